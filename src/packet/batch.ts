@@ -1,0 +1,88 @@
+import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type Packet } from "./packet.ts";
+
+const NO_INTERFACE: CaptureInterface = { linkType: 0, snapLength: DEFAULT_SNAP_LENGTH };
+
+/** Where one packet lies in its batch's bytes, and what the capture says of it. Reused from batch to batch. */
+export class PacketRecord {
+  /** Its position in its source, from 1, before any filter. */
+  number = 0;
+  /** Where its first byte is in {@link Batch.bytes}. */
+  offset = 0;
+  /** How many of its bytes are there. */
+  capturedLength = 0;
+  /** Its length on the wire. */
+  length = 0;
+  /** Whole seconds since 1970, UTC. */
+  seconds = 0;
+  /** Nanoseconds past that second. */
+  nanoseconds = 0;
+  /** Where it was captured. Packets of one interface share the object, so it can key a cache. */
+  interface: CaptureInterface = NO_INTERFACE;
+}
+
+/**
+ * A run of packets in one buffer. The buffer and the records are lent: the source overwrites both when it is asked
+ * for its next batch. {@link Batch.packet} makes a copy that lasts.
+ */
+export class Batch {
+  /** The memory that holds the packets. */
+  bytes: Uint8Array = new Uint8Array(0);
+  /** How many of {@link Batch.records} are in use. */
+  count = 0;
+  /** The packets in order. Entries from {@link Batch.count} on are spares. */
+  readonly records: PacketRecord[] = [];
+
+  /** Empties the batch, for packets that lie in `bytes`. */
+  reset(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.count = 0;
+  }
+
+  /** Appends a record, for the caller to fill in whole. */
+  add(): PacketRecord {
+    if (this.count === this.records.length) this.records.push(new PacketRecord());
+    return this.records[this.count++];
+  }
+
+  /** Keeps, in order, the packets that pass `test`. */
+  retain(test: (record: PacketRecord, bytes: Uint8Array) => boolean): void {
+    const { records, bytes, count } = this;
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      const record = records[index];
+      if (!test(record, bytes)) continue;
+      records[index] = records[kept];
+      records[kept++] = record;
+    }
+    this.count = kept;
+  }
+
+  /** A copy of one packet, which outlives the batch. */
+  packet(index: number): Packet {
+    const { offset, capturedLength, length, seconds, nanoseconds, interface: origin } = this.records[index];
+    return {
+      data: this.bytes.slice(offset, offset + capturedLength),
+      length,
+      timestamp: { seconds, nanoseconds },
+      linkType: origin.linkType,
+      interfaceName: origin.name,
+    };
+  }
+}
+
+/** What savefiles and live captures have in common. */
+export interface PacketSource extends AsyncIterable<Packet>, AsyncDisposable {
+  /** The interfaces seen so far. */
+  readonly interfaces: readonly CaptureInterface[];
+  /** The packets in batches of reused memory: faster than plain iteration, but each is valid only until the next. */
+  batches(): AsyncIterable<Batch>;
+  /** Releases the source. Iteration in progress ends. */
+  close(): Promise<void>;
+}
+
+/** Turns lent batches into packets that the caller may keep. */
+export async function* packetsOf(batches: AsyncIterable<Batch>): AsyncGenerator<Packet> {
+  for await (const batch of batches) {
+    for (let index = 0; index < batch.count; index++) yield batch.packet(index);
+  }
+}

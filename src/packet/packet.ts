@@ -1,0 +1,42 @@
+/** A moment in UTC. Seconds and nanoseconds stay apart because one double cannot hold both exactly. */
+export interface Timestamp {
+  /** Whole seconds since 1970-01-01 00:00:00 UTC. */
+  readonly seconds: number;
+  /** Nanoseconds past that second. */
+  readonly nanoseconds: number;
+}
+
+/** One captured packet. It owns its bytes, so it stays valid for as long as it is kept. */
+export interface Packet {
+  /** The captured bytes, from the link-layer header on. */
+  readonly data: Uint8Array;
+  /** The length on the wire, which exceeds `data.length` when the capture cut the packet. */
+  readonly length: number;
+  /** When the packet was captured. */
+  readonly timestamp: Timestamp;
+  /** The LINKTYPE_ number that says how `data` begins. */
+  readonly linkType: number;
+  /** The name of the capturing interface, where the source records it. */
+  readonly interfaceName?: string;
+}
+
+/** Where packets were captured: a pcap file's header, a pcapng interface description or a live device. */
+export interface CaptureInterface {
+  /** The LINKTYPE_ number of its packets. */
+  readonly linkType: number;
+  /** The most bytes that it keeps of a packet. */
+  readonly snapLength: number;
+  /** Its name, where known. */
+  readonly name?: string;
+  /** Whether the capturing host was big-endian, which matters to link headers that are in host byte order. */
+  readonly bigEndian?: boolean;
+}
+
+/** The snapshot length that stands for "whole packets". */
+export const DEFAULT_SNAP_LENGTH = 262144;
+
+export const NANOSECONDS_PER_SECOND = 1_000_000_000;
+export const NANOSECONDS_PER_MICROSECOND = 1000;
+
+/** How finely timestamps are printed and saved. */
+export type TimestampPrecision = "micro" | "nano";
