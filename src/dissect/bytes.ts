@@ -1,0 +1,161 @@
+import { Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
+import { TRUNCATED } from "./signals.ts";
+
+/** `String.fromCharCode` takes its bytes as arguments, of which the stack holds only so many. */
+const STRING_CHUNK = 8192;
+
+/**
+ * A checked view of part of a packet. Offsets count from the view's start, and numbers are big-endian unless the
+ * method's name ends in `le`. A read past the captured end throws `TRUNCATED`, so dissectors need no bounds checks.
+ *
+ * `length` is what the enclosing protocol declares and `captured` is what is there. Only `captured` limits reads:
+ * comparing a protocol's own sizes with `length` is the dissector's job, and a failure there is "invalid".
+ */
+export class Bytes {
+  constructor(
+    readonly buffer: Uint8Array,
+    /** Where the view begins in `buffer`. */
+    readonly start: number,
+    /** How many bytes can be read. */
+    readonly captured: number,
+    /** How many bytes there should be. Negative once a view has been advanced past its declared end. */
+    readonly length: number,
+  ) {}
+
+  /** A view of a whole array, such as decrypted or reassembled data. */
+  static of(array: Uint8Array): Bytes {
+    return new Bytes(array, 0, array.length, array.length);
+  }
+
+  /** Whether every declared byte was captured. */
+  get isComplete(): boolean {
+    return this.captured >= this.length;
+  }
+
+  /** Whether `count` bytes at `offset` were captured. */
+  has(offset: number, count: number): boolean {
+    return offset >= 0 && count >= 0 && offset + count <= this.captured;
+  }
+
+  /** Gives up on the packet as truncated unless `count` bytes at `offset` were captured. */
+  need(offset: number, count: number): void {
+    if (!this.has(offset, count)) throw TRUNCATED;
+  }
+
+  /** Everything from `offset` on. */
+  from(offset: number): Bytes {
+    const captured = offset < 0 || offset > this.captured ? 0 : this.captured - offset;
+    return new Bytes(this.buffer, this.start + offset, captured, this.length - offset);
+  }
+
+  /** `length` bytes from `offset`. Reading past them counts as truncation. */
+  slice(offset: number, length: number): Bytes {
+    const captured = offset < 0 ? 0 : Math.max(0, Math.min(length, this.captured - offset));
+    return new Bytes(this.buffer, this.start + offset, captured, length);
+  }
+
+  /** Like {@link Bytes.slice}, but reads may run on into whatever was captured after those bytes. */
+  window(offset: number, length: number): Bytes {
+    const captured = offset < 0 || offset > this.captured ? 0 : this.captured - offset;
+    return new Bytes(this.buffer, this.start + offset, captured, length);
+  }
+
+  u8(offset: number): number {
+    return this.buffer[this.#locate(offset, 1)];
+  }
+
+  u16(offset: number): number {
+    const at = this.#locate(offset, 2), { buffer } = this;
+    return buffer[at] << 8 | buffer[at + 1];
+  }
+
+  u24(offset: number): number {
+    const at = this.#locate(offset, 3), { buffer } = this;
+    return buffer[at] << 16 | buffer[at + 1] << 8 | buffer[at + 2];
+  }
+
+  u32(offset: number): number {
+    return this.i32(offset) >>> 0;
+  }
+
+  u64(offset: number): bigint {
+    return BigInt(this.u32(offset)) << 32n | BigInt(this.u32(offset + 4));
+  }
+
+  i8(offset: number): number {
+    return this.u8(offset) << 24 >> 24;
+  }
+
+  i16(offset: number): number {
+    return this.u16(offset) << 16 >> 16;
+  }
+
+  i32(offset: number): number {
+    const at = this.#locate(offset, 4), { buffer } = this;
+    return buffer[at] << 24 | buffer[at + 1] << 16 | buffer[at + 2] << 8 | buffer[at + 3];
+  }
+
+  u16le(offset: number): number {
+    const at = this.#locate(offset, 2), { buffer } = this;
+    return buffer[at] | buffer[at + 1] << 8;
+  }
+
+  u32le(offset: number): number {
+    return (this.u16le(offset) | this.u16le(offset + 2) << 16) >>> 0;
+  }
+
+  u64le(offset: number): bigint {
+    return BigInt(this.u32le(offset)) | BigInt(this.u32le(offset + 4)) << 32n;
+  }
+
+  /** An IEEE 754 single-precision number. */
+  f32(offset: number): number {
+    return new DataView(this.buffer.buffer, this.buffer.byteOffset).getFloat32(this.#locate(offset, 4));
+  }
+
+  ipv4(offset: number): Ipv4Address {
+    return new Ipv4Address(this.i32(offset));
+  }
+
+  ipv6(offset: number): Ipv6Address {
+    return new Ipv6Address(this.i32(offset), this.i32(offset + 4), this.i32(offset + 8), this.i32(offset + 12));
+  }
+
+  mac(offset: number): MacAddress {
+    return new MacAddress(this.u24(offset), this.u24(offset + 3));
+  }
+
+  /** The bytes themselves, shared with the packet. */
+  array(offset: number, count: number): Uint8Array {
+    this.need(offset, count);
+    return this.buffer.subarray(this.start + offset, this.start + offset + count);
+  }
+
+  /** One character a byte, unescaped: print it only through `out.print` or `out.escaped`. */
+  string(offset: number, count: number): string {
+    const bytes = this.array(offset, count);
+    if (count <= STRING_CHUNK) return Reflect.apply(String.fromCharCode, undefined, bytes);
+    return this.string(offset, STRING_CHUNK) + this.string(offset + STRING_CHUNK, count - STRING_CHUNK);
+  }
+
+  /** A string that ends at its first NUL, or after `limit` bytes. */
+  cString(offset: number, limit: number = Infinity): string {
+    let count = 0;
+    while (count < limit && this.u8(offset + count) !== 0) count++;
+    return this.string(offset, count);
+  }
+
+  /** Whether the bytes at `offset` were captured and spell `text`. */
+  startsWith(text: string, offset: number = 0): boolean {
+    if (!this.has(offset, text.length)) return false;
+    for (let index = 0; index < text.length; index++) {
+      if (this.buffer[this.start + offset + index] !== text.charCodeAt(index)) return false;
+    }
+    return true;
+  }
+
+  #locate(offset: number, size: number): number {
+    if (offset < 0 || offset + size > this.captured) throw TRUNCATED;
+    return this.start + offset;
+  }
+}

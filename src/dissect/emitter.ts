@@ -1,0 +1,135 @@
+import { PacketRecord } from "../packet/batch.ts";
+import type { Bytes } from "./bytes.ts";
+import type { UntypedFields } from "./fields.ts";
+import { dumpHex, dumpHexAndAscii } from "./hex_dump.ts";
+import { type Decoration, LineWriter, Style } from "./line_writer.ts";
+import type { DissectOptions } from "./options.ts";
+import type { AnyProtocol, Protocol } from "./protocol.ts";
+import { TOO_DEEP } from "./signals.ts";
+import type { SessionState } from "./state.ts";
+import type { Tables } from "./tables.ts";
+
+/** The most layers, and structures nested within them, that may be open at once. */
+export const MAX_DEPTH = 32;
+
+export type LayerProblem = "truncated" | "invalid";
+
+/** Takes the layers and fields of a packet in place of its text. */
+export interface LayerRecorder {
+  /** Opens a layer, and gives the functions that record its fields. */
+  enter(protocol: AnyProtocol, data: Bytes): UntypedFields;
+  leave(): void;
+  /** Notes a problem of the open layer. */
+  flag(problem: LayerProblem): void;
+  /** Notes where the open layer's payload lies. */
+  payload(data: Bytes): void;
+}
+
+/** What every dissector talks to, as `out`: it takes text, runs inner protocols, and holds the session's state. */
+export class Emitter extends LineWriter {
+  /** How many times `-v` was given. When recording fields, the most that makes a difference. */
+  readonly verbosity: number;
+  /** Whether fields are being recorded. Guard with it any work that only fields need. */
+  readonly recording: boolean;
+  /** The packet being dissected. */
+  packet: PacketRecord = new PacketRecord();
+  /** The name in `[|label]`. Each protocol sets it on entry and, as in tcpdump, it stays set afterwards. */
+  label = "";
+  /** How many bytes `-x` skips. A link layer sets it last, so that a packet abandoned as truncated is dumped whole. */
+  linkHeaderLength = 0;
+  #depth = 0;
+  readonly #recorder: LayerRecorder | undefined;
+  readonly #states = new Map<SessionState<unknown>, unknown>();
+
+  /** With a `recorder`, fields go to it and no text is made. */
+  constructor(
+    readonly tables: Tables,
+    readonly options: DissectOptions,
+    { recorder, ...decoration }: Decoration & { readonly recorder?: LayerRecorder } = {},
+  ) {
+    super(recorder === undefined, decoration);
+    this.verbosity = options.verbosity;
+    this.recording = recorder !== undefined;
+    this.#recorder = recorder;
+  }
+
+  beginPacket(packet: PacketRecord): void {
+    this.packet = packet;
+    this.packetStart = this.end;
+    this.linkHeaderLength = 0;
+    this.#depth = 0;
+  }
+
+  /** Runs a protocol on `data`, as a layer inside the current one. */
+  dissect<Result>(protocol: Protocol<void, Result>, data: Bytes): Result;
+  dissect<Context, Result>(protocol: Protocol<Context, Result>, data: Bytes, context: Context): Result;
+  dissect<Result>(protocol: Protocol<unknown, Result>, data: Bytes, context?: unknown): Result {
+    if (++this.#depth > MAX_DEPTH) throw TOO_DEEP;
+    this.label = protocol.label;
+    const recorder = this.#recorder;
+    const field = recorder === undefined ? protocol.ignoredFields : recorder.enter(protocol, data);
+    const result = protocol.dissector(data, this, field, context);
+    recorder?.leave();
+    this.#depth--;
+    return result;
+  }
+
+  /** Runs one level of a structure that can contain itself, under the same limit as layers. */
+  nest<Result>(body: () => Result): Result {
+    if (++this.#depth > MAX_DEPTH) throw TOO_DEEP;
+    const result = body();
+    this.#depth--;
+    return result;
+  }
+
+  /** Says where this layer's payload lies. Without it, the payload is the first inner layer. */
+  payload(data: Bytes): Bytes {
+    this.#recorder?.payload(data);
+    return data;
+  }
+
+  /** Prints ` [|label]` and carries on, where tcpdump lets the outer layers finish. A failed read ends the packet. */
+  truncated(): void {
+    this.flag("truncated").style(Style.PROBLEM).text(" [|").text(this.label).text("]").style(Style.PLAIN);
+  }
+
+  /** Prints ` (invalid)`, or the protocol's own words for it: the bytes are there, but they break its rules. */
+  invalid(message: string = " (invalid)"): void {
+    this.flag("invalid").style(Style.PROBLEM).text(message).style(Style.PLAIN);
+  }
+
+  /** Notes a problem of the current layer without printing. */
+  flag(problem: LayerProblem): this {
+    this.#recorder?.flag(problem);
+    return this;
+  }
+
+  /** Dumps the captured part of `data` in hexadecimal, each line after `indent`. */
+  hexDump(data: Bytes, indent: string): void {
+    if (this.printing) dumpHex(this, data, indent);
+  }
+
+  /** Dumps the captured part of `data` in hexadecimal and ASCII, each line after `indent`. */
+  hexAsciiDump(data: Bytes, indent: string = "\n\t"): void {
+    if (this.printing) dumpHexAndAscii(this, data, indent);
+  }
+
+  /** Dumps a payload that no protocol claims, unless the run is quiet or dumps whole packets anyway. */
+  undecoded(data: Bytes): void {
+    const { quiet, hexDump, hexAsciiDump, asciiDump } = this.options;
+    if (!quiet && hexDump + hexAsciiDump + asciiDump === 0) this.hexAsciiDump(data);
+  }
+
+  /** Whether to decode a protocol that tcpdump does not print: always for fields, and with `--decode` for text. */
+  decodes(name: string): boolean {
+    const { decode } = this.options;
+    return this.recording || (decode.length > 0 && (decode.includes(name) || decode.includes("all")));
+  }
+
+  /** This session's copy of some state that outlasts a packet. */
+  state<State>(key: SessionState<State>): State {
+    let state = this.#states.get(key) as State | undefined;
+    if (state === undefined) this.#states.set(key, state = key.create());
+    return state;
+  }
+}

@@ -1,0 +1,79 @@
+/** How a protocol declares its named values, and the functions through which its dissector reports them. */
+
+import type { IpAddress, Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
+
+/** What a dissector passes for each type of field. */
+export interface FieldValues {
+  uint: number;
+  int: number;
+  /** Signed or unsigned, where 53 bits are not enough. */
+  bigint: bigint;
+  float: number;
+  bool: boolean;
+  /** One character a byte, as `Bytes.string` gives it. */
+  string: string;
+  bytes: Uint8Array;
+  ipv4: Ipv4Address;
+  ipv6: Ipv6Address;
+  /** An address of either family. */
+  ip: IpAddress;
+  mac: MacAddress;
+}
+
+export type RawValue = FieldValues[keyof FieldValues];
+
+/** A "group" holds no value: it keeps together the fields of one repeated thing, such as a DNS answer. */
+export type FieldType = keyof FieldValues | "group";
+
+/**
+ * A field's type, and its name after the protocol's prefix where that is not simply the key in snake_case:
+ * `{ seqRaw: "uint", syn: ["bool", "flags.syn"] }` declares `tcp.seq_raw` and `tcp.flags.syn`.
+ */
+export type FieldDeclaration = FieldType | readonly [type: FieldType, name: string];
+export type FieldDeclarations = Readonly<Record<string, FieldDeclaration>>;
+
+type Recorder<Type> = Type extends keyof FieldValues ? <Value extends FieldValues[Type]>(value: Value) => Value
+  : <Result>(body: () => Result) => Result;
+
+/**
+ * One function for each declared field. It reports a value and hands it back, so it wraps a read where the read
+ * happens: `const ttl = field.ttl(data.u8(8))`. A group's function runs a body and groups what that reports.
+ */
+export type Fields<Declarations extends FieldDeclarations> = {
+  readonly [Key in keyof Declarations]: Recorder<
+    Declarations[Key] extends readonly [infer Type, string] ? Type : Declarations[Key]
+  >;
+};
+
+/** Declares fields apart from their protocol, so that helper functions can name the type `Fields<typeof FIELDS>`. */
+export function fields<const Declarations extends FieldDeclarations>(declarations: Declarations): Declarations {
+  return declarations;
+}
+
+export function typeOfField(declaration: FieldDeclaration): FieldType {
+  return typeof declaration === "string" ? declaration : declaration[0];
+}
+
+/** The field's name without the protocol's prefix. */
+export function nameOfField(key: string, declaration: FieldDeclaration): string {
+  return typeof declaration === "string" ? key.replace(/[A-Z]/g, "_$&").toLowerCase() : declaration[1];
+}
+
+/** The functions of any protocol's fields, as the machinery sees them. */
+export type UntypedFields = Readonly<Record<string, (argument: never) => unknown>>;
+
+const passValue = (value: RawValue): RawValue => value;
+const runGroup = (body: () => unknown): unknown => body();
+
+/** The function for a field that nobody wants. The compiler inlines it away. */
+export function ignoringRecorder(declaration: FieldDeclaration): UntypedFields[string] {
+  return typeOfField(declaration) === "group" ? runGroup : passValue;
+}
+
+/** Makes a protocol's field functions, one from each declaration. */
+export function bindFields(
+  declarations: FieldDeclarations,
+  recorderFor: (declaration: FieldDeclaration, key: string) => UntypedFields[string],
+): UntypedFields {
+  return Object.fromEntries(Object.entries(declarations).map(([key, declared]) => [key, recorderFor(declared, key)]));
+}

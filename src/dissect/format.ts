@@ -1,0 +1,115 @@
+/** Number and byte formats to put inside `out.print` templates. */
+
+import type { TextBuffer } from "./text_buffer.ts";
+
+/** A value that writes itself into the text. */
+export abstract class Printable {
+  abstract printTo(out: TextBuffer): void;
+}
+
+class Hex extends Printable {
+  constructor(readonly value: number, readonly width: number) {
+    super();
+  }
+
+  printTo(out: TextBuffer): void {
+    out.hex(this.value, this.width);
+  }
+
+  override toString(): string {
+    return (this.value >>> 0).toString(16).padStart(this.width, "0");
+  }
+}
+
+/** Lower-case hexadecimal with leading zeros up to `width` digits, and no `0x`. Numbers are taken as 32 bits. */
+export function hex(value: number | bigint, width: number = 1): Printable | string {
+  return typeof value === "number" ? new Hex(value, width) : value.toString(16).padStart(width, "0");
+}
+
+/** Like {@link hex}, in upper case. */
+export function upperHex(value: number | bigint, width: number = 1): string {
+  return String(hex(value, width)).toUpperCase();
+}
+
+/** Hexadecimal with `0x`, except for zero, which is plain `0`: C's `%#x`. */
+export function prefixedHex(value: number): string {
+  return value === 0 ? "0" : `0x${hex(value)}`;
+}
+
+/** Decimal with leading zeros up to `width` digits. */
+export function zeroPadded(value: number | bigint, width: number): string {
+  return String(value).padStart(width, "0");
+}
+
+/** Right-aligned in `width` columns. */
+export function spacePadded(value: number | bigint | string, width: number): string {
+  return String(value).padStart(width);
+}
+
+/** From here on `toFixed` switches to exponents. */
+const FIXED_NOTATION_LIMIT = 1e21;
+/** Enough further digits to tell a true tie from a double that is merely near one. */
+const TIE_DIGITS = 30;
+
+/** A fixed number of decimals as C prints them: ties go to even, and there are `inf` and `nan`. */
+export function fixed(value: number, decimals: number): string {
+  if (Number.isNaN(value)) return "nan";
+  if (value < 0 || Object.is(value, -0)) return `-${fixed(-value, decimals)}`;
+  if (value === Infinity) return "inf";
+  if (value >= FIXED_NOTATION_LIMIT) return BigInt(value) + (0).toFixed(decimals).slice(1);
+  const scaled = value * 10 ** decimals;
+  if (scaled % 2 === 0.5 && /50*$/.exec(value.toFixed(decimals + TIE_DIGITS))?.[0].length === TIE_DIGITS) {
+    return (Math.floor(scaled) / 10 ** decimals).toFixed(decimals);
+  }
+  return value.toFixed(decimals);
+}
+
+const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+
+/** Two hexadecimal digits a byte. */
+export function hexBytes(bytes: Uint8Array, separator: string = ""): string {
+  let text = "";
+  for (let index = 0; index < bytes.length; index++) text += (index ? separator : "") + HEX_PAIRS[bytes[index]];
+  return text;
+}
+
+/** The "s" of a plural. */
+export function plural(count: number): string {
+  return count === 1 ? "" : "s";
+}
+
+const DURATION_UNITS: readonly (readonly [string, number])[] = [
+  ["y", 365 * 86400],
+  ["w", 7 * 86400],
+  ["d", 86400],
+  ["h", 3600],
+  ["m", 60],
+  ["s", 1],
+];
+
+/** Seconds as `1d2h30s`. */
+export function duration(seconds: number): string {
+  if (seconds < 0) return `-${duration(-seconds)}`;
+  let text = "";
+  for (const [unit, size] of DURATION_UNITS) {
+    if (seconds >= size) text += Math.floor(seconds / size) + unit;
+    seconds %= size;
+  }
+  return text || "0s";
+}
+
+/** A line break and the white space after it. Templates escape plain strings, so a varying indent needs this type. */
+export class Indent extends Printable {
+  constructor(readonly text: string) {
+    super();
+  }
+
+  /** This indent followed by more white space. */
+  plus(space: string): Indent {
+    return new Indent(this.text + space);
+  }
+
+  printTo(out: TextBuffer): void {
+    out.text(this.text);
+  }
+}

@@ -1,0 +1,101 @@
+import { type Address, type IpAddress, Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
+import type { Printable } from "./format.ts";
+import type { NameMark, Names, Transport } from "./names.ts";
+import { TextBuffer } from "./text_buffer.ts";
+
+export type TemplateValue = number | bigint | string | Address | Printable;
+
+/** Terminal styles: ECMA-48 section 8.3.117. */
+export const Style = {
+  PLAIN: "\x1b[0m",
+  FAINT: "\x1b[2m",
+  PROBLEM: "\x1b[1;31m",
+  HOST: "\x1b[36m",
+  PORT: "\x1b[33m",
+  MAC: "\x1b[35m",
+} as const;
+
+/** How text is dressed up. By default it is numeric and plain. */
+export interface Decoration {
+  readonly names?: Names;
+  readonly color?: boolean;
+}
+
+/** Text with templates, and with addresses and ports that take on names and colours when the run asks for them. */
+export class LineWriter extends TextBuffer {
+  readonly names: Names | undefined;
+  /** The addresses in the text whose names are still being looked up. */
+  readonly nameMarks: NameMark[] = [];
+  readonly #color: boolean;
+  readonly #bare: boolean;
+
+  constructor(printing: boolean, { names, color = false }: Decoration) {
+    super(printing);
+    this.names = names;
+    this.#color = color;
+    this.#bare = printing && !names && !color;
+  }
+
+  /**
+   * Prints a template: ``out.print`ttl ${ttl}, via ${gateway}` ``. Interpolated strings are escaped, so text from a
+   * packet is safe here. Every value is read before anything is written: a truncated packet prints all of it or none.
+   */
+  print(literals: TemplateStringsArray, ...values: TemplateValue[]): void {
+    if (!this.printing) return;
+    for (let index = 0; index < values.length; index++) {
+      this.text(literals[index]);
+      const value = values[index];
+      if (typeof value === "number") this.number(value);
+      else if (typeof value === "string") this.escaped(value);
+      else if (typeof value === "bigint") this.text(value.toString());
+      else if (value instanceof Ipv4Address || value instanceof Ipv6Address) this.host(value);
+      else if (value instanceof MacAddress) this.mac(value);
+      else value.printTo(this);
+    }
+    this.text(literals[values.length]);
+  }
+
+  host(address: IpAddress): this {
+    if (this.#bare) return this.#numericHost(address);
+    return this.printing ? this.#decoratedHost(address) : this;
+  }
+
+  mac(address: MacAddress): this {
+    if (!this.printing) return this;
+    this.style(Style.MAC);
+    if (this.names) this.escaped(this.names.mac(address));
+    else this.numericMac(address);
+    return this.style(Style.PLAIN);
+  }
+
+  port(transport: Transport, port: number): this {
+    if (this.#bare) return this.uint(port);
+    const name = this.names?.port(transport, port);
+    this.style(Style.PORT);
+    return (name === undefined ? this.uint(port) : this.escaped(name)).style(Style.PLAIN);
+  }
+
+  /** Switches the terminal's style, if colour is on. */
+  style(style: string): this {
+    return this.#color ? this.text(style) : this;
+  }
+
+  /** Forgets the text from `position` on. */
+  discardFrom(position: number): void {
+    this.end = position;
+    this.nameMarks.length = this.nameMarks.findLastIndex((mark) => mark.start < position) + 1;
+  }
+
+  #numericHost(address: IpAddress): this {
+    return address instanceof Ipv4Address ? this.numericIpv4(address) : this.numericIpv6(address);
+  }
+
+  #decoratedHost(address: IpAddress): this {
+    const name = this.names?.host(address);
+    const start = this.style(Style.HOST).end;
+    if (typeof name === "string") this.escaped(name);
+    else this.#numericHost(address);
+    if (typeof name === "object") this.nameMarks.push({ start, end: this.end, pending: name });
+    return this.style(Style.PLAIN);
+  }
+}

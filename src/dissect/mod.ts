@@ -1,0 +1,14 @@
+/** Everything that a dissector needs, in one import. */
+
+export { type Address, type IpAddress, Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
+export { Bytes } from "./bytes.ts";
+export { checksum, correctedChecksum, transportChecksum } from "./checksum.ts";
+export { Datagram, type Frame, NO_FRAME, type Segment } from "./context.ts";
+export type { Emitter } from "./emitter.ts";
+export { type Fields, fields } from "./fields.ts";
+export * from "./format.ts";
+export { type Protocol, protocol } from "./protocol.ts";
+export { TRUNCATED } from "./signals.ts";
+export { BoundedMap, sessionState } from "./state.ts";
+export { snapKey, type Tables } from "./tables.ts";
+export { type BitNames, bitNames, type ValueNames, valueNames } from "./value_names.ts";

@@ -1,0 +1,51 @@
+/** The settings that change what dissectors print. */
+export interface DissectOptions {
+  /** How many times `-v` was given. */
+  readonly verbosity: number;
+  /** `-q`: less about each protocol. */
+  readonly quiet: boolean;
+  /** `-e`: link-level headers. */
+  readonly linkHeaders: boolean;
+  /** `-S`: absolute TCP sequence numbers. */
+  readonly absoluteSequence: boolean;
+  /** Off with `-K`. */
+  readonly verifyChecksums: boolean;
+  /** `-g`: no line break after a verbose IPv4 header. */
+  readonly oneLineIp: boolean;
+  /** How many times `-x` was given. With any of the three dumps on, dissectors dump no undecoded payloads. */
+  readonly hexDump: number;
+  /** How many times `-X` was given. */
+  readonly hexAsciiDump: number;
+  /** How many times `-A` was given. */
+  readonly asciiDump: number;
+  /** `-b`: AS numbers in ASDOT notation. */
+  readonly asDot: boolean;
+  /** `-H`: look for 802.11s draft mesh headers. */
+  readonly meshHeaders: boolean;
+  /** `-u`: NFS handles undecoded. */
+  readonly rawNfsHandles: boolean;
+  /** `-T`: the protocol to read payloads as, in lower case. */
+  readonly packetType: string | undefined;
+  /** `-M`: the secret for TCP-MD5 and other signatures. */
+  readonly signatureSecret: string | undefined;
+  /** `--decode`: protocols to print although tcpdump does not, or "all". */
+  readonly decode: readonly string[];
+}
+
+export const DEFAULT_OPTIONS: DissectOptions = {
+  verbosity: 0,
+  quiet: false,
+  linkHeaders: false,
+  absoluteSequence: false,
+  verifyChecksums: true,
+  oneLineIp: false,
+  hexDump: 0,
+  hexAsciiDump: 0,
+  asciiDump: 0,
+  asDot: false,
+  meshHeaders: false,
+  rawNfsHandles: false,
+  packetType: undefined,
+  signatureSecret: undefined,
+  decode: [],
+};

@@ -1,0 +1,44 @@
+import type { Bytes } from "./bytes.ts";
+import type { Emitter } from "./emitter.ts";
+import { bindFields, type FieldDeclarations, type Fields, ignoringRecorder, type UntypedFields } from "./fields.ts";
+
+export interface ProtocolDefinition<Declarations extends FieldDeclarations, Context> {
+  /** The layer's name and its fields' prefix: Wireshark's, where it has the protocol. */
+  readonly name: string;
+  /** The protocol's full name, for lists. */
+  readonly title: string;
+  /** What tcpdump calls it in `[|label]`, if not `name`. */
+  readonly label?: string;
+  readonly fields: Declarations;
+  /** For a protocol that shares its port or has none: whether this payload is its own. It must not throw. */
+  readonly accepts?: (data: Bytes, out: Emitter, context: Context) => boolean;
+}
+
+/**
+ * A dissector and its description. `Context` is what it needs to know of the layer around it, and `Result` is what
+ * it tells that layer in return.
+ */
+export interface Protocol<Context = void, Result = unknown> {
+  readonly name: string;
+  readonly title: string;
+  readonly label: string;
+  readonly fields: FieldDeclarations;
+  readonly accepts: ((data: Bytes, out: Emitter, context: Context) => boolean) | undefined;
+  readonly dissector: (data: Bytes, out: Emitter, field: UntypedFields, context: Context) => Result;
+  /** Field functions that record nothing, for printing. */
+  readonly ignoredFields: UntypedFields;
+}
+
+/** Any protocol, whatever it needs to be run. */
+export type AnyProtocol = Protocol<never>;
+
+/** Defines a protocol. Run it with `out.dissect`, or bind it in a table. */
+export function protocol<const Declarations extends FieldDeclarations, Context = unknown, Result = void>(
+  { name, title, label = name, fields, accepts }: ProtocolDefinition<Declarations, Context>,
+  dissector: (data: Bytes, out: Emitter, field: Fields<Declarations>, context: Context) => Result,
+): Protocol<Context, Result> {
+  const ignoredFields = bindFields(fields, ignoringRecorder);
+  // The field functions are always made from these same declarations, so they have the type that `dissector` wants.
+  const untyped = dissector as unknown as Protocol<Context, Result>["dissector"];
+  return { name, title, label, fields, accepts, dissector: untyped, ignoredFields };
+}

@@ -1,0 +1,41 @@
+import type { PacketRecord } from "../packet/batch.ts";
+import { Bytes } from "./bytes.ts";
+import type { Emitter } from "./emitter.ts";
+import { Signal, TOO_LARGE, TRUNCATED } from "./signals.ts";
+
+/** Hears of an error that is a dissector's fault, not the packet's. It may throw the error on. */
+export type FaultHandler = (error: unknown, label: string) => void;
+
+export const rethrow: FaultHandler = (error) => {
+  throw error;
+};
+
+/** Dissects packets one after another, and is the one place where a packet is abandoned. */
+export class Session {
+  constructor(readonly out: Emitter, private readonly onFault: FaultHandler = rethrow) {}
+
+  /** Dissects one packet of a batch. False if its link type is unknown. */
+  dissect(record: PacketRecord, bytes: Uint8Array): boolean {
+    const { out } = this;
+    out.beginPacket(record);
+    const link = out.tables.linkType.get(record.interface.linkType);
+    if (link === undefined) return false;
+    try {
+      out.dissect(link, new Bytes(bytes, record.offset, record.capturedLength, record.length));
+    } catch (error) {
+      this.#abandon(error);
+    }
+    return true;
+  }
+
+  #abandon(error: unknown): void {
+    const { out } = this;
+    if (error === TOO_LARGE) out.discardFrom(out.packetStart);
+    if (error === TRUNCATED) out.truncated();
+    else if (error instanceof Signal) out.invalid(` [${out.label}: ${error.reason}]`);
+    else {
+      this.onFault(error, out.label);
+      out.invalid(` [${out.label}: dissector error]`);
+    }
+  }
+}

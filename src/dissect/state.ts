@@ -1,0 +1,26 @@
+/** State that dissectors keep from one packet to the next. It lives in the session, and it is always bounded. */
+
+/** Names a piece of state and makes it on first use: `out.state(CALLS)`. */
+export interface SessionState<State> {
+  readonly create: () => State;
+}
+
+export function sessionState<State>(create: () => State): SessionState<State> {
+  return { create };
+}
+
+/** A map that forgets its oldest entry to make room for a new one. */
+export class BoundedMap<Key, Value> extends Map<Key, Value> {
+  /** Kept from one eviction to the next: a fresh iterator would step over every deleted entry again. */
+  #oldest: Iterator<Key> | undefined;
+
+  constructor(readonly capacity: number) {
+    super();
+  }
+
+  override set(key: Key, value: Value): this {
+    super.set(key, value);
+    if (this.size > this.capacity) this.delete((this.#oldest ??= this.keys()).next().value);
+    return this;
+  }
+}

@@ -1,0 +1,183 @@
+import { type Ipv4Address, IPV6_GROUP_COUNT, type Ipv6Address, type MacAddress } from "./addresses.ts";
+import { TOO_LARGE } from "./signals.ts";
+
+const INITIAL_CAPACITY = 1 << 16;
+/** The most text that one packet may produce. */
+const MAX_PACKET_TEXT = 32 << 20;
+/** Room for any one number or address, so that those need a single check and may write a few bytes too many. */
+const SLACK = 64;
+
+const DOT = 0x2e, COLON = 0x3a, CARET = 0x5e, HYPHEN = 0x2d, LETTER_M = 0x4d, ZERO = 0x30;
+const SPACE = 0x20, DELETE = 0x7f, META_BIT = 0x80, CONTROL_BIT = 0x40;
+const QUAD = 10_000;
+const MAX_UINT32 = 0xffffffff;
+
+export const HEX_DIGITS: Uint8Array = Uint8Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
+
+/** 0000 to 9999 as four ASCII digits each, in the byte order of a little-endian store. */
+const DIGIT_QUADS = new Uint32Array(QUAD);
+for (let value = 0; value < QUAD; value++) {
+  DIGIT_QUADS[value] = 0x30303030 | value / 1000 | value / 100 % 10 << 8 | value / 10 % 10 << 16 | value % 10 << 24;
+}
+
+/** A growing buffer of ASCII text. Numbers and addresses go straight in, without becoming strings first. */
+export class TextBuffer {
+  bytes: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
+  view: DataView = new DataView(this.bytes.buffer);
+  /** How many bytes have been written. */
+  end = 0;
+  /** Where the current packet's text begins. */
+  packetStart = 0;
+  #limit = INITIAL_CAPACITY - SLACK;
+
+  /** With `printing` off, nothing is written. */
+  constructor(readonly printing: boolean) {}
+
+  /** Makes room for `count` more bytes. It may replace `bytes` and `view`. */
+  reserve(count: number): void {
+    if (this.end + count > this.#limit) this.#grow(count);
+  }
+
+  /** Our own words, copied as they are. Never text from a packet. */
+  text(text: string): this {
+    if (!this.printing) return this;
+    const { length } = text;
+    this.reserve(length);
+    const { bytes, end } = this;
+    for (let index = 0; index < length; index++) bytes[end + index] = text.charCodeAt(index);
+    this.end = end + length;
+    return this;
+  }
+
+  /** One character of our own, by its code. */
+  char(code: number): this {
+    if (!this.printing) return this;
+    this.reserve(1);
+    this.bytes[this.end++] = code;
+    return this;
+  }
+
+  /** Text from a packet. Control and non-ASCII bytes are written as `cat -v` writes them: `^J`, `M-x`. */
+  escaped(text: string): this {
+    if (!this.printing) return this;
+    this.reserve(text.length * "M-^X".length);
+    const { bytes } = this;
+    let { end } = this;
+    for (let index = 0; index < text.length; index++) {
+      let code = text.charCodeAt(index) & 0xff;
+      if (code >= META_BIT) {
+        bytes[end++] = LETTER_M;
+        bytes[end++] = HYPHEN;
+        code -= META_BIT;
+      }
+      if (code < SPACE || code === DELETE) {
+        bytes[end++] = CARET;
+        code ^= CONTROL_BIT;
+      }
+      bytes[end++] = code;
+    }
+    this.end = end;
+    return this;
+  }
+
+  /** Any number, in decimal. */
+  number(value: number): this {
+    return value >>> 0 === value ? this.uint(value) : this.text(String(value));
+  }
+
+  /** An unsigned 32-bit number in decimal. A negative one wraps around. */
+  uint(value: number): this {
+    if (!this.printing) return this;
+    this.reserve(0);
+    value >>>= 0;
+    if (value < QUAD) this.#leadingDigits(value);
+    else this.#manyDigits(value);
+    return this;
+  }
+
+  /** An unsigned number with leading zeros up to `width` digits. */
+  padded(value: number, width: number): this {
+    for (let bound = 10, digits = 1; digits < width; bound *= 10, digits++) if (value < bound) this.char(ZERO);
+    return value > MAX_UINT32 ? this.number(value) : this.uint(value);
+  }
+
+  /** An unsigned 32-bit number in lower-case hexadecimal, with leading zeros up to `width` digits. */
+  hex(value: number, width: number = 1): this {
+    if (!this.printing) return this;
+    const digits = Math.max(width, 35 - Math.clz32(value) >> 2);
+    this.reserve(digits);
+    const { bytes, end } = this;
+    for (let index = digits - 1; index >= 0; index--, value >>>= 4) bytes[end + index] = HEX_DIGITS[value & 0xf];
+    this.end = end + digits;
+    return this;
+  }
+
+  protected numericIpv4({ bits }: Ipv4Address): this {
+    this.reserve(0);
+    for (let shift = 24; shift >= 0; shift -= 8) {
+      this.#leadingDigits(bits >>> shift & 0xff);
+      this.bytes[this.end++] = DOT;
+    }
+    this.end--;
+    return this;
+  }
+
+  protected numericIpv6(address: Ipv6Address): this {
+    if (address.embedsIpv4) return this.text(address.toString());
+    const elided = address.elidedGroups;
+    if (elided & 1) this.char(COLON);
+    for (let index = 0; index < IPV6_GROUP_COUNT; index++) {
+      if (!(elided >> index & 1)) {
+        this.hex(address.group(index));
+        if (index < IPV6_GROUP_COUNT - 1) this.char(COLON);
+      } else if (!(elided >> index + 1 & 1)) this.char(COLON);
+    }
+    return this;
+  }
+
+  protected numericMac({ oui, station }: MacAddress): this {
+    this.reserve(0);
+    const { bytes } = this;
+    let { end } = this;
+    for (let index = 0; index < 6; index++) {
+      const octet = (index < 3 ? oui : station) >> 16 - index % 3 * 8;
+      bytes[end++] = HEX_DIGITS[octet >> 4 & 0xf];
+      bytes[end++] = HEX_DIGITS[octet & 0xf];
+      bytes[end++] = COLON;
+    }
+    this.end = end - 1;
+    return this;
+  }
+
+  /** A number below 10,000, without leading zeros. */
+  #leadingDigits(value: number): void {
+    const count = value < 100 ? (value < 10 ? 1 : 2) : (value < 1000 ? 3 : 4);
+    this.view.setUint32(this.end, DIGIT_QUADS[value] >>> (4 - count) * 8, true);
+    this.end += count;
+  }
+
+  #manyDigits(value: number): void {
+    const upper = value / QUAD >>> 0;
+    if (upper < QUAD) this.#leadingDigits(upper);
+    else {
+      const top = upper / QUAD | 0;
+      this.#leadingDigits(top);
+      this.#fourDigits(upper - top * QUAD);
+    }
+    this.#fourDigits(value - upper * QUAD);
+  }
+
+  #fourDigits(value: number): void {
+    this.view.setUint32(this.end, DIGIT_QUADS[value], true);
+    this.end += 4;
+  }
+
+  #grow(count: number): void {
+    if (this.end + count - this.packetStart > MAX_PACKET_TEXT) throw TOO_LARGE;
+    const larger = new Uint8Array(2 * (this.end + count + SLACK));
+    larger.set(this.bytes.subarray(0, this.end));
+    this.bytes = larger;
+    this.view = new DataView(larger.buffer);
+    this.#limit = larger.length - SLACK;
+  }
+}
