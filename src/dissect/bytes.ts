@@ -131,6 +131,11 @@ export class Bytes {
     return this.buffer.subarray(this.start + offset, this.start + offset + count);
   }
 
+  /** As many of the declared bytes as were captured, shared with the packet. */
+  capturedBytes(): Uint8Array {
+    return this.buffer.subarray(this.start, this.start + Math.max(0, Math.min(this.captured, this.length)));
+  }
+
   /** One character a byte, unescaped: print it only through `out.print` or `out.escaped`. */
   string(offset: number, count: number): string {
     const bytes = this.array(offset, count);

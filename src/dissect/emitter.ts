@@ -35,8 +35,6 @@ export class Emitter extends LineWriter {
   packet: PacketRecord = new PacketRecord();
   /** The name in `[|label]`. Each protocol sets it on entry and, as in tcpdump, it stays set afterwards. */
   label = "";
-  /** How many bytes `-x` skips. A link layer sets it last, so that a packet abandoned as truncated is dumped whole. */
-  linkHeaderLength = 0;
   #depth = 0;
   readonly #recorder: LayerRecorder | undefined;
   readonly #states = new Map<SessionState<unknown>, unknown>();
@@ -56,7 +54,6 @@ export class Emitter extends LineWriter {
   beginPacket(packet: PacketRecord): void {
     this.packet = packet;
     this.packetStart = this.end;
-    this.linkHeaderLength = 0;
     this.#depth = 0;
   }
 
@@ -89,13 +86,18 @@ export class Emitter extends LineWriter {
   }
 
   /** Prints ` [|label]` and carries on, where tcpdump lets the outer layers finish. A failed read ends the packet. */
-  truncated(): void {
-    this.flag("truncated").style(Style.PROBLEM).text(" [|").text(this.label).text("]").style(Style.PLAIN);
+  truncated(label: string = this.label): void {
+    this.flag("truncated").problem(` [|${label}]`);
   }
 
   /** Prints ` (invalid)`, or the protocol's own words for it: the bytes are there, but they break its rules. */
   invalid(message: string = " (invalid)"): void {
-    this.flag("invalid").style(Style.PROBLEM).text(message).style(Style.PLAIN);
+    this.flag("invalid").problem(message);
+  }
+
+  /** Our own words about something wrong, such as a checksum. They stand out in colour. */
+  problem(message: string): void {
+    this.style(Style.PROBLEM).text(message).style(Style.PLAIN);
   }
 
   /** Notes a problem of the current layer without printing. */

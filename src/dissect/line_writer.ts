@@ -19,6 +19,8 @@ export const Style = {
 export interface Decoration {
   readonly names?: Names;
   readonly color?: boolean;
+  /** This machine's name for an interface index. tcpdump shows it even with `-n`. */
+  readonly interfaceName?: (index: number) => string | undefined;
 }
 
 /** Text with templates, and with addresses and ports that take on names and colours when the run asks for them. */
@@ -26,12 +28,14 @@ export class LineWriter extends TextBuffer {
   readonly names: Names | undefined;
   /** The addresses in the text whose names are still being looked up. */
   readonly nameMarks: NameMark[] = [];
+  readonly interfaceName: Decoration["interfaceName"];
   readonly #color: boolean;
   readonly #bare: boolean;
 
-  constructor(printing: boolean, { names, color = false }: Decoration) {
+  constructor(printing: boolean, { names, color = false, interfaceName }: Decoration) {
     super(printing);
     this.names = names;
+    this.interfaceName = interfaceName;
     this.#color = color;
     this.#bare = printing && !names && !color;
   }

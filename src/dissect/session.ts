@@ -14,18 +14,21 @@ export const rethrow: FaultHandler = (error) => {
 export class Session {
   constructor(readonly out: Emitter, private readonly onFault: FaultHandler = rethrow) {}
 
-  /** Dissects one packet of a batch. False if its link type is unknown. */
-  dissect(record: PacketRecord, bytes: Uint8Array): boolean {
+  /**
+   * Dissects one packet of a batch. Returns the length of its link header, which is 0 if the packet was abandoned and
+   * undefined if its link type is unknown.
+   */
+  dissect(record: PacketRecord, bytes: Uint8Array): number | undefined {
     const { out } = this;
     out.beginPacket(record);
     const link = out.tables.linkType.get(record.interface.linkType);
-    if (link === undefined) return false;
+    if (link === undefined) return undefined;
     try {
-      out.dissect(link, new Bytes(bytes, record.offset, record.capturedLength, record.length));
+      return out.dissect(link, new Bytes(bytes, record.offset, record.capturedLength, record.length));
     } catch (error) {
       this.#abandon(error);
+      return 0;
     }
-    return true;
   }
 
   #abandon(error: unknown): void {

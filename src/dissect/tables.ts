@@ -8,19 +8,19 @@ import type { AnyProtocol, Protocol } from "./protocol.ts";
 const KEY_SPACE = 1 << 16;
 
 /** Protocols by a 16-bit number. A look-up is two array reads. */
-export class NumberTable<Context> {
+export class NumberTable<Context, Result = unknown> {
   readonly #slots = new Uint8Array(KEY_SPACE);
-  readonly #protocols: (Protocol<Context> | undefined)[] = [undefined];
+  readonly #protocols: (Protocol<Context, Result> | undefined)[] = [undefined];
 
   constructor(private readonly known: Set<AnyProtocol>) {}
 
-  bind(protocol: Protocol<Context>, ...keys: number[]): void {
+  bind(protocol: Protocol<Context, Result>, ...keys: number[]): void {
     this.known.add(protocol);
     const slot = this.#protocols.push(protocol) - 1;
     for (const key of keys) this.#slots[key] = slot;
   }
 
-  get(key: number): Protocol<Context> | undefined {
+  get(key: number): Protocol<Context, Result> | undefined {
     return this.#protocols[this.#slots[key]];
   }
 }
@@ -104,7 +104,8 @@ export class Tables {
   /** Every protocol, which makes the catalogue of fields. */
   readonly known: Set<AnyProtocol> = new Set();
 
-  readonly linkType: NumberTable<void> = new NumberTable(this.known);
+  /** A link layer returns the length of its header, which `-x` skips. */
+  readonly linkType: NumberTable<void, number> = new NumberTable(this.known);
   readonly etherType: NumberTable<Frame> = new NumberTable(this.known);
   /** For unnumbered information frames whose two SAPs are the same. */
   readonly llcSap: NumberTable<Frame> = new NumberTable(this.known);
@@ -117,8 +118,8 @@ export class Tables {
   /** By the name that `-T` takes. */
   readonly tcpType: KeyTable<string, Segment> = new KeyTable(this.known);
   readonly udpType: KeyTable<string, Segment> = new KeyTable(this.known);
-  /** By TCP option kind, for options that are protocols of their own. The view begins at the kind. */
-  readonly tcpOption: NumberTable<{ readonly flags: number }> = new NumberTable(this.known);
+  /** By TCP option kind, for options that are protocols. The view begins at the kind; the result is its validity. */
+  readonly tcpOption: NumberTable<{ readonly flags: number }, boolean> = new NumberTable(this.known);
 
   /** Lists protocols that no table leads to, because their carriers call them directly. */
   nested(...protocols: AnyProtocol[]): void {

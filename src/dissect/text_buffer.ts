@@ -80,6 +80,15 @@ export class TextBuffer {
     return this;
   }
 
+  /** Bytes from a packet that the caller has checked to be printable. */
+  verbatim(text: Uint8Array): this {
+    if (!this.printing) return this;
+    this.reserve(text.length);
+    this.bytes.set(text, this.end);
+    this.end += text.length;
+    return this;
+  }
+
   /** Any number, in decimal. */
   number(value: number): this {
     return value >>> 0 === value ? this.uint(value) : this.text(String(value));

@@ -1,0 +1,114 @@
+/** Packets as tcpdump's lines of text. */
+
+import { Bytes } from "../dissect/bytes.ts";
+import { Emitter } from "../dissect/emitter.ts";
+import { dumpAscii } from "../dissect/hex_dump.ts";
+import { Style } from "../dissect/line_writer.ts";
+import type { DissectOptions } from "../dissect/options.ts";
+import { type FaultHandler, Session } from "../dissect/session.ts";
+import { interfaceNamer } from "../names/interfaces.ts";
+import { type NameOptions, SystemNames } from "../names/system_names.ts";
+import type { PacketRecord } from "../packet/batch.ts";
+import { DEFAULT_SNAP_LENGTH, type TimestampPrecision } from "../packet/packet.ts";
+import { createTables } from "../protocols/mod.ts";
+import { spliceNames } from "./splice_names.ts";
+import { TimestampWriter } from "./timestamps.ts";
+
+export interface TextOptions {
+  readonly dissect: DissectOptions;
+  /** How many times `-t` was given. */
+  readonly timestampStyle: number;
+  readonly precision: TimestampPrecision;
+  /** `-#` */
+  readonly packetNumbers: boolean;
+  /** `--lengths` */
+  readonly lengths: boolean;
+  /** Whether each line names the capturing interface. */
+  readonly interfaceNames: boolean;
+  readonly color: boolean;
+  /** False with `-n`. */
+  readonly names: false | NameOptions;
+  /** A better way than the default to name the interface indexes in Linux cooked headers. */
+  readonly interfaceName?: (index: number) => string | undefined;
+  readonly onFault: FaultHandler;
+}
+
+const LINE_FEED = 0x0a;
+const NUMBER_COLUMNS = 5, INTERFACE_COLUMNS = 5;
+
+export class TextPrinter {
+  readonly #out: Emitter;
+  readonly #session: Session;
+  readonly #timestamps: TimestampWriter;
+  readonly #names: SystemNames | undefined;
+  readonly #dumps: boolean;
+
+  constructor(private readonly options: TextOptions) {
+    const { dissect, color, names, interfaceName = interfaceNamer() } = options;
+    this.#names = names ? new SystemNames(names) : undefined;
+    this.#out = new Emitter(createTables(), dissect, { color, names: this.#names, interfaceName });
+    this.#session = new Session(this.#out, options.onFault);
+    this.#timestamps = new TimestampWriter(options.timestampStyle, options.precision);
+    this.#dumps = dissect.hexDump + dissect.hexAsciiDump + dissect.asciiDump > 0;
+  }
+
+  /** How many bytes of text are waiting. */
+  get size(): number {
+    return this.#out.end;
+  }
+
+  /** Adds the text of one packet, which `-#` calls `number`. */
+  print(record: PacketRecord, bytes: Uint8Array, number: number): void {
+    const out = this.#out, { options } = this, { capturedLength, length } = record;
+    out.packetStart = out.end;
+    if (options.packetNumbers) out.text(String(number).padStart(NUMBER_COLUMNS)).text("  ");
+    if (options.lengths) out.print`caplen ${capturedLength} len ${length} `;
+    if (capturedLength === 0 || length < capturedLength || length > DEFAULT_SNAP_LENGTH) {
+      out.problem(`[Invalid header: ${recordFaults(record).join(", ")}]`);
+    } else {
+      out.style(Style.FAINT);
+      this.#timestamps.write(out, record);
+      out.style(Style.PLAIN);
+      if (options.interfaceNames) out.print`${(record.interface.name ?? "?").padEnd(INTERFACE_COLUMNS)} `;
+      const linkHeaderLength = this.#session.dissect(record, bytes);
+      if (linkHeaderLength === undefined) out.text("UNSUPPORTED").hexAsciiDump(viewOf(record, bytes));
+      if (this.#dumps) this.#dump(viewOf(record, bytes), linkHeaderLength ?? 0);
+    }
+    out.char(LINE_FEED);
+  }
+
+  /** The text so far, with the names that arrive in time. It is lent until the next {@link TextPrinter.print}. */
+  take(): Uint8Array | Promise<Uint8Array> {
+    const out = this.#out, text = out.bytes.subarray(0, out.end), marks = out.nameMarks.splice(0);
+    out.end = 0;
+    if (this.#names === undefined || marks.length === 0) return text;
+    return this.#names.settled().then(() => spliceNames(text, marks));
+  }
+
+  /** Starts no more look-ups. */
+  close(): void {
+    this.#names?.close();
+  }
+
+  /** One flag dumps what follows the link header, and two dump it too. */
+  #dump(packet: Bytes, linkHeaderLength: number): void {
+    const out = this.#out, { hexAsciiDump, hexDump, asciiDump } = this.options.dissect;
+    const data = (hexAsciiDump || hexDump || asciiDump) > 1 ? packet : packet.from(linkHeaderLength);
+    if (data.captured === 0) return;
+    if (hexAsciiDump) out.hexAsciiDump(data);
+    else if (hexDump) out.hexDump(data, "\n\t");
+    else dumpAscii(out, data);
+  }
+}
+
+function viewOf({ offset, capturedLength }: PacketRecord, bytes: Uint8Array): Bytes {
+  return new Bytes(bytes, offset, capturedLength, capturedLength);
+}
+
+function recordFaults({ capturedLength, length }: PacketRecord): string[] {
+  const faults = capturedLength === 0 ? ["caplen==0"] : [];
+  if (length === 0) faults.push("len==0");
+  else if (length < capturedLength) faults.push(`len(${length}) < caplen(${capturedLength})`);
+  if (length > DEFAULT_SNAP_LENGTH) faults.push(`len(${length}) > ${DEFAULT_SNAP_LENGTH}`);
+  return faults;
+}

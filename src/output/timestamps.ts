@@ -1,0 +1,89 @@
+/** The time at the start of a line, in each style that `-t` selects. */
+
+import type { TextBuffer } from "../dissect/text_buffer.ts";
+import {
+  NANOSECONDS_PER_MICROSECOND,
+  NANOSECONDS_PER_SECOND,
+  type Timestamp,
+  type TimestampPrecision,
+} from "../packet/packet.ts";
+import { localUtcOffset, SECONDS_PER_DAY, type UtcOffset } from "../packet/time_zone.ts";
+
+/** By how many times `-t` is given. */
+export const TimestampStyle = {
+  TIME: 0,
+  NONE: 1,
+  EPOCH: 2,
+  SINCE_PREVIOUS: 3,
+  DATE_AND_TIME: 4,
+  SINCE_FIRST: 5,
+} as const;
+
+const SPACE = 0x20;
+const MICRO_DIGITS = 6, NANO_DIGITS = 9;
+
+export class TimestampWriter {
+  readonly #digits: number;
+  /** Nanoseconds in the last printed digit. */
+  readonly #unit: number;
+  #utcOffset: UtcOffset | undefined;
+  /** Packets come in runs within one second, so the text of the whole seconds is kept. */
+  #second = NaN;
+  #secondText = "";
+  #referenceSeconds = 0;
+  #referenceFraction = 0;
+
+  constructor(private readonly style: number, precision: TimestampPrecision, utcOffset?: UtcOffset) {
+    this.#digits = precision === "nano" ? NANO_DIGITS : MICRO_DIGITS;
+    this.#unit = precision === "nano" ? 1 : NANOSECONDS_PER_MICROSECOND;
+    this.#utcOffset = utcOffset;
+  }
+
+  write(out: TextBuffer, { seconds, nanoseconds }: Timestamp): void {
+    const { style } = this;
+    if (style === TimestampStyle.NONE) return;
+    const fraction = Math.floor(nanoseconds / this.#unit);
+    if (style === TimestampStyle.SINCE_PREVIOUS || style === TimestampStyle.SINCE_FIRST) {
+      return this.#writeInterval(out, seconds, fraction);
+    }
+    if (seconds !== this.#second) {
+      this.#second = seconds;
+      this.#secondText = `${this.#wholeSeconds(seconds)}.`;
+    }
+    out.text(this.#secondText).padded(fraction, this.#digits).char(SPACE);
+  }
+
+  #wholeSeconds(seconds: number): string {
+    if (this.style === TimestampStyle.EPOCH) return String(seconds >>> 0);
+    const local = seconds + (this.#utcOffset ??= localUtcOffset())(seconds);
+    return this.style === TimestampStyle.TIME ? timeOfDay(local) : `${dateOf(local)} ${timeOfDay(local)}`;
+  }
+
+  #writeInterval(out: TextBuffer, seconds: number, fraction: number): void {
+    const isFirst = this.#referenceSeconds === 0 && this.#referenceFraction === 0;
+    let wholePart = isFirst ? 0 : seconds - this.#referenceSeconds;
+    let fractionPart = isFirst ? 0 : fraction - this.#referenceFraction;
+    if (isFirst || this.style === TimestampStyle.SINCE_PREVIOUS) {
+      this.#referenceSeconds = seconds;
+      this.#referenceFraction = fraction;
+    }
+    const isNegative = wholePart < 0 || (wholePart === 0 && fractionPart < 0);
+    if (isNegative) [wholePart, fractionPart] = [-wholePart, -fractionPart];
+    if (fractionPart < 0) {
+      wholePart--;
+      fractionPart += NANOSECONDS_PER_SECOND / this.#unit;
+    }
+    out.text(isNegative ? "-" : " ").text(timeOfDay(wholePart)).text(".").padded(fractionPart, this.#digits).char(
+      SPACE,
+    );
+  }
+}
+
+function timeOfDay(seconds: number): string {
+  const ofDay = (seconds % SECONDS_PER_DAY + SECONDS_PER_DAY) % SECONDS_PER_DAY;
+  return [ofDay / 3600, ofDay / 60 % 60, ofDay % 60].map((part) => String(Math.floor(part)).padStart(2, "0")).join(":");
+}
+
+function dateOf(seconds: number): string {
+  return new Date(seconds * 1000).toJSON()?.replace(/^\+0*|T.*/g, "") ?? "[date out of range]";
+}

@@ -1,0 +1,16 @@
+/** The secure shell's identification string: RFC 4253 section 4.2. */
+
+import { protocol } from "../../dissect/mod.ts";
+import { afterLineEnd, endOfText } from "./text_protocol.ts";
+
+const PREFIX = "SSH-";
+
+export const ssh = protocol(
+  { name: "ssh", title: "Secure shell", fields: { protocol: "string" } },
+  (data, out, field) => {
+    if (![...PREFIX].every((letter, at) => data.u8(at) === letter.charCodeAt(0))) return;
+    const end = endOfText(data, 0);
+    if (end === data.length || afterLineEnd(data, end) === undefined) return;
+    out.print`: SSH: ${field.protocol(data.string(0, end))}`;
+  },
+);

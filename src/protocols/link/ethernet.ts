@@ -1,0 +1,75 @@
+/** Ethernet: IEEE 802.3 clause 3. */
+
+import { type Bytes, type Emitter, type Fields, fields, hex, type MacAddress, protocol } from "../../dissect/mod.ts";
+import { dissectEtherType, ETHER_TYPE_NAMES, EtherType, MAX_ETHERNET_LENGTH } from "./ether_type.ts";
+import { llc } from "./llc.ts";
+import { isVlanType, vlan, VLAN_TAG_LENGTH } from "./vlan.ts";
+
+export const ETHERNET_HEADER_LENGTH = 14;
+
+const FIELDS = fields({ dst: "mac", src: "mac", type: "uint", len: "uint" });
+
+class EthernetFrame {
+  /** The frame's length is printed once, after the outermost type. */
+  lengthPrinted = false;
+
+  constructor(readonly destination: MacAddress, readonly source: MacAddress, readonly length: number) {}
+}
+
+/** Returns the length of the link headers, with those of VLANs and LLC. */
+export const ethernet = protocol({ name: "eth", title: "Ethernet", label: "ether", fields: FIELDS }, dissectEthernet);
+
+function dissectEthernet(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): number {
+  if (Math.min(data.captured, data.length) < ETHERNET_HEADER_LENGTH) {
+    out.truncated();
+    return data.captured;
+  }
+  const frame = new EthernetFrame(field.dst(data.mac(0)), field.src(data.mac(6)), data.length);
+  if (out.options.linkHeaders) printAddresses(out, frame);
+  const type = data.u16(12);
+  if (type > MAX_ETHERNET_LENGTH) field.type(type);
+  else field.len(type);
+  return ETHERNET_HEADER_LENGTH + dissectPayload(data.from(ETHERNET_HEADER_LENGTH), out, type, frame);
+}
+
+/** Returns how much of `data` is further link headers. */
+function dissectPayload(data: Bytes, out: Emitter, type: number, frame: EthernetFrame): number {
+  const { linkHeaders } = out.options;
+  let tagsLength = 0;
+  for (; isVlanType(type); tagsLength += VLAN_TAG_LENGTH, data = data.from(VLAN_TAG_LENGTH)) {
+    if (Math.min(data.captured, data.length) < VLAN_TAG_LENGTH) {
+      out.truncated(vlan.label);
+      return tagsLength + data.captured;
+    }
+    if (linkHeaders) printType(out, type, frame);
+    type = out.dissect(vlan, data);
+  }
+  if (type <= MAX_ETHERNET_LENGTH) {
+    const payload = type < data.length ? data.slice(0, type) : data;
+    if (linkHeaders) out.text(frame.lengthPrinted ? "802.3" : `802.3, length ${payload.length}: `);
+    return tagsLength + out.dissect(llc, out.payload(payload), frame);
+  }
+  if (type === EtherType.JUMBO_LLC) return tagsLength + out.dissect(llc, data, frame);
+
+  if (linkHeaders) printType(out, type, frame);
+  if (!dissectEtherType(data, out, type, frame)) {
+    if (!linkHeaders) {
+      printAddresses(out, frame);
+      printType(out, type, frame);
+    }
+    out.undecoded(out.payload(data));
+  }
+  return tagsLength;
+}
+
+function printAddresses(out: Emitter, { source, destination }: EthernetFrame): void {
+  out.mac(source).text(" > ").mac(destination).text(", ");
+}
+
+function printType(out: Emitter, type: number, frame: EthernetFrame): void {
+  if (out.options.quiet) out.text(ETHER_TYPE_NAMES.get(type) ?? `Unknown Ethertype (0x${hex(type, 4)})`);
+  else out.text("ethertype ").text(ETHER_TYPE_NAMES.name(type)).text(" (0x").hex(type, 4).text(")");
+  if (frame.lengthPrinted) out.text(", ");
+  else out.text(", length ").uint(frame.length).text(": ");
+  frame.lengthPrinted = true;
+}

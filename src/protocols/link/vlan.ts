@@ -1,0 +1,33 @@
+/** VLAN tags: IEEE 802.1Q clause 9. */
+
+import { protocol } from "../../dissect/mod.ts";
+import { EtherType } from "./ether_type.ts";
+
+/** The tag control information and the type after it. */
+export const VLAN_TAG_LENGTH = 4;
+
+const PRIORITY_SHIFT = 13, DROP_ELIGIBLE = 0x1000, ID_MASK = 0x0fff;
+
+export function isVlanType(type: number): boolean {
+  return type === EtherType.VLAN || type === EtherType.SERVICE_VLAN || type === EtherType.VLAN_9100 ||
+    type === EtherType.VLAN_9200;
+}
+
+/** `vlan 5, p 0`, from a tag's control information. */
+export function vlanTagText(control: number): string {
+  return `vlan ${control & ID_MASK}, p ${control >> PRIORITY_SHIFT}${control & DROP_ELIGIBLE ? ", DEI" : ""}`;
+}
+
+/** One tag. It returns the type that follows, since what comes next is the business of the link that carries it. */
+export const vlan = protocol({
+  name: "vlan",
+  title: "802.1Q virtual LAN",
+  fields: { priority: "uint", dei: "bool", id: "uint", etype: "uint" },
+}, (data, out, field): number => {
+  const control = data.u16(0);
+  field.priority(control >> PRIORITY_SHIFT);
+  field.dei((control & DROP_ELIGIBLE) !== 0);
+  field.id(control & ID_MASK);
+  if (out.options.linkHeaders) out.print`${vlanTagText(control)}, `;
+  return field.etype(data.u16(2));
+});

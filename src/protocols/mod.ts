@@ -1,0 +1,12 @@
+import { Tables } from "../dissect/tables.ts";
+import { bindCore } from "./bindings/core.ts";
+import { TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
+
+/** The dispatch tables, with every protocol bound. */
+export function createTables(): Tables {
+  const tables = new Tables();
+  tables.tcpPort.precedence = TCP_PRECEDENCE;
+  tables.udpPort.precedence = UDP_PRECEDENCE;
+  bindCore(tables);
+  return tables;
+}

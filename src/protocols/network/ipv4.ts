@@ -1,0 +1,137 @@
+/** Internet protocol version 4: RFC 791. */
+
+import {
+  bitNames,
+  type Bytes,
+  checksum,
+  correctedChecksum,
+  Datagram,
+  type Emitter,
+  type Fields,
+  fields,
+  hex,
+  protocol,
+} from "../../dissect/mod.ts";
+import { dissectIpPayload, hasPorts, IP_PROTOCOL_NAMES, ipProtocolText, printAddresses } from "./ip_protocol.ts";
+import { dissectOptions, OPTION_FIELDS, sourceRouteDestination } from "./ipv4_options.ts";
+
+const FIXED_LENGTH = 20;
+const RESERVED = 0x8000, DONT_FRAGMENT = 0x4000, MORE_FRAGMENTS = 0x2000, OFFSET_MASK = 0x1fff;
+const FLAGS_SHIFT = 13, OFFSET_UNIT = 8;
+const ECN_MASK = 0x03;
+
+/** RFC 3168 section 5. */
+const ECN_TEXT = ["", ",ECT(1)", ",ECT(0)", ",CE"];
+const FLAG_NAMES = bitNames([[MORE_FRAGMENTS, "+"], [DONT_FRAGMENT, "DF"], [RESERVED, "rsvd"]]);
+const FLAGS_TEXT = Array.from({ length: 8 }, (_, flags) => FLAG_NAMES.list(flags << FLAGS_SHIFT));
+
+const FIELDS = fields({
+  version: "uint",
+  hdrLen: "uint",
+  dsfield: "uint",
+  dscp: ["uint", "dsfield.dscp"],
+  ecn: ["uint", "dsfield.ecn"],
+  len: "uint",
+  id: "uint",
+  flags: "uint",
+  reserved: ["bool", "flags.rb"],
+  dontFragment: ["bool", "flags.df"],
+  moreFragments: ["bool", "flags.mf"],
+  fragOffset: "uint",
+  ttl: "uint",
+  proto: "uint",
+  checksum: "uint",
+  src: "ipv4",
+  dst: "ipv4",
+  ...OPTION_FIELDS,
+});
+type Ipv4Fields = Fields<typeof FIELDS>;
+
+export const ipv4 = protocol({ name: "ip", title: "Internet protocol version 4", fields: FIELDS }, dissectIpv4);
+
+function dissectIpv4(data: Bytes, out: Emitter, field: Ipv4Fields): void {
+  const version = field.version(data.u8(0) >> 4);
+  if (version !== 4) {
+    return out.invalid(`IP${version}${version === 6 ? ", wrong link-layer encapsulation" : ""} (invalid)`);
+  }
+  if (!out.options.linkHeaders) out.text("IP ");
+  if (!data.has(0, FIXED_LENGTH)) return out.truncated();
+  if (data.length < FIXED_LENGTH) return out.invalid(`truncated-ip ${data.length}`);
+  const headerLength = field.hdrLen((data.u8(0) & 0xf) * 4);
+  if (headerLength < FIXED_LENGTH) return out.invalid(`bad-hlen ${headerLength}`);
+  // With segmentation offload, the sender leaves the length for its network card to fill in.
+  const length = data.u16(2) || data.length;
+  if (out.recording) recordHeader(data, field, length);
+  if (length > data.length) out.invalid(`truncated-ip - ${length - data.length} bytes missing! `);
+  if (length < headerLength) return out.invalid(`bad-len ${length}`);
+
+  const packet = data.slice(0, length), fragment = data.u16(6), number = data.u8(9);
+  const datagram = new Datagram(4, field.src(data.ipv4(12)), field.dst(data.ipv4(16)), data.u8(8));
+  if (out.verbosity > 0 && !printHeader(packet, out, field, headerLength)) {
+    printAddresses(out, datagram);
+    return out.truncated();
+  }
+  const payload = out.payload(packet.from(headerLength));
+  if (fragment & OFFSET_MASK) {
+    if (!out.options.quiet) out.print`${datagram.source} > ${datagram.destination}: ${ipProtocolText(out, number)}`;
+    return;
+  }
+  datagram.fragmented = (fragment & MORE_FRAGMENTS) !== 0;
+  if (!hasPorts(number)) printAddresses(out, datagram);
+  if (headerLength > FIXED_LENGTH) {
+    if (packet.captured < headerLength) {
+      out.print` [remaining caplen(${packet.captured}) < header length(${headerLength})]`;
+      packet.need(0, headerLength);
+    }
+    datagram.finalDestination = sourceRouteDestination(optionsOf(packet, headerLength)) ?? datagram.destination;
+  }
+  dissectIpPayload(payload, out, number, datagram);
+}
+
+function optionsOf(packet: Bytes, headerLength: number): Bytes {
+  return packet.window(FIXED_LENGTH, headerLength - FIXED_LENGTH);
+}
+
+function recordHeader(data: Bytes, field: Ipv4Fields, length: number): void {
+  const service = field.dsfield(data.u8(1)), fragment = data.u16(6);
+  field.dscp(service >> 2);
+  field.ecn(service & ECN_MASK);
+  field.len(length);
+  field.id(data.u16(4));
+  field.flags(fragment >> FLAGS_SHIFT);
+  field.reserved((fragment & RESERVED) !== 0);
+  field.dontFragment((fragment & DONT_FRAGMENT) !== 0);
+  field.moreFragments((fragment & MORE_FRAGMENTS) !== 0);
+  field.fragOffset(fragment & OFFSET_MASK);
+  field.ttl(data.u8(8));
+  field.proto(data.u8(9));
+  field.checksum(data.u16(10));
+}
+
+/** Returns false if the options are cut short. */
+function printHeader(packet: Bytes, out: Emitter, field: Ipv4Fields, headerLength: number): boolean {
+  if (out.printing) printFixedHeader(packet, out);
+  let complete = true;
+  if (headerLength > FIXED_LENGTH) {
+    out.text(", options (");
+    complete = dissectOptions(optionsOf(packet, headerLength), out, field);
+    out.text(complete ? ")" : " [truncated-option])");
+  }
+  if (out.options.verifyChecksums && packet.has(0, headerLength)) {
+    const result = checksum(packet.slice(0, headerLength)), stored = packet.u16(10);
+    if (result !== 0) out.problem(`, bad cksum ${hex(stored)} (->${hex(correctedChecksum(stored, result))})!`);
+  }
+  out.text(out.options.oneLineIp ? ") " : ")\n    ");
+  return complete;
+}
+
+function printFixedHeader(packet: Bytes, out: Emitter): void {
+  const service = packet.u8(1), fragment = packet.u16(6), ttl = packet.u8(8), number = packet.u8(9);
+  out.text("(tos 0x").hex(service).text(ECN_TEXT[service & ECN_MASK]);
+  if (ttl > 0) out.text(", ttl ").uint(ttl);
+  out.text(", id ").uint(packet.u16(4)).text(", offset ").uint((fragment & OFFSET_MASK) * OFFSET_UNIT);
+  out.text(", flags [").text(FLAGS_TEXT[fragment >> FLAGS_SHIFT]);
+  out.text("], proto ").text(IP_PROTOCOL_NAMES.name(number)).text(" (").uint(number);
+  out.text("), length ").uint(packet.length);
+  if (packet.u16(2) === 0) out.text(" [was 0, presumed TSO]");
+}

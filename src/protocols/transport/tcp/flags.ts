@@ -1,0 +1,22 @@
+/** TCP's control bits: RFC 9293 section 3.1. */
+
+import { bitNames } from "../../../dissect/mod.ts";
+
+export const TcpFlag = {
+  FIN: 0x01,
+  SYN: 0x02,
+  RST: 0x04,
+  PSH: 0x08,
+  ACK: 0x10,
+  URG: 0x20,
+  ECE: 0x40,
+  CWR: 0x80,
+} as const;
+
+const LETTERS = bitNames([..."FSRP.UEW"].map((letter, bit) => [1 << bit, letter]), { separator: "" });
+
+/** `Flags [S.]` for each value of the flags byte. */
+export const FLAGS_TEXT: readonly string[] = Array.from(
+  { length: 256 },
+  (_, flags) => `Flags [${LETTERS.list(flags)}]`,
+);

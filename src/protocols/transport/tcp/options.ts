@@ -1,0 +1,241 @@
+/** TCP options: the IANA registry of option kinds. */
+
+import { type Bytes, type Emitter, type Fields, fields, hex, hexBytes, valueNames } from "../../../dissect/mod.ts";
+import { FIXED_LENGTH, type TcpHeader } from "./header.ts";
+import { printSignature, SIGNATURE_LENGTH } from "./signature.ts";
+
+const Kind = {
+  END: 0,
+  NO_OPERATION: 1,
+  MAXIMUM_SEGMENT_SIZE: 2,
+  WINDOW_SCALE: 3,
+  SACK_PERMITTED: 4,
+  SACK: 5,
+  ECHO: 6,
+  ECHO_REPLY: 7,
+  TIMESTAMPS: 8,
+  CONNECTION_COUNT: 11,
+  CONNECTION_COUNT_NEW: 12,
+  CONNECTION_COUNT_ECHO: 13,
+  MD5_SIGNATURE: 19,
+  SCPS: 20,
+  USER_TIMEOUT: 28,
+  AUTHENTICATION: 29,
+  MULTIPATH: 30,
+  FAST_OPEN: 34,
+  EXPERIMENT: 254,
+} as const;
+
+const KIND_NAMES = valueNames({
+  [Kind.END]: "eol",
+  [Kind.NO_OPERATION]: "nop",
+  [Kind.MAXIMUM_SEGMENT_SIZE]: "mss",
+  [Kind.WINDOW_SCALE]: "wscale",
+  [Kind.SACK_PERMITTED]: "sackOK",
+  [Kind.SACK]: "sack",
+  [Kind.ECHO]: "echo",
+  [Kind.ECHO_REPLY]: "echoreply",
+  [Kind.TIMESTAMPS]: "TS",
+  [Kind.CONNECTION_COUNT]: "cc",
+  [Kind.CONNECTION_COUNT_NEW]: "ccnew",
+  [Kind.CONNECTION_COUNT_ECHO]: "",
+  [Kind.MD5_SIGNATURE]: "md5",
+  [Kind.SCPS]: "scps",
+  [Kind.USER_TIMEOUT]: "uto",
+  [Kind.AUTHENTICATION]: "tcp-ao",
+  [Kind.MULTIPATH]: "mptcp",
+  [Kind.FAST_OPEN]: "tfo",
+  [Kind.EXPERIMENT]: "exp",
+}, (kind) => `unknown-${kind}`);
+
+const KIND_AND_LENGTH = 2, SACK_BLOCK_LENGTH = 8, KEY_IDS_LENGTH = 2, EXPERIMENT_ID_LENGTH = 2;
+const SECONDS_PER_MINUTE = 60;
+/** RFC 7413 section 4.1.1, and the experiment that came before it. */
+const MIN_COOKIE_LENGTH = 4, MAX_COOKIE_LENGTH = 16, FAST_OPEN_EXPERIMENT = 0xf989;
+/** Two no-operations and the head of a timestamps option: RFC 7323 appendix A. Most segments have just that. */
+const PADDED_TIMESTAMPS = 0x0101080a, PADDED_TIMESTAMPS_LENGTH = 12;
+
+export const OPTION_FIELDS = fields({
+  optionKind: "uint",
+  optionLen: "uint",
+  mss: ["uint", "options.mss_val"],
+  windowShift: ["uint", "options.wscale.shift"],
+  sackLeft: ["uint", "options.sack_le_raw"],
+  sackRight: ["uint", "options.sack_re_raw"],
+  echo: ["uint", "options.echo_value"],
+  connectionCount: ["uint", "options.cc_value"],
+  timestampValue: ["uint", "options.timestamp.tsval"],
+  timestampEcho: ["uint", "options.timestamp.tsecr"],
+  digest: ["bytes", "options.md5.digest"],
+  scpsCapabilities: ["uint", "options.scps.vector"],
+  scpsId: ["uint", "options.scps.connection_id"],
+  userTimeout: ["uint", "options.user_to_val"],
+  keyId: ["uint", "options.ao.keyid"],
+  nextKeyId: ["uint", "options.ao.rnextkeyid"],
+  mac: ["bytes", "options.ao.mac"],
+  cookie: ["bytes", "options.tfo.cookie"],
+  experimentId: ["uint", "options.experimental.exid"],
+  unknownPayload: ["bytes", "options.unknown.payload"],
+});
+type OptionFields = Fields<typeof OPTION_FIELDS>;
+
+/** Why an option's value could not be read. Otherwise its reader returns how many bytes it understood. */
+const BAD = -1, CUT = -2;
+
+/** The options whose value has one size. tcpdump reads that much whatever the option says, and remarks on it. */
+const VALUE_LENGTHS: Readonly<Record<number, number>> = {
+  [Kind.MAXIMUM_SEGMENT_SIZE]: 2,
+  [Kind.WINDOW_SCALE]: 1,
+  [Kind.SACK_PERMITTED]: 0,
+  [Kind.ECHO]: 4,
+  [Kind.ECHO_REPLY]: 4,
+  [Kind.TIMESTAMPS]: 8,
+  [Kind.CONNECTION_COUNT]: 4,
+  [Kind.CONNECTION_COUNT_NEW]: 4,
+  [Kind.CONNECTION_COUNT_ECHO]: 4,
+  [Kind.MD5_SIGNATURE]: SIGNATURE_LENGTH,
+  [Kind.SCPS]: 2,
+  [Kind.USER_TIMEOUT]: 2,
+};
+
+/** Returns false if the segment's text ends here. */
+export function dissectOptions(header: TcpHeader, out: Emitter, field: OptionFields): boolean {
+  const options = header.data.window(FIXED_LENGTH, header.length - FIXED_LENGTH);
+  if (out.printing && isPaddedTimestamps(options)) {
+    out.text(", options [nop,nop,TS val ").uint(options.i32(4)).text(" ecr ").uint(options.i32(8)).text("]");
+    return true;
+  }
+  out.text(", options [");
+  for (let at = 0; at < options.length;) {
+    if (at > 0) out.text(",");
+    const length = dissectOption(options.from(at), out, field, header);
+    if (length < 0) {
+      if (length === BAD) out.invalid("[bad opt]");
+      else out.truncated();
+      if (at > 0) out.text(length === BAD ? "]" : ">");
+      return false;
+    }
+    at += length;
+  }
+  out.text("]");
+  return true;
+}
+
+function isPaddedTimestamps(options: Bytes): boolean {
+  return options.length === PADDED_TIMESTAMPS_LENGTH && options.isComplete && options.i32(0) === PADDED_TIMESTAMPS;
+}
+
+/** Reads the first option of `rest`, and returns how far on the next one is. */
+function dissectOption(rest: Bytes, out: Emitter, field: OptionFields, header: TcpHeader): number {
+  const kind = field.optionKind(rest.u8(0));
+  if (kind === Kind.END || kind === Kind.NO_OPERATION) {
+    out.text(KIND_NAMES.name(kind));
+    return kind === Kind.END ? rest.length : 1;
+  }
+  const length = field.optionLen(rest.u8(1));
+  if (length < KIND_AND_LENGTH || length > rest.length) return BAD;
+  out.text(KIND_NAMES.name(kind));
+
+  const carried = out.tables.tcpOption.get(kind);
+  if (carried !== undefined) {
+    if (!rest.has(0, length)) return CUT;
+    const { label } = out;
+    if (!out.dissect(carried, rest.window(0, length), header)) return BAD;
+    out.label = label;
+    return length;
+  }
+  const fixedLength = VALUE_LENGTHS[kind], declared = length - KIND_AND_LENGTH;
+  const needed = KIND_AND_LENGTH + (fixedLength ?? minimumLength(kind, declared));
+  if (needed > rest.length) return BAD;
+  if (!rest.has(0, needed)) return CUT;
+  const value = rest.window(KIND_AND_LENGTH, fixedLength ?? declared);
+  if (fixedLength !== undefined) printFixedValue(value, out, field, kind, header);
+  else if (!printVariableValue(value, out, field, kind, header)) return CUT;
+  if (value.length !== declared) out.print`[len ${length}]`;
+  return KIND_AND_LENGTH + value.length;
+}
+
+/** How much of a value of varying size must be there before any of it is printed. */
+function minimumLength(kind: number, declared: number): number {
+  if (kind === Kind.EXPERIMENT) return Math.max(declared, EXPERIMENT_ID_LENGTH);
+  return kind === Kind.FAST_OPEN ? declared : 0;
+}
+
+function printFixedValue(value: Bytes, out: Emitter, field: OptionFields, kind: number, header: TcpHeader): void {
+  switch (kind) {
+    case Kind.MAXIMUM_SEGMENT_SIZE:
+      return void out.text(" ").uint(field.mss(value.u16(0)));
+    case Kind.WINDOW_SCALE:
+      return void out.text(" ").uint(field.windowShift(value.u8(0)));
+    case Kind.TIMESTAMPS:
+      out.text(" val ").uint(field.timestampValue(value.u32(0)));
+      return void out.text(" ecr ").uint(field.timestampEcho(value.u32(4)));
+    case Kind.ECHO:
+    case Kind.ECHO_REPLY:
+      return out.print` ${field.echo(value.u32(0))}`;
+    case Kind.CONNECTION_COUNT:
+    case Kind.CONNECTION_COUNT_NEW:
+    case Kind.CONNECTION_COUNT_ECHO:
+      return out.print` ${field.connectionCount(value.u32(0))}`;
+    case Kind.MD5_SIGNATURE:
+      return printSignature(field.digest(value.array(0, SIGNATURE_LENGTH)), out, header);
+    case Kind.SCPS:
+      return out.print` cap ${hex(field.scpsCapabilities(value.u8(0)), 2)} id ${field.scpsId(value.u8(1))}`;
+    case Kind.USER_TIMEOUT: {
+      // RFC 5482 puts the granularity in the top bit. tcpdump takes it from the bottom one.
+      const timeout = value.u16(0);
+      field.userTimeout(timeout & 0x7fff);
+      return out.print` 0x${hex(timeout)} ${(timeout >> 1) * (timeout & 1 ? SECONDS_PER_MINUTE : 1)}`;
+    }
+  }
+}
+
+/** Returns false if the value is cut short. */
+function printVariableValue(value: Bytes, out: Emitter, field: OptionFields, kind: number, header: TcpHeader): boolean {
+  if (kind === Kind.SACK) return printSelectiveAcknowledgement(value, out, field, header);
+  if (kind === Kind.FAST_OPEN) printCookie(value, out.text(" "), field);
+  else if (kind === Kind.AUTHENTICATION) printAuthentication(value, out, field);
+  else if (kind === Kind.EXPERIMENT) {
+    const id = field.experimentId(value.u16(0));
+    if (id === FAST_OPEN_EXPERIMENT) printCookie(value.from(EXPERIMENT_ID_LENGTH), out.text("-tfo"), field);
+    else out.print`-${hex(id, 4)}`;
+  } else if (value.length > 0) {
+    out.print` 0x${hexBytes(field.unknownPayload(value.capturedBytes()))}`;
+    return value.isComplete;
+  }
+  return true;
+}
+
+/** RFC 2018 section 3. */
+function printSelectiveAcknowledgement(value: Bytes, out: Emitter, field: OptionFields, header: TcpHeader): boolean {
+  if (value.length % SACK_BLOCK_LENGTH !== 0) {
+    out.invalid(" invalid sack");
+    return true;
+  }
+  out.text(" ").uint(value.length / SACK_BLOCK_LENGTH).text(" ");
+  for (let at = 0; at < value.length; at += SACK_BLOCK_LENGTH) {
+    if (!value.has(at, SACK_BLOCK_LENGTH)) return false;
+    const origin = header.acknowledgementOrigin;
+    out.text("{").uint(field.sackLeft(value.u32(at)) - origin);
+    out.text(":").uint(field.sackRight(value.u32(at + 4)) - origin).text("}");
+  }
+  return true;
+}
+
+function printCookie(value: Bytes, out: Emitter, field: OptionFields): void {
+  const { length } = value;
+  if (length === 0) out.text(" cookiereq");
+  else if (length % 2 !== 0 || length < MIN_COOKIE_LENGTH || length > MAX_COOKIE_LENGTH) out.invalid();
+  else out.print` cookie ${hexBytes(field.cookie(value.array(0, length)))}`;
+}
+
+/** RFC 5925 section 2.2. */
+function printAuthentication(value: Bytes, out: Emitter, field: OptionFields): void {
+  if (value.length < KEY_IDS_LENGTH) return out.invalid();
+  out.print` keyid ${field.keyId(value.u8(0))}`;
+  out.print` rnextkeyid ${field.nextKeyId(value.u8(1))}`;
+  if (value.length > KEY_IDS_LENGTH) {
+    out.print` mac 0x${hexBytes(field.mac(value.from(KEY_IDS_LENGTH).capturedBytes()))}`;
+  }
+  value.need(0, value.length);
+}

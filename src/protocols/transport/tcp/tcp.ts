@@ -1,0 +1,142 @@
+/** The transmission control protocol: RFC 9293. */
+
+import {
+  type Bytes,
+  correctedChecksum,
+  type Datagram,
+  type Emitter,
+  type Fields,
+  fields,
+  hex,
+  protocol,
+  sessionState,
+  transportChecksum,
+} from "../../../dissect/mod.ts";
+import { IpProtocol } from "../../network/ip_protocol.ts";
+import { printEndpoints } from "../endpoints.ts";
+import { FLAGS_TEXT, TcpFlag } from "./flags.ts";
+import { FIXED_LENGTH, TcpHeader } from "./header.ts";
+import { dissectOptions, OPTION_FIELDS } from "./options.ts";
+import { SequenceOrigins } from "./sequence_origins.ts";
+
+const PORTS_LENGTH = 4;
+/** RFC 1122 section 4.2.2.12 lets a reset explain itself in text, of which tcpdump shows this much. */
+const MAX_RESET_TEXT = 30;
+
+const ORIGINS = sessionState(() => new SequenceOrigins());
+
+const FIELDS = fields({
+  srcport: "uint",
+  dstport: "uint",
+  len: "uint",
+  seqRaw: "uint",
+  ackRaw: "uint",
+  hdrLen: "uint",
+  flags: "uint",
+  cwr: ["bool", "flags.cwr"],
+  ece: ["bool", "flags.ece"],
+  urg: ["bool", "flags.urg"],
+  ack: ["bool", "flags.ack"],
+  push: ["bool", "flags.push"],
+  reset: ["bool", "flags.reset"],
+  syn: ["bool", "flags.syn"],
+  fin: ["bool", "flags.fin"],
+  windowSizeValue: "uint",
+  checksum: "uint",
+  urgentPointer: "uint",
+  resetCause: "string",
+  payload: "bytes",
+  ...OPTION_FIELDS,
+});
+type TcpFields = Fields<typeof FIELDS>;
+
+export const tcp = protocol({ name: "tcp", title: "Transmission control protocol", fields: FIELDS }, dissectTcp);
+
+function dissectTcp(data: Bytes, out: Emitter, field: TcpFields, datagram: Datagram): void {
+  if (!data.has(0, PORTS_LENGTH)) {
+    out.print`${datagram.source} > ${datagram.destination}:`;
+    return out.truncated();
+  }
+  const header = new TcpHeader(data, datagram, field.srcport(data.u16(0)), field.dstport(data.u16(2)));
+  printEndpoints(out, "tcp", header);
+  if (!data.has(0, FIXED_LENGTH)) return out.truncated();
+  const { length, flags } = header;
+  if (length < FIXED_LENGTH) {
+    return out.invalid(` tcp ${data.length - length} [bad hdr length ${length} - too short, < ${FIXED_LENGTH}]`);
+  }
+  if (out.options.quiet) out.text("tcp ").uint(data.length - length);
+  else out.text(FLAGS_TEXT[flags]);
+  if (out.recording) recordHeader(header, field);
+  if (out.options.quiet || length > data.length) {
+    if (length > data.length) out.invalid(` [bad hdr length ${length} - too long, > ${data.length}]`);
+    return;
+  }
+  const payload = out.payload(data.from(length));
+  if (out.printing) printNumbers(header, out, payload.length);
+  if (length > FIXED_LENGTH && !dissectOptions(header, out, field)) return;
+  out.text(", length ").uint(payload.length);
+  if (payload.length > 0) dissectPayload(payload, out, field, header);
+}
+
+function recordHeader({ data, flags, length }: TcpHeader, field: TcpFields): void {
+  field.len(Math.max(0, data.length - length));
+  field.seqRaw(data.u32(4));
+  field.ackRaw(data.u32(8));
+  field.hdrLen(length);
+  field.flags(data.u16(12) & 0x0fff);
+  field.cwr((flags & TcpFlag.CWR) !== 0);
+  field.ece((flags & TcpFlag.ECE) !== 0);
+  field.urg((flags & TcpFlag.URG) !== 0);
+  field.ack((flags & TcpFlag.ACK) !== 0);
+  field.push((flags & TcpFlag.PSH) !== 0);
+  field.reset((flags & TcpFlag.RST) !== 0);
+  field.syn((flags & TcpFlag.SYN) !== 0);
+  field.fin((flags & TcpFlag.FIN) !== 0);
+  field.windowSizeValue(data.u16(14));
+  field.checksum(data.u16(16));
+  field.urgentPointer(data.u16(18));
+}
+
+function printNumbers(header: TcpHeader, out: Emitter, payloadLength: number): void {
+  const { data, flags, datagram } = header, { verbosity, options } = out;
+  let sequence = data.i32(4), acknowledgement = data.i32(8);
+  if (flags & TcpFlag.ACK && !options.absoluteSequence && out.state(ORIGINS).track(header)) {
+    sequence -= header.sequenceOrigin;
+    acknowledgement -= header.acknowledgementOrigin;
+  }
+  if (verbosity > 0 && options.verifyChecksums && !datagram.fragmented && data.isComplete) printChecksum(header, out);
+  if (verbosity > 1 || payloadLength > 0 || flags & (TcpFlag.SYN | TcpFlag.FIN | TcpFlag.RST)) {
+    out.text(", seq ").uint(sequence | 0);
+    if (payloadLength > 0) out.text(":").uint(sequence + payloadLength | 0);
+  }
+  if (flags & TcpFlag.ACK) out.text(", ack ").uint(acknowledgement | 0);
+  out.text(", win ").uint(data.u16(14));
+  if (flags & TcpFlag.URG) out.text(", urg ").uint(data.u16(18));
+}
+
+function printChecksum({ data, datagram }: TcpHeader, out: Emitter): void {
+  const stored = data.u16(16), result = transportChecksum(data, datagram, IpProtocol.TCP);
+  out.text(", cksum 0x").hex(stored, 4);
+  if (result === 0) out.text(" (correct)");
+  else out.problem(` (incorrect -> 0x${hex(correctedChecksum(stored, result), 4)})`);
+}
+
+function dissectPayload(payload: Bytes, out: Emitter, field: TcpFields, header: TcpHeader): void {
+  const { data } = header;
+  if (data.captured < header.length) {
+    out.print` [remaining caplen(${data.captured}) < header length(${header.length})]`;
+    data.need(0, header.length);
+  }
+  if (out.recording) field.payload(payload.capturedBytes());
+  if (header.flags & TcpFlag.RST && out.verbosity > 0) return printResetCause(payload, out, field);
+  const { packetType } = out.options;
+  const carried = packetType === undefined
+    ? out.tables.tcpPort.find(payload, out, header)
+    : out.tables.tcpType.get(packetType);
+  if (carried !== undefined) out.dissect(carried, payload, header);
+}
+
+function printResetCause(payload: Bytes, out: Emitter, field: TcpFields): void {
+  const cause = field.resetCause(payload.string(0, Math.min(payload.captured, MAX_RESET_TEXT)));
+  out.print` [${payload.isComplete ? "" : "!"}RST${payload.captured > MAX_RESET_TEXT ? "+" : ""} ${cause}]`;
+}
