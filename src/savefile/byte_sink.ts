@@ -1,0 +1,35 @@
+/** Where a savefile's bytes go. */
+
+export interface ByteSink {
+  /** Writes all of `bytes`, which are lent until it is done. */
+  write(bytes: Uint8Array): void | Promise<void>;
+  /** After a failed write, cuts it back to `keep(written)` bytes, if the destination allows. */
+  undo?(keep: (written: number) => number): void;
+  close(): void | Promise<void>;
+}
+
+export async function fileSink(path: string | URL): Promise<ByteSink> {
+  const file = await Deno.open(path, { write: true, create: true, truncate: true });
+  // A disk is quicker written directly; a named pipe may block for as long as its reader likes.
+  const regular = file.statSync().isFile;
+  let size = 0;
+  let written = 0;
+  return {
+    async write(bytes) {
+      for (written = 0; written < bytes.length;) {
+        const rest = bytes.subarray(written);
+        written += regular ? file.writeSync(rest) : await file.write(rest);
+      }
+      size += written;
+    },
+    undo(keep) {
+      if (regular) file.truncateSync(size + keep(written));
+    },
+    close: () => file.close(),
+  };
+}
+
+export function streamSink(stream: WritableStream<Uint8Array>): ByteSink {
+  const writer = stream.getWriter();
+  return { write: (bytes) => writer.write(bytes.slice()), close: () => writer.close() };
+}

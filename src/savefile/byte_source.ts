@@ -1,0 +1,64 @@
+/** Where a savefile's bytes come from: files, pipes, memory and streams behind one interface. */
+
+export interface ByteSource {
+  /** Whether reads never wait on another party, so that one may be started ahead of need. */
+  readonly readsAhead: boolean;
+  /** Fills the start of `buffer` and gives the count, or null at the end. */
+  read(buffer: Uint8Array): Promise<number | null>;
+  close(): void | Promise<void>;
+}
+
+const RETRY_MILLISECONDS = 5;
+
+export async function fileSource(path: string | URL): Promise<ByteSource> {
+  const file = await Deno.open(path);
+  return { readsAhead: file.statSync().isFile, read: (buffer) => file.read(buffer), close: () => file.close() };
+}
+
+export function standardInputSource(): ByteSource {
+  return {
+    readsAhead: false,
+    async read(buffer) {
+      while (true) {
+        try {
+          return await Deno.stdin.read(buffer);
+        } catch (error) {
+          // Whoever shares the pipe may have made it non-blocking.
+          if ((error as { code?: string }).code !== "EAGAIN") throw error;
+          await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+        }
+      }
+    },
+    close() {},
+  };
+}
+
+/** Reads from a sequence of chunks; `close` releases whatever makes them. */
+export function chunkSource(
+  chunks: Iterator<Uint8Array> | AsyncIterator<Uint8Array>,
+  close: ByteSource["close"] = () => {},
+): ByteSource {
+  let rest: Uint8Array = new Uint8Array(0);
+  return {
+    readsAhead: false,
+    async read(buffer) {
+      while (rest.length === 0) {
+        const next = await chunks.next();
+        if (next.done) return null;
+        rest = next.value;
+      }
+      const count = Math.min(rest.length, buffer.length);
+      buffer.set(rest.subarray(0, count));
+      rest = rest.subarray(count);
+      return count;
+    },
+    close,
+  };
+}
+
+export function streamSource(stream: ReadableStream<Uint8Array>): ByteSource {
+  const reader = stream.getReader();
+  const next = () => reader.read() as Promise<IteratorResult<Uint8Array>>;
+  // Cancelling a failed stream repeats the failure, which a read has already reported.
+  return chunkSource({ next }, () => reader.cancel().catch(() => {}));
+}

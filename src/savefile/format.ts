@@ -1,0 +1,78 @@
+/** What the pcap and pcapng formats have in common. */
+
+import type { Batch } from "../packet/batch.ts";
+import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type TimestampPrecision } from "../packet/packet.ts";
+import { SavefileError } from "./error.ts";
+import type { InputWindow } from "./input_window.ts";
+import type { OutputBuffer } from "./output_buffer.ts";
+
+/** The two formats of savefile. */
+export type SavefileFormat = "pcap" | "pcapng";
+
+/** The ways in which a savefile can be compressed. */
+export type Compression = "gzip" | "zstd";
+
+/** What a savefile says of itself. */
+export interface SavefileHeader {
+  /** Which format it is in. */
+  readonly format: SavefileFormat;
+  /** The format's version: 2.4 for pcap and 1.0 for pcapng, as a rule. */
+  readonly version: { readonly major: number; readonly minor: number };
+  /** The byte order of the file, or of its first section. */
+  readonly bigEndian: boolean;
+}
+
+export interface Parser {
+  readonly header: SavefileHeader;
+  readonly interfaces: readonly CaptureInterface[];
+  /** What the format calls one of its parts, for messages. */
+  readonly unit: string;
+  /**
+   * Consumes every whole record in the window, adding its packets to `batch`, and says how many bytes the next record
+   * needs. When it throws, the batch holds the packets before the fault.
+   */
+  parse(window: InputWindow, batch: Batch): number;
+}
+
+/** A live interface's totals, which pcapng can keep. */
+export interface InterfaceCounts {
+  readonly received: number;
+  readonly droppedByKernel: number;
+  readonly droppedByInterface: number;
+}
+
+export interface EncoderOptions {
+  readonly precision: TimestampPrecision;
+  /** Packets are cut to this length, if it is given. */
+  readonly snapLength: number | undefined;
+}
+
+/** Turns packets into the bytes of one format. */
+export interface Encoder {
+  /** Announces an interface ahead of its packets. */
+  describe(origin: CaptureInterface): void;
+  /** Appends the packets from index `from` up to `to`. */
+  encode(batch: Batch, from: number, to: number): void;
+  /** Appends an interface's totals, if the format has a place for them. */
+  encodeCounts(origin: CaptureInterface, counts: InterfaceCounts): void;
+  /** Appends whatever a file without packets still lacks. */
+  finish(): void;
+  /** How many bytes a packet takes in the file. */
+  packetSize(capturedLength: number): number;
+  /** The size of the record that was encoded at `at`. */
+  recordSize(buffer: OutputBuffer, at: number): number;
+}
+
+/** No real record is longer; a greater length is damage, and must not be allocated. */
+export const MAX_RECORD_LENGTH = 16 << 20;
+
+const MAX_INT32 = 0x7fffffff;
+
+export function oversized(unit: string, length: number, offset: number): SavefileError {
+  return new SavefileError(`corrupt file: a ${unit} of ${length} bytes, over the limit of 16 MiB,`, offset);
+}
+
+/** Writers say "no limit" with 0 or with -1. */
+export function usableSnapLength(declared: number): number {
+  return declared === 0 || declared > MAX_INT32 ? DEFAULT_SNAP_LENGTH : declared;
+}

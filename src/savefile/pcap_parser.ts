@@ -1,0 +1,85 @@
+import type { Batch } from "../packet/batch.ts";
+import { LinkType, linkTypeFromDlt } from "../packet/link_types.ts";
+import { type CaptureInterface, NANOSECONDS_PER_MICROSECOND } from "../packet/packet.ts";
+import { SavefileError } from "./error.ts";
+import { MAX_RECORD_LENGTH, oversized, type Parser, type SavefileHeader, usableSnapLength } from "./format.ts";
+import type { InputWindow } from "./input_window.ts";
+import {
+  FileHeader,
+  LINK_TYPE_MASK,
+  Magic,
+  MODIFIED_RECORD_HEADER_SIZE,
+  RecordHeader,
+  VERSION,
+} from "./pcap_layout.ts";
+
+const ETHERNET_HEADER_LENGTH = 14;
+/** Before this minor version the two lengths of a record could stand in either order. */
+const FIRST_ORDERED_MINOR = 4;
+
+export function isPcapMagic(magic: number): boolean {
+  return Object.values<number>(Magic).includes(magic);
+}
+
+/** A pcap file's interface, with what a faithful copy of the file must repeat. */
+export interface PcapInterface extends CaptureInterface {
+  readonly linkTypeFlags?: number;
+}
+
+export class PcapParser implements Parser {
+  readonly header: SavefileHeader;
+  readonly interfaces: readonly PcapInterface[];
+  readonly unit = "packet record";
+  readonly #recordHeaderSize: number;
+  readonly #nanosecondsPerTick: number;
+
+  /** Consumes the file header, which the window must hold. */
+  constructor(window: InputWindow) {
+    const { view, start } = window;
+    const little = isPcapMagic(view.getUint32(start, true));
+    const magic = view.getUint32(start, little);
+    const major = view.getUint16(start + FileHeader.MAJOR, little);
+    const minor = view.getUint16(start + FileHeader.MINOR, little);
+    if (major !== VERSION.major) throw new SavefileError(`unsupported pcap savefile version ${major}.${minor}`);
+
+    const linkField = view.getUint32(start + FileHeader.LINK_TYPE, little);
+    const linkType = linkTypeFromDlt(linkField & LINK_TYPE_MASK);
+    const linkTypeFlags = linkField & ~LINK_TYPE_MASK;
+    let snapLength = usableSnapLength(view.getUint32(start + FileHeader.SNAP_LENGTH, little));
+    // The patched library made up an Ethernet header after it had cut the packet.
+    if (magic === Magic.MODIFIED && linkType === LinkType.EN10MB) snapLength += ETHERNET_HEADER_LENGTH;
+
+    this.header = { format: "pcap", version: { major, minor }, bigEndian: !little };
+    this.interfaces = [{ linkType, snapLength, bigEndian: !little, ...(linkTypeFlags ? { linkTypeFlags } : {}) }];
+    this.#recordHeaderSize = magic === Magic.MODIFIED ? MODIFIED_RECORD_HEADER_SIZE : RecordHeader.SIZE;
+    this.#nanosecondsPerTick = magic === Magic.NANOSECONDS ? 1 : NANOSECONDS_PER_MICROSECOND;
+    window.start += FileHeader.SIZE;
+  }
+
+  parse(window: InputWindow, batch: Batch): number {
+    const { view, end } = window;
+    const little = !this.header.bigEndian;
+    const unordered = this.header.version.minor < FIRST_ORDERED_MINOR;
+    const headerSize = this.#recordHeaderSize;
+    const nanosecondsPerTick = this.#nanosecondsPerTick;
+    const origin = this.interfaces[0];
+
+    for (let at = window.start; at + headerSize <= end; window.start = at) {
+      let capturedLength = view.getUint32(at + RecordHeader.CAPTURED_LENGTH, little);
+      let length = view.getUint32(at + RecordHeader.LENGTH, little);
+      if (unordered && capturedLength > length) [capturedLength, length] = [length, capturedLength];
+      if (capturedLength > MAX_RECORD_LENGTH) throw oversized(this.unit, capturedLength, window.offset);
+      if (at + headerSize + capturedLength > end) return headerSize + capturedLength;
+
+      const record = batch.add();
+      record.offset = at + headerSize;
+      record.capturedLength = capturedLength;
+      record.length = length;
+      record.seconds = view.getUint32(at + RecordHeader.SECONDS, little);
+      record.nanoseconds = view.getUint32(at + RecordHeader.FRACTION, little) * nanosecondsPerTick;
+      record.interface = origin;
+      at += headerSize + capturedLength;
+    }
+    return headerSize;
+  }
+}

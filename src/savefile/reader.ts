@@ -1,0 +1,155 @@
+import { Batch, packetsOf, type PacketSource } from "../packet/batch.ts";
+import type { CaptureInterface, Packet } from "../packet/packet.ts";
+import { type ByteSource, chunkSource, fileSource, streamSource } from "./byte_source.ts";
+import { decompressed } from "./decompress.ts";
+import { SavefileError } from "./error.ts";
+import type { Parser, SavefileHeader } from "./format.ts";
+import { compressionOf, describeUnknown } from "./identify.ts";
+import { InputWindow } from "./input_window.ts";
+import { FileHeader } from "./pcap_layout.ts";
+import { isPcapMagic, PcapParser } from "./pcap_parser.ts";
+import { BlockType } from "./pcapng_layout.ts";
+import { PcapngParser } from "./pcapng_parser.ts";
+
+const MAGIC_SIZE = 4;
+
+/**
+ * An open savefile. It is read once, from start to end; leaving a loop and starting another carries on after the last
+ * packet seen. At a fault, iteration yields every whole packet before it and then throws a {@link SavefileError}.
+ */
+export interface Savefile extends PacketSource, SavefileHeader {}
+
+/**
+ * Opens a pcap or pcapng file, plain or compressed with gzip or zstd, and streams it in constant memory. A string is a
+ * path; a URL that is not `file:` is fetched.
+ *
+ * ```ts
+ * await using file = await openSavefile("testdata/savefiles/sample.pcap");
+ * for await (const packet of file) console.log(packet.timestamp.seconds, packet.length);
+ * ```
+ *
+ * @throws {SavefileError} If the input is not a capture.
+ */
+export async function openSavefile(input: string | URL | Uint8Array | ReadableStream<Uint8Array>): Promise<Savefile> {
+  if (input instanceof Uint8Array) return await readSavefile(chunkSource([input].values()));
+  if (input instanceof ReadableStream) return await readSavefile(streamSource(input));
+  if (typeof input === "string" || input.protocol === "file:") return await readSavefile(await fileSource(input));
+  const response = await fetch(input);
+  if (response.ok && response.body) return await readSavefile(streamSource(response.body));
+  await response.body?.cancel();
+  throw new SavefileError(`the server answered ${response.status} ${response.statusText}`);
+}
+
+/** Reads a savefile from any source, which it then owns. */
+export async function readSavefile(source: ByteSource): Promise<Savefile> {
+  let window = new InputWindow(source);
+  try {
+    const compression = await window.require(MAGIC_SIZE) && compressionOf(window.view, window.start);
+    if (compression) window = new InputWindow(decompressed(window, compression));
+    const reader = new Reader(window, await chooseParser(window));
+    await reader.findFirstInterface();
+    return reader;
+  } catch (error) {
+    await window.close();
+    throw error;
+  }
+}
+
+async function chooseParser(window: InputWindow): Promise<Parser> {
+  const whole = await window.require(FileHeader.SIZE);
+  const { view, start, available } = window;
+  const magics = available < MAGIC_SIZE ? [] : [view.getUint32(start), view.getUint32(start, true)];
+  const pcapng = magics.includes(BlockType.SECTION_HEADER);
+  if (!pcapng && !magics.some(isPcapMagic)) throw new SavefileError(describeUnknown(window.unread));
+  if (!whole) throw new SavefileError(`truncated dump file: it ends ${available} bytes into its header`);
+  return pcapng ? new PcapngParser(window) : new PcapParser(window);
+}
+
+class Reader implements Savefile {
+  readonly format: SavefileHeader["format"];
+  readonly version: SavefileHeader["version"];
+  readonly bigEndian: boolean;
+  readonly #window: InputWindow;
+  readonly #parser: Parser;
+  readonly #batch = new Batch();
+  /** Whether the batch holds packets that nobody has seen. */
+  #fresh = false;
+  #packetCount = 0;
+  #needed = 1;
+  #ended = false;
+  #fault: unknown;
+  #packets: AsyncGenerator<Packet> | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(window: InputWindow, parser: Parser) {
+    ({ format: this.format, version: this.version, bigEndian: this.bigEndian } = parser.header);
+    this.#window = window;
+    this.#parser = parser;
+  }
+
+  get interfaces(): readonly CaptureInterface[] {
+    return this.#parser.interfaces;
+  }
+
+  async findFirstInterface(): Promise<void> {
+    while (this.interfaces.length === 0 && !this.#ended) await this.#advance();
+    if (this.interfaces.length === 0 && this.#fault) throw this.#fault;
+  }
+
+  async *batches(): AsyncGenerator<Batch> {
+    while (!this.#closing) {
+      if (this.#fresh) {
+        this.#fresh = false;
+        yield this.#batch;
+      } else if (!this.#ended) await this.#advance();
+      else if (this.#fault) throw this.#fault;
+      else return;
+    }
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Packet> {
+    const packets = this.#packets ??= packetsOf(this.batches());
+    // Without a `return`, leaving a loop keeps the rest of the batch for the next one.
+    return { next: () => this.#closing ? Promise.resolve({ done: true, value: undefined }) : packets.next() };
+  }
+
+  close(): Promise<void> {
+    return this.#closing ??= this.#window.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Refills the batch. A fault is kept until the packets before it have been seen. */
+  async #advance(): Promise<void> {
+    const batch = this.#batch;
+    batch.count = 0;
+    try {
+      if (await this.#require()) {
+        batch.reset(this.#window.bytes);
+        this.#needed = this.#parser.parse(this.#window, batch);
+      } else this.#ended = true;
+    } catch (error) {
+      this.#ended = true;
+      this.#fault = error;
+    }
+    for (let index = 0; index < batch.count; index++) batch.records[index].number = ++this.#packetCount;
+    this.#fresh = batch.count > 0;
+  }
+
+  /** Waits for the next record; false at a clean end. */
+  async #require(): Promise<boolean> {
+    const window = this.#window;
+    try {
+      if (await window.require(this.#needed)) return true;
+    } catch (error) {
+      // A decompressor does not know which record its fault falls in.
+      throw error instanceof SavefileError ? new SavefileError(error.message, window.offset) : error;
+    }
+    if (window.available === 0) return false;
+    const message =
+      `truncated dump file: only ${window.available} of ${this.#needed} bytes of the ${this.#parser.unit}`;
+    throw new SavefileError(message, window.offset);
+  }
+}

@@ -1,0 +1,112 @@
+import { Batch } from "../packet/batch.ts";
+import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type Packet, type TimestampPrecision } from "../packet/packet.ts";
+import { fileSink, streamSink } from "./byte_sink.ts";
+import { FileWriter, layoutFromName } from "./file_writer.ts";
+import type { Compression, SavefileFormat } from "./format.ts";
+
+/** How {@link createSavefile} writes. */
+export interface SavefileOptions {
+  /** By default pcapng if the name ends in `.pcapng`, before any `.gz` or `.zst`; otherwise pcap. */
+  readonly format?: SavefileFormat;
+  /** By default gzip if the name ends in `.gz` and zstd if in `.zst`; otherwise none. */
+  readonly compression?: Compression;
+  /** How finely timestamps are kept. The default is "micro", which every program reads. */
+  readonly precision?: TimestampPrecision;
+  /** Packets are cut to this many bytes. By default they stay whole. */
+  readonly snapLength?: number;
+  /** The link type of a file that may get no packets. By default it is that of the first packet, or Ethernet. */
+  readonly linkType?: number;
+}
+
+/** A savefile being written. Calls take effect in order, whether or not each is awaited. */
+export interface SavefileWriter extends AsyncDisposable {
+  /** Appends a packet. A pcap file refuses a second link type, with a {@link SavefileError}. */
+  write(packet: Packet): Promise<void>;
+  /** Appends a batch, which must stay unchanged until the promise settles. */
+  writeBatch(batch: Batch): Promise<void>;
+  /** Hands everything so far to the operating system or the stream. */
+  flush(): Promise<void>;
+  /** Flushes and closes. A failure to write may first show here. */
+  close(): Promise<void>;
+}
+
+/**
+ * Creates a savefile at a path, replacing any file there, or writes one to a stream.
+ *
+ * ```ts
+ * const path = await Deno.makeTempFile({ suffix: ".pcapng" });
+ * await using file = await createSavefile(path);
+ * const data = new Uint8Array(60);
+ * await file.write({ data, length: 60, linkType: 1, timestamp: { seconds: 1_700_000_000, nanoseconds: 0 } });
+ * ```
+ */
+export async function createSavefile(
+  destination: string | URL | WritableStream<Uint8Array>,
+  options: SavefileOptions = {},
+): Promise<SavefileWriter> {
+  const { snapLength, linkType, precision = "micro" } = options;
+  if (snapLength !== undefined && !(Number.isInteger(snapLength) && snapLength > 0)) {
+    throw new RangeError(`snapLength must be a positive integer, not ${snapLength}`);
+  }
+  const isStream = destination instanceof WritableStream;
+  const named = layoutFromName(isStream ? "" : String(destination));
+  const { format = named.format, compression = named.compression } = options;
+  const sink = isStream ? streamSink(destination) : await fileSink(destination);
+  return new QueuedWriter(new FileWriter(sink, { format, compression, precision, snapLength }), linkType);
+}
+
+class QueuedWriter implements SavefileWriter {
+  readonly #file: FileWriter;
+  readonly #single = new Batch();
+  readonly #interfaces = new Map<string, CaptureInterface>();
+  #last: Promise<void> = Promise.resolve();
+  #closing: Promise<void> | undefined;
+
+  constructor(file: FileWriter, linkType: number | undefined) {
+    this.#file = file;
+    if (linkType !== undefined) file.encoder.describe(this.#interface(linkType, undefined));
+  }
+
+  write({ data, length, timestamp, linkType, interfaceName }: Packet): Promise<void> {
+    return this.#enqueue(() => {
+      this.#single.reset(data);
+      const record = this.#single.add();
+      record.capturedLength = data.length;
+      record.length = length;
+      record.seconds = timestamp.seconds;
+      record.nanoseconds = timestamp.nanoseconds;
+      record.interface = this.#interface(linkType, interfaceName);
+      return this.#file.write(this.#single);
+    });
+  }
+
+  writeBatch(batch: Batch): Promise<void> {
+    return this.#enqueue(() => this.#file.write(batch));
+  }
+
+  flush(): Promise<void> {
+    return this.#enqueue(() => this.#file.flush());
+  }
+
+  close(): Promise<void> {
+    return this.#closing ??= this.#enqueue(() => this.#file.close());
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #enqueue(action: () => Promise<void>): Promise<void> {
+    if (this.#closing) return Promise.reject(new Error("the savefile is closed"));
+    const result = this.#last.then(action);
+    this.#last = result.catch(() => {});
+    // A promise of the caller's own, so that a failure which nobody awaits is still reported.
+    return result.then();
+  }
+
+  #interface(linkType: number, name: string | undefined): CaptureInterface {
+    const key = `${linkType} ${name ?? ""}`;
+    if (!this.#interfaces.has(key)) this.#interfaces.set(key, { linkType, name, snapLength: DEFAULT_SNAP_LENGTH });
+    return this.#interfaces.get(key)!;
+  }
+}
