@@ -3,6 +3,7 @@ import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type Packet, type Timestamp
 import { fileSink, streamSink } from "./byte_sink.ts";
 import { FileWriter, layoutFromName } from "./file_writer.ts";
 import type { Compression, SavefileFormat } from "./format.ts";
+import { TaskQueue } from "./task_queue.ts";
 
 /** How {@link createSavefile} writes. */
 export interface SavefileOptions {
@@ -59,7 +60,7 @@ class QueuedWriter implements SavefileWriter {
   readonly #file: FileWriter;
   readonly #single = new Batch();
   readonly #interfaces = new Map<string, CaptureInterface>();
-  #last: Promise<void> = Promise.resolve();
+  readonly #queue = new TaskQueue();
   #closing: Promise<void> | undefined;
 
   constructor(file: FileWriter, linkType: number | undefined) {
@@ -98,10 +99,7 @@ class QueuedWriter implements SavefileWriter {
 
   #enqueue(action: () => Promise<void>): Promise<void> {
     if (this.#closing) return Promise.reject(new Error("the savefile is closed"));
-    const result = this.#last.then(action);
-    this.#last = result.catch(() => {});
-    // A promise of the caller's own, so that a failure which nobody awaits is still reported.
-    return result.then();
+    return this.#queue.add(action);
   }
 
   #interface(linkType: number, name: string | undefined): CaptureInterface {

@@ -1,0 +1,36 @@
+/** The C library. Each user opens just the symbols that it needs. */
+
+export const IS_DARWIN = Deno.build.os === "darwin";
+
+/** Whether native code may be called without asking. */
+export function canUseLibc(): boolean {
+  return Deno.build.os !== "windows" && Deno.permissions.querySync({ name: "ffi" }).state === "granted";
+}
+
+export function openLibc<const Symbols extends Deno.ForeignLibraryInterface>(
+  symbols: Symbols,
+): Deno.DynamicLibrary<Symbols> {
+  return Deno.dlopen(IS_DARWIN ? "libSystem.B.dylib" : "libc.so.6", symbols);
+}
+
+export function cString(text: string): Uint8Array<ArrayBuffer> {
+  return new TextEncoder().encode(`${text}\0`);
+}
+
+/** The text in a buffer, up to its first NUL. */
+export function textIn(buffer: Uint8Array): string {
+  const end = buffer.indexOf(0);
+  return new TextDecoder().decode(end < 0 ? buffer : buffer.subarray(0, end));
+}
+
+/** Poll events, which are the same on Linux and macOS. */
+export const Poll = { IN: 0x01, OUT: 0x04, ERROR: 0x08, HANG_UP: 0x10, INVALID: 0x20 } as const;
+
+/** An array of struct pollfd, in which each entry's second word holds `events` and, above them, `revents`. */
+export function pollSet(descriptors: readonly number[], events: number): Int32Array<ArrayBuffer> {
+  return Int32Array.from(descriptors.flatMap((descriptor) => [descriptor, events]));
+}
+
+export function polledEvents(set: Int32Array, index: number): number {
+  return set[2 * index + 1] >>> 16;
+}

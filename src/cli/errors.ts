@@ -1,0 +1,35 @@
+/** Turns whatever went wrong into one line for the user. */
+
+/** The command line itself is malformed, so the message is followed by a pointer to `--help`. */
+export class UsageError extends Error {}
+
+/** Standard output's reader has gone, as after `| head`. The run ends quietly. */
+export class OutputClosed extends Error {}
+
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof Deno.errors.NotCapable) return describeMissingPermission(error.message);
+  // Deno adds the error's number and the call to the system's own words.
+  return error.message.replace(/ \(os error \d+\).*/s, "");
+}
+
+function describeMissingPermission(message: string): string {
+  const [, kind, target] = /^Requires (\w+) access(?: to "(.*)")?/.exec(message) ?? [];
+  if (!kind) return message;
+  const scope = target && kind !== "ffi" && kind !== "all" ? `=${target}` : "";
+  return `missing permission: run Deno with --allow-${kind}${scope}`;
+}
+
+/** The same failure, naming the file that it concerns. */
+export function inFile(path: string, error: unknown): Error {
+  return error instanceof OutputClosed ? error : new Error(`${path}: ${describeError(error)}`, { cause: error });
+}
+
+/** Runs `action`, naming `path` if it fails. */
+export async function withFile<Result>(path: string, action: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await action();
+  } catch (error) {
+    throw inFile(path, error);
+  }
+}

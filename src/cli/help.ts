@@ -1,0 +1,35 @@
+import type { Option } from "./options/option.ts";
+import { OPTION_GROUPS } from "./options/table.ts";
+import { PROGRAM } from "./terminal.ts";
+
+export const VERSION = "0.1.0";
+
+const HELP_COLUMN = 32;
+
+const EXAMPLES = [
+  ["-n -r web.pcap 'tcp port 80'", "Print the HTTP packets of a file"],
+  ["-i eth0 -w dns.pcapng --duration 5m port 53", "Save five minutes of DNS"],
+  ["-i any -w ring.pcap -C 100m -W 10 -Z nobody", "Keep the latest 1,000 MiB of traffic"],
+];
+
+export function versionLines(): string[] {
+  return [`${PROGRAM} version ${VERSION}`, "compatible with tcpdump version 4.99.3", `Deno ${Deno.version.deno}`];
+}
+
+export function helpLines(): string[] {
+  return [
+    `Usage: ${PROGRAM} [options] [filter expression]`,
+    ...OPTION_GROUPS.flatMap(({ title, options }) => ["", `${title}:`, ...options.flatMap(optionLines)]),
+    "",
+    "Examples:",
+    ...EXAMPLES.flatMap(([args, purpose]) => [`  # ${purpose}`, `  ${PROGRAM} ${args}`]),
+  ];
+}
+
+function optionLines({ short, long, value, help }: Option): string[] {
+  if (!help) return [];
+  const names = [short && `-${short}`, long && `--${long}`].filter(Boolean).join(", ");
+  const usage = `  ${short ? "" : "    "}${names}${value ? ` ${value}` : ""}  `;
+  if (usage.length <= HELP_COLUMN) return [usage.padEnd(HELP_COLUMN) + help];
+  return [usage.trimEnd(), " ".repeat(HELP_COLUMN) + help];
+}

@@ -1,0 +1,134 @@
+/** The options that say which packets a run gets. */
+
+import { linkTypeFromName } from "../../packet/link_types.ts";
+import { DEFAULT_SNAP_LENGTH } from "../../packet/packet.ts";
+import type { Option } from "./option.ts";
+import { duration, integer, oneOf } from "./values.ts";
+
+const DIRECTIONS = ["in", "out", "inout"] as const;
+const TIMESTAMP_TYPES = ["host", "host_lowprec", "host_hiprec", "host_hiprec_unsynced", "adapter", "adapter_unsynced"];
+const KIB = 1024;
+/** libpcap takes the size in bytes as a C int. */
+const MAX_BUFFER_KIB = 2 ** 31 / KIB - 1;
+
+export const CAPTURE_OPTIONS: readonly Option[] = [
+  {
+    short: "i",
+    long: "interface",
+    value: "INTERFACE",
+    help: 'Capture on this name, number or "any"; may be repeated',
+    apply: (s, name) => s.interfaces.push(name),
+  },
+  { short: "D", long: "list-interfaces", help: "List the interfaces", apply: (s) => s.query = "interfaces" },
+  {
+    short: "y",
+    long: "linktype",
+    value: "TYPE",
+    help: "Capture, or compile for -d, with this link type",
+    apply: (s, name) => s.linkType = linkTypeFromName(name),
+  },
+  {
+    short: "L",
+    long: "list-data-link-types",
+    help: "List the interface's link types",
+    apply: (s) => s.query = "linkTypes",
+  },
+  {
+    short: "s",
+    long: "snapshot-length",
+    value: "BYTES",
+    help: "Keep this much of each packet captured or copied",
+    apply(s, text) {
+      const complaint = `invalid snaplen ${text} (must be >= 0 and <= ${DEFAULT_SNAP_LENGTH})`;
+      s.snapLength = integer(text, complaint, 0, DEFAULT_SNAP_LENGTH) || undefined;
+    },
+  },
+  {
+    short: "p",
+    long: "no-promiscuous-mode",
+    help: "Stay out of promiscuous mode",
+    apply: (s) => s.promiscuous = false,
+  },
+  {
+    short: "I",
+    long: "monitor-mode",
+    help: "Put a Wi-Fi interface in monitor mode",
+    apply: (s) => s.monitorMode = true,
+  },
+  {
+    short: "Q",
+    long: "direction",
+    value: "WAY",
+    choices: DIRECTIONS,
+    help: "Capture packets going in, out or inout",
+    apply: (s, text) => s.direction = oneOf(text, DIRECTIONS, `unknown capture direction \`${text}'`),
+  },
+  {
+    short: "B",
+    long: "buffer-size",
+    value: "KIB",
+    help: "Size the kernel's buffer",
+    apply: (s, text) => s.bufferSize = KIB * integer(text, `invalid packet buffer size ${text}`, 1, MAX_BUFFER_KIB),
+  },
+  { long: "immediate-mode", help: "Take each packet as it arrives", apply: (s) => s.immediate = true },
+  {
+    short: "j",
+    long: "time-stamp-type",
+    value: "TYPE",
+    choices: TIMESTAMP_TYPES,
+    help: "Take timestamps from this clock",
+    apply: (s, text) => s.timestampType = oneOf(text, TIMESTAMP_TYPES, `invalid time stamp type ${text}`),
+  },
+  {
+    short: "J",
+    long: "list-time-stamp-types",
+    help: "List the interface's clocks",
+    apply: (s) => s.query = "timestampTypes",
+  },
+  {
+    long: "duration",
+    value: "TIME",
+    help: "Stop after this long: 30s, 5m, 1h30m",
+    apply: (s, text) => s.durationSeconds = duration(text, `invalid duration ${text} (write it as 30s, 5m or 2h)`),
+  },
+  {
+    short: "Z",
+    long: "relinquish-privileges",
+    value: "USER",
+    help: "Give up root once the input is open",
+    apply: (s, name) => s.user = name,
+  },
+];
+
+export const READING_OPTIONS: readonly Option[] = [
+  {
+    short: "r",
+    value: "FILE",
+    help: "Read pcap or pcapng, plain, gzip or zstd; - is standard input",
+    apply: (s, path) => s.readPath = path,
+  },
+  { short: "V", value: "FILE", help: "Read each file that this file lists", apply: (s, path) => s.listPath = path },
+];
+
+export const SELECTION_OPTIONS: readonly Option[] = [
+  {
+    short: "F",
+    value: "FILE",
+    help: "Take the filter expression from a file",
+    apply: (s, path) => s.filterPath = path,
+  },
+  {
+    short: "c",
+    value: "COUNT",
+    help: "Stop after this many packets",
+    apply: (s, text) => s.limit = integer(text, `invalid packet count ${text}`),
+  },
+  {
+    long: "skip",
+    value: "COUNT",
+    help: "Pass over this many packets first",
+    apply: (s, text) => s.skip = integer(text, `invalid packet skip count ${text}`, 0),
+  },
+  { short: "d", help: "Show the compiled filter; -dd as C, -ddd as numbers", apply: (s) => s.dumpFilter++ },
+  { short: "O", long: "no-optimize", help: "Leave the filter unoptimized", apply: (s) => s.optimize = false },
+];

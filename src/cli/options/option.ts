@@ -1,0 +1,22 @@
+import type { Settings } from "../settings.ts";
+
+/** One command-line option: how it is written, what `--help` says of it, and what it does. */
+export interface Option {
+  /** The letter after `-`. */
+  readonly short?: string;
+  /** The word after `--`. */
+  readonly long?: string;
+  /** What its value is called, if it takes one. */
+  readonly value?: string;
+  /** The values to offer in completions. */
+  readonly choices?: readonly string[];
+  /** Without this, the option is accepted but not listed. */
+  readonly help?: string;
+  /** Records the option, or throws if the value will not do. */
+  apply(settings: Settings, value: string): unknown;
+}
+
+export interface OptionGroup {
+  readonly title: string;
+  readonly options: readonly Option[];
+}

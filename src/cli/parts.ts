@@ -1,0 +1,22 @@
+/** Every stage and sink, in order, and when each is wanted. A run loads only those that it uses. */
+
+import type { Settings } from "./settings.ts";
+import type { Run, Sink, Stage } from "./sink.ts";
+
+export interface Part<Product> {
+  wanted(settings: Settings): boolean;
+  load(run: Run): Promise<Product>;
+}
+
+export const STAGES: readonly Part<Stage>[] = [];
+
+export const SINKS: readonly Part<Sink>[] = [
+  {
+    wanted: (settings) => settings.writePath !== undefined,
+    load: async (run) => (await import("./sinks/savefile.ts")).savefileSink(run),
+  },
+  {
+    wanted: (settings) => settings.count,
+    load: async (run) => (await import("./sinks/count.ts")).countSink(run),
+  },
+];

@@ -1,0 +1,82 @@
+import type { Batch, PacketSource } from "../packet/batch.ts";
+import { type Part, SINKS, STAGES } from "./parts.ts";
+import type { Run, Sink, Stage } from "./sink.ts";
+import { TaskQueue } from "../savefile/task_queue.ts";
+
+/** Carries batches from sources through the stages, then `--skip` and `-c`, to the sinks. */
+export class Pipeline {
+  /** How many packets have passed the stages, skipped ones included. */
+  selected = 0;
+  readonly #run: Run;
+  readonly #stages: readonly Stage[];
+  readonly #sinks: readonly Sink[];
+  readonly #started: Sink[] = [];
+  readonly #queue = new TaskQueue();
+
+  private constructor(run: Run, stages: readonly Stage[], sinks: readonly Sink[]) {
+    this.#run = run;
+    this.#stages = stages;
+    this.#sinks = sinks;
+  }
+
+  /** Loads the parts that the run's settings ask for. */
+  static async load(run: Run): Promise<Pipeline> {
+    const load = <Product>(parts: readonly Part<Product>[]) =>
+      Promise.all(parts.filter((part) => part.wanted(run.settings)).map((part) => part.load(run)));
+    const [stages, sinks] = await Promise.all([load(STAGES), load(SINKS)]);
+    return new Pipeline(run, stages, sinks);
+  }
+
+  /** Gives up root if asked to, starts the sinks, does `work` and closes them. The first failure is thrown. */
+  async operate(work: () => Promise<void>): Promise<void> {
+    const failures: unknown[] = [];
+    const attempt = (action: () => Promise<void>) => action().catch((error) => void failures.push(error));
+    await attempt(async () => {
+      if (this.#run.settings.user !== undefined) (await import("./privileges.ts")).dropRoot(this.#run);
+      for (const sink of this.#sinks) {
+        await sink.start?.();
+        this.#started.push(sink);
+      }
+      this.#run.terminal.signals?.onFlush(() => this.#flush(failures));
+      await work();
+    });
+    for (const sink of this.#started.splice(0)) await attempt(() => this.#queue.add(() => sink.close()));
+    if (failures.length > 0) throw failures[0];
+  }
+
+  /** Reads one source to its end or to the limit, which as in tcpdump holds for each source anew. */
+  async consume(batches: ReturnType<PacketSource["batches"]>): Promise<void> {
+    const { skip, limit } = this.#run.settings;
+    let wanted = limit;
+    for await (const batch of batches) {
+      for (const stage of this.#stages) await stage(batch);
+      if (this.selected < skip) this.selected += dropFirst(batch, skip - this.selected);
+      batch.count = Math.min(batch.count, wanted);
+      if (batch.count === 0) continue;
+      const firstNumber = this.selected + 1;
+      this.selected += batch.count;
+      wanted -= batch.count;
+      await this.#queue.add(async () => {
+        for (const sink of this.#sinks) await sink.write(batch, firstNumber);
+      });
+      if (wanted === 0) return;
+    }
+  }
+
+  #flush(failures: unknown[]): void {
+    this.#queue.add(async () => {
+      for (const sink of this.#started) await sink.flush?.();
+    }).catch((error) => {
+      failures.push(error);
+      this.#run.stop();
+    });
+  }
+}
+
+/** Removes up to `count` packets from the front, and says how many. */
+function dropFirst(batch: Batch, count: number): number {
+  const dropped = Math.min(count, batch.count);
+  let index = 0;
+  batch.retain(() => index++ >= dropped);
+  return dropped;
+}

@@ -1,0 +1,37 @@
+/** A long run as root should hold no more power than it needs. */
+
+import { becomeUser, canCreateFilesIn } from "../../ffi/privileges.ts";
+import type { Settings } from "./settings.ts";
+import type { Run } from "./sink.ts";
+
+/** Carries out `-Z`. */
+export function dropRoot({ settings, terminal }: Run): void {
+  const { user, writePath, rotating, rotateSeconds } = settings;
+  if (user === undefined || user === "root" || !becomeUser(user)) return;
+  terminal.report(`dropped privs to ${user}\n`);
+  if (writePath === undefined || !rotating) return;
+  // The first file may exist and be writable where no second one can be made.
+  const folder = writePath.slice(0, writePath.lastIndexOf("/") + 1) || ".";
+  const dependsOnTime = rotateSeconds !== undefined && folder.includes("%");
+  if (!dependsOnTime && !canCreateFilesIn(folder)) {
+    throw new Error(`${folder}: user ${user} cannot create files there, as rotation needs (Permission denied)`);
+  }
+}
+
+/** Gives back the Deno permissions that a live capture no longer needs. Native functions already bound keep working. */
+export function revokeUnneeded(settings: Settings): void {
+  const dissecting = settings.printing;
+  const needed = {
+    ffi: false,
+    import: false,
+    net: dissecting && !settings.numeric,
+    sys: dissecting && !settings.numeric,
+    read: dissecting,
+    env: dissecting,
+    write: settings.rotating,
+    run: settings.postRotateCommand !== undefined,
+  } satisfies Partial<Record<Deno.PermissionName, boolean>>;
+  for (const [name, keep] of Object.entries(needed)) {
+    if (!keep) Deno.permissions.revokeSync({ name } as Deno.PermissionDescriptor);
+  }
+}

@@ -1,0 +1,66 @@
+/** A run on savefiles: `-r` and `-V`. */
+
+import type { Batch } from "../packet/batch.ts";
+import { LinkType } from "../packet/link_types.ts";
+import { fileSource, standardInputSource } from "../savefile/byte_source.ts";
+import { readSavefile, type Savefile } from "../savefile/reader.ts";
+import { inFile, withFile } from "./errors.ts";
+import { linkLabel } from "./link_label.ts";
+import { Pipeline } from "./pipeline.ts";
+import type { Settings } from "./settings.ts";
+import type { Terminal } from "./terminal.ts";
+
+export async function readFiles(settings: Settings, terminal: Terminal): Promise<void> {
+  const inputPaths = await listInputs(settings);
+  const stopper = new AbortController();
+  const stop = () => stopper.abort();
+  let file = await openInput(inputPaths[0], terminal);
+  try {
+    const pipeline = await Pipeline.load({ settings, terminal, inputPaths, interfaces: file.interfaces, stop });
+    // Text has nothing to finish, and dying at once is what frees it from a stuck pager.
+    if (settings.writePath !== undefined || !settings.printing) terminal.signals?.onStop(stop);
+    await pipeline.operate(async () => {
+      for (const [index, path] of inputPaths.entries()) {
+        if (stopper.signal.aborted) return;
+        if (index > 0) file = await openInput(path, terminal);
+        await pipeline.consume(batchesUntil(stopper.signal, file, path));
+        await file.close();
+      }
+    });
+  } finally {
+    await file.close();
+  }
+}
+
+export async function listInputs({ readPath, listPath = "" }: Settings): Promise<string[]> {
+  if (readPath !== undefined) return [readPath];
+  const { readTextFile } = await import("./text_file.ts");
+  const paths = (await readTextFile(listPath)).split("\n").filter((line) => line.trim() !== "");
+  if (paths.length === 0) throw new Error(`Nothing in ${listPath}`);
+  return paths;
+}
+
+/** Opens a file and announces it. */
+export async function openInput(path: string, terminal: Terminal): Promise<Savefile> {
+  const file = await withFile(
+    path,
+    async () => readSavefile(path === "-" ? standardInputSource() : await fileSource(path)),
+  );
+  const first = file.interfaces.at(0);
+  terminal.report(`reading from file ${path}${first ? `, ${linkLabel(first)}` : ""}\n`);
+  if (first?.linkType === LinkType.LINUX_SLL2) terminal.report("Warning: interface names might be incorrect\n");
+  return file;
+}
+
+/** The file's batches. A stop takes effect at once, even while a pipe is silent. */
+async function* batchesUntil(signal: AbortSignal, file: Savefile, path: string): AsyncGenerator<Batch> {
+  const batches = file.batches()[Symbol.asyncIterator]();
+  while (!signal.aborted) {
+    const next = await new Promise<IteratorResult<Batch> | undefined>((resolve, reject) => {
+      signal.onabort = () => resolve(undefined);
+      batches.next().then(resolve, (error) => reject(inFile(path, error)));
+    });
+    if (!next || next.done) return;
+    yield next.value;
+  }
+}

@@ -1,0 +1,71 @@
+import { DEFAULT_OPTIONS, type DissectOptions } from "../dissect/options.ts";
+import type { TimestampPrecision } from "../packet/packet.ts";
+
+type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
+
+/** What the command line asks for. The option table says which option sets each. */
+export class Settings {
+  /** Something to show instead of processing packets. */
+  query?: "help" | "version" | "interfaces" | "linkTypes" | "timestampTypes";
+
+  readPath?: string;
+  listPath?: string;
+
+  interfaces: string[] = [];
+  linkType?: number;
+  promiscuous = true;
+  monitorMode = false;
+  immediate = false;
+  /** In bytes. */
+  bufferSize?: number;
+  direction?: "in" | "out" | "inout";
+  timestampType?: string;
+  durationSeconds?: number;
+  user?: string;
+
+  /** The words that are not options. */
+  expression: string[] = [];
+  filterPath?: string;
+  optimize = true;
+  /** How many times `-d` was given. */
+  dumpFilter = 0;
+  skip = 0;
+  limit = Infinity;
+
+  writePath?: string;
+  pcapng = false;
+  snapLength?: number;
+  packetBuffered = false;
+  rotateBytes?: number;
+  rotateSeconds?: number;
+  fileLimit?: number;
+  postRotateCommand?: string;
+
+  count = false;
+  print = false;
+  sampling = 1;
+  lineBuffered = false;
+  packetNumbers = false;
+  lengths = false;
+  /** How many times `-t` was given. */
+  timestampStyle = 0;
+  precision: TimestampPrecision = "micro";
+  color: "auto" | "always" | "never" = "auto";
+  numeric = false;
+  stripDomain = false;
+  localNamesOnly = false;
+  dissect: Writable<DissectOptions> = { ...DEFAULT_OPTIONS };
+
+  get live(): boolean {
+    return this.readPath === undefined && this.listPath === undefined;
+  }
+
+  /** Whether packets are shown on standard output. */
+  get printing(): boolean {
+    return this.print || (this.writePath === undefined && !this.count);
+  }
+
+  get rotating(): boolean {
+    return this.rotateBytes !== undefined || this.rotateSeconds !== undefined;
+  }
+}

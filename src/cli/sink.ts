@@ -1,0 +1,38 @@
+/** What the parts of a pipeline look like. */
+
+import type { Batch } from "../packet/batch.ts";
+import type { CaptureInterface } from "../packet/packet.ts";
+import type { InterfaceCounts } from "../savefile/format.ts";
+import type { Settings } from "./settings.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** Removes the unwanted packets from a batch. */
+export type Stage = (batch: Batch) => void | Promise<void>;
+
+/** Where selected packets end up. The pipeline awaits each call before it makes the next. */
+export interface Sink {
+  /** Creates its files. By now `-Z` has given up root, so modules must have been loaded before. */
+  start?(): void | Promise<void>;
+  /** Takes a batch, lent until it is done. `firstNumber` is its first packet's place among those selected, from 1. */
+  write(batch: Batch, firstNumber: number): void | Promise<void>;
+  /** Writes out what it holds back. */
+  flush?(): void | Promise<void>;
+  /** Finishes. Called after a failure too, once the sink has started. */
+  close(): void | Promise<void>;
+}
+
+/** What stages and sinks know of their run. */
+export interface Run {
+  readonly settings: Settings;
+  readonly terminal: Terminal;
+  /** The savefiles that it reads. */
+  readonly inputPaths: readonly string[];
+  /** The interfaces of the first source. */
+  readonly interfaces: readonly CaptureInterface[];
+  /** The capturing interface's IPv4 network, with `-f`. */
+  readonly network?: { address: number; mask: number };
+  /** In a live capture, each interface's totals so far. */
+  counts?(): ReadonlyMap<CaptureInterface, InterfaceCounts>;
+  /** Ends the run in good order. */
+  stop(): void;
+}

@@ -1,0 +1,76 @@
+import type { Batch } from "../../packet/batch.ts";
+import { type ByteSink, fileSink } from "../../savefile/byte_sink.ts";
+import { FileWriter, layoutFromName } from "../../savefile/file_writer.ts";
+import { withFile } from "../errors.ts";
+import type { Run } from "../sink.ts";
+
+/** One file of `-w`, in the form that the settings ask for. Its failures name it. */
+export class OutputFile {
+  readonly path: string;
+  readonly #run: Run;
+  readonly #writer: FileWriter;
+
+  private constructor(run: Run, path: string, sink: ByteSink) {
+    const { writePath = path, pcapng, precision, snapLength } = run.settings;
+    const { format, compression } = layoutFromName(writePath);
+    this.path = path;
+    this.#run = run;
+    this.#writer = new FileWriter(sink, { format: pcapng ? "pcapng" : format, compression, precision, snapLength });
+  }
+
+  static create(run: Run, path: string): Promise<OutputFile> {
+    return withFile(path, async () => {
+      const file = new OutputFile(run, path, await openSink(run, path));
+      try {
+        await file.#writer.begin(run.interfaces);
+      } catch (error) {
+        await file.#writer.close();
+        throw error;
+      }
+      return file;
+    });
+  }
+
+  /** The index, from `from` up to `to`, of the first packet that would find the file larger than `limit`. */
+  fill(batch: Batch, from: number, to: number, limit: number): number {
+    let { size } = this.#writer;
+    while (from < to && size <= limit) size += this.#writer.encoder.packetSize(batch.records[from++].capturedLength);
+    return from;
+  }
+
+  write(batch: Batch, from = 0, to = batch.count): Promise<void> {
+    return withFile(this.path, async () => {
+      await this.#writer.write(batch, from, to);
+      if (this.#run.settings.packetBuffered) await this.#writer.flush();
+    });
+  }
+
+  flush(): Promise<void> {
+    return withFile(this.path, () => this.#writer.flush());
+  }
+
+  close(): Promise<void> {
+    for (const [origin, counts] of this.#run.counts?.() ?? []) this.#writer.encoder.encodeCounts(origin, counts);
+    return withFile(this.path, () => this.#writer.close());
+  }
+}
+
+function openSink({ terminal: { output }, inputPaths }: Run, path: string): ByteSink | Promise<ByteSink> {
+  if (path === "-") return { write: (bytes) => output.write(bytes), close() {} };
+  const target = identity(path);
+  if (target !== undefined && inputPaths.some((input) => identity(input === "-" ? "/dev/stdin" : input) === target)) {
+    throw new Error("refusing to overwrite a file that is being read");
+  }
+  return fileSink(path);
+}
+
+/** What is the same for every name of one regular file, if we may look. */
+function identity(path: string): string | undefined {
+  try {
+    if (Deno.permissions.querySync({ name: "read", path }).state !== "granted") return undefined;
+    const { isFile, dev, ino } = Deno.statSync(path);
+    return isFile ? `${dev} ${ino ?? Deno.realPathSync(path)}` : undefined;
+  } catch {
+    return undefined; // It does not exist yet, or opening it will say what is wrong.
+  }
+}

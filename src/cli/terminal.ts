@@ -1,0 +1,46 @@
+import { ProcessSignals, type Signals } from "./signals.ts";
+import { type Output, StandardOutput } from "./standard_output.ts";
+
+export const PROGRAM = "wiredump";
+
+/** Everything of its process that a run touches. Tests supply their own. */
+export interface Terminal {
+  readonly output: Output;
+  /** Whether a person reads standard error. */
+  readonly interactive: boolean;
+  /** Writes to standard error, adding nothing. */
+  report(text: string): void;
+  /** Absent where the run does not own the process, which then also keeps its permissions. */
+  readonly signals?: Signals;
+}
+
+export function processTerminal(): Terminal {
+  return {
+    output: new StandardOutput(),
+    interactive: Deno.stderr.isTerminal(),
+    signals: new ProcessSignals(),
+    report(text) {
+      try {
+        for (let rest = encode(text); rest.length > 0;) rest = rest.subarray(Deno.stderr.writeSync(rest));
+      } catch {
+        // There is nowhere left to complain, and a capture should outlive its terminal.
+      }
+    },
+  };
+}
+
+export function encode(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
+export function print(terminal: Terminal, lines: readonly string[]): Promise<void> {
+  return terminal.output.write(encode(lines.map((line) => `${line}\n`).join("")));
+}
+
+export function warn(terminal: Terminal, message: string): void {
+  terminal.report(`${PROGRAM}: WARNING: ${message}\n`);
+}
+
+export function packets(count: number): string {
+  return `${count} packet${count === 1 ? "" : "s"}`;
+}
