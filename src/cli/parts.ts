@@ -16,6 +16,10 @@ export const SINKS: readonly Part<Sink>[] = [
     load: async (run) => (await import("./sinks/savefile.ts")).savefileSink(run),
   },
   {
+    wanted: (settings) => settings.printing,
+    load: async (run) => (await import("./sinks/text.ts")).textSink(run),
+  },
+  {
     wanted: (settings) => settings.count,
     load: async (run) => (await import("./sinks/count.ts")).countSink(run),
   },
