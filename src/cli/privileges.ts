@@ -23,7 +23,6 @@ export function revokeUnneeded(settings: Settings): void {
   const dissecting = settings.printing;
   const needed = {
     ffi: false,
-    import: false,
     net: dissecting && !settings.numeric,
     sys: dissecting && !settings.numeric,
     read: dissecting,
