@@ -1,0 +1,66 @@
+/** Filters batches of packets in place. */
+
+import type { Batch } from "../packet/batch.ts";
+import type { CaptureInterface } from "../packet/packet.ts";
+import type { Program } from "./bpf/instruction.ts";
+import type { Matcher } from "./bpf/interpreter.ts";
+import { compileMatcher } from "./bpf/jit.ts";
+import { compileProgram, type FilterOptions } from "./compile.ts";
+import { NameLookup } from "./names.ts";
+
+/** The rest of the options come from each packet's interface. */
+export type BatchFilterOptions = Pick<FilterOptions, "netmask" | "optimize" | "hosts">;
+
+/** One expression, compiled for each kind of interface when its first packet comes. */
+export class BatchFilter {
+  readonly #names: NameLookup;
+  readonly #compiled = new Map<string, { program: Program; matcher: Matcher }>();
+  readonly #matchers = new WeakMap<CaptureInterface, Matcher>();
+
+  constructor(readonly expression: string, readonly options: BatchFilterOptions = {}) {
+    this.#names = new NameLookup(options.hosts);
+  }
+
+  /**
+   * Compiles for an interface now, so that errors come, and system files are read, before any packet.
+   *
+   * @throws {FilterError} If the expression is invalid, or has no meaning on that link type.
+   */
+  prepare(origin: CaptureInterface): Program {
+    const { linkType, snapLength, bigEndian = false } = origin;
+    const key = `${linkType} ${snapLength} ${bigEndian}`;
+    let compiled = this.#compiled.get(key);
+    if (compiled === undefined) {
+      const options = { ...this.options, linkType, snapLength, bigEndian };
+      const program = compileProgram(this.expression, options, { names: this.#names });
+      this.#compiled.set(key, compiled = { program, matcher: compileMatcher(program) });
+    }
+    this.#matchers.set(origin, compiled.matcher);
+    return compiled.program;
+  }
+
+  /**
+   * Keeps, in order, the packets that pass.
+   *
+   * @throws {FilterError} At a packet whose link type gives the expression no meaning. The batch then holds the
+   * packets that passed before it.
+   */
+  apply(batch: Batch): void {
+    const { records, bytes, count } = batch;
+    let origin: CaptureInterface | undefined;
+    let matches: Matcher | undefined;
+    batch.count = 0;
+    for (let index = 0; index < count; index++) {
+      const record = records[index];
+      if (record.interface !== origin) matches = this.#matcherFor(origin = record.interface);
+      if (!matches!(bytes, record.offset, record.capturedLength, record.length)) continue;
+      records[index] = records[batch.count];
+      records[batch.count++] = record;
+    }
+  }
+
+  #matcherFor(origin: CaptureInterface): Matcher {
+    if (!this.#matchers.has(origin)) this.prepare(origin);
+    return this.#matchers.get(origin)!;
+  }
+}

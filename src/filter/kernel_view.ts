@@ -1,0 +1,106 @@
+/**
+ * A socket filter in Linux does not see the bytes that a capture delivers. The outer VLAN tag has been taken off, and
+ * a cooked header does not exist yet. A view rewrites each read of the delivered packet as reads of what the kernel
+ * has, so that any filter, `ether[12:2] = 0x8100` included, selects the same frames live as from a file.
+ */
+
+import { LinkType } from "../packet/link_types.ts";
+import { shifts, WORD_BITS } from "./bpf/arithmetic.ts";
+import type { AncillaryField } from "./bpf/instruction.ts";
+import type { GraphBuilder, Target } from "./graph/decisions.ts";
+import { Rewriter } from "./graph/rewriter.ts";
+import * as Term from "./graph/terms.ts";
+import { ancillary, binary, choice, compare, type Condition, type Load, load, type Value } from "./graph/terms.ts";
+import { ETHERNET } from "./numbers.ts";
+
+/** Bytes that the capture puts into a packet at `start`, field by field. The kernel cannot supply unnamed ones. */
+interface Insertion {
+  readonly start: number;
+  readonly fields: readonly (readonly [size: number, source?: AncillaryField])[];
+}
+
+/** A program reads a byte that the kernel does not have. */
+export class HiddenFromKernel extends Error {}
+
+const TAG = [[2, "vlan_tpid"], [2, "vlan_tci"]] as const;
+const SLL_FRONT = [[2, "type"], [2, "hatype"], [10]] as const;
+const NOTHING: Insertion = { start: 0, fields: [] };
+
+/** What is inserted into a plain frame and, where the tag is restored, into one that had a VLAN tag. */
+const INSERTIONS: Readonly<Record<number, { plain: Insertion; tagged?: Insertion }>> = {
+  [LinkType.EN10MB]: { plain: NOTHING, tagged: { start: ETHERNET.TYPE, fields: TAG } },
+  [LinkType.LINUX_SLL]: {
+    plain: { start: 0, fields: [...SLL_FRONT, [2, "proto"]] },
+    tagged: { start: 0, fields: [...SLL_FRONT, ...TAG, [2, "proto"]] },
+  },
+  [LinkType.LINUX_SLL2]: {
+    plain: { start: 0, fields: [[2, "proto"], [2], [4, "ifidx"], [2, "hatype"], [1, "type"], [9]] },
+  },
+};
+
+/** Offsets from here up are Linux's extensions, which some users write by hand. */
+const FIRST_SPECIAL_OFFSET = 0x80000000;
+
+function concatenated(size: number, byteAt: (index: number) => Value): Value {
+  let value = byteAt(0);
+  for (let index = 1; index < size; index++) value = binary("|", binary("<<", value, 8), byteAt(index));
+  return value;
+}
+
+class View {
+  readonly #start: number;
+  readonly #length: number;
+  readonly #fields: { offset: number; size: number; source?: AncillaryField }[] = [];
+
+  constructor({ start, fields }: Insertion) {
+    let offset = this.#start = start;
+    for (const [size, source] of fields) {
+      this.#fields.push({ offset, size, source });
+      offset += size;
+    }
+    this.#length = offset - start;
+  }
+
+  replace(value: Value): Value {
+    if (value.kind === "length") return binary("+", value, this.#length);
+    if (value.kind === "load" && this.#length > 0) return this.#load(value);
+    // Linux shifts by the low five bits of X, where BPF elsewhere gives zero.
+    if (value.kind === "binary" && shifts(value.operator) && value.right.kind !== "constant") {
+      return binary("&", value, choice(compare(value.right, ">=", WORD_BITS), 0, ~0));
+    }
+    return value;
+  }
+
+  #load(read: Load): Value {
+    const { base, offset, size } = read;
+    if (offset >= FIRST_SPECIAL_OFFSET || (!base && offset + size <= this.#start)) return read;
+    if (offset >= this.#start + this.#length) return load(size, read, -this.#length);
+    if (base) return concatenated(size, (index) => this.#computedByte(binary("+", Term.kept(base), offset + index)));
+    const field = this.#fields.find((field) => field.offset <= offset && offset < field.offset + field.size);
+    if (field && field.source === undefined) throw new HiddenFromKernel();
+    if (field?.offset === offset && field.size === size) return ancillary(field.source!);
+    if (size > 1) return concatenated(size, (index) => this.replace(load(1, read, index)));
+    return binary("&", binary(">>", ancillary(field!.source!), 8 * (field!.offset + field!.size - 1 - offset)), 0xff);
+  }
+
+  /** The byte at a position that only the packet tells, and that may so lie before, in or after the insertion. */
+  #computedByte(position: Value): Value {
+    let byte = load(1, { base: binary("-", position, this.#length), offset: 0 });
+    for (let offset = this.#start; offset < this.#start + this.#length; offset++) {
+      byte = choice(compare(position, "=", offset), this.replace(load(1, { offset })), byte);
+    }
+    return choice(compare(position, "<", this.#start), load(1, { base: position, offset: 0 }), byte);
+  }
+}
+
+/** The graph of a condition as the kernel must test it. */
+export function buildForKernel(builder: GraphBuilder, condition: Condition, linkType: number): Target {
+  const { plain, tagged } = INSERTIONS[linkType] ?? { plain: NOTHING };
+  const build = (insertion: Insertion) => {
+    const view = new View(insertion);
+    return builder.build(condition, true, false, new Rewriter((value) => view.replace(value)));
+  };
+  if (tagged === undefined) return build(plain);
+  const whenTagged = build(tagged);
+  return builder.build(Term.equals(ancillary("vlanp"), 0), build(plain), whenTagged);
+}
