@@ -11,3 +11,5 @@ export { SavefileError } from "./src/savefile/error.ts";
 export type { Compression, SavefileFormat, SavefileHeader } from "./src/savefile/format.ts";
 export { openSavefile, type Savefile } from "./src/savefile/reader.ts";
 export { createSavefile, type SavefileOptions, type SavefileWriter } from "./src/savefile/writer.ts";
+export { compileFilter, FilterError, resolveFilterHosts } from "./src/filter/mod.ts";
+export type { Filter, FilterOptions, HostAddresses, Instruction, ResolveOptions } from "./src/filter/mod.ts";
