@@ -47,9 +47,9 @@ function dissectPayload(data: Bytes, out: Emitter, type: number, frame: Ethernet
   if (type <= MAX_ETHERNET_LENGTH) {
     const payload = type < data.length ? data.slice(0, type) : data;
     if (linkHeaders) out.text(frame.lengthPrinted ? "802.3" : `802.3, length ${payload.length}: `);
-    return tagsLength + out.dissect(llc, out.payload(payload), frame);
+    return tagsLength + out.dissect(llc, out.payload(payload), frame).length;
   }
-  if (type === EtherType.JUMBO_LLC) return tagsLength + out.dissect(llc, data, frame);
+  if (type === EtherType.JUMBO_LLC) return tagsLength + out.dissect(llc, data, frame).length;
 
   if (linkHeaders) printType(out, type, frame);
   if (!dissectEtherType(data, out, type, frame)) {

@@ -85,11 +85,13 @@ function dissectPayload(frame: Bytes, out: Emitter, header: Header, headerLength
     if (type <= MAX_ETHERNET_LENGTH) type = LLC_802_2;
     if (!quiet) out.print`ethertype ${ETHER_TYPE_NAMES.name(type)}, `;
   }
-  if (type === LLC_802_2) return tagsLength + out.dissect(llc, data, NO_FRAME);
 
   const rawIpx = type === NOVELL_802_3 ? out.tables.llcSap.get(Sap.GLOBAL) : undefined;
   if (rawIpx !== undefined) out.dissect(rawIpx, data, NO_FRAME);
-  else if (type <= MAX_ETHERNET_LENGTH) out.undecoded(data);
+  else if (type === LLC_802_2) {
+    const { length, decoded } = out.dissect(llc, data, NO_FRAME);
+    if (decoded) return tagsLength + length;
+  } else if (type <= MAX_ETHERNET_LENGTH) out.undecoded(data);
   else if (!dissectEtherType(data, out, type, NO_FRAME)) {
     if (!linkHeaders) printHeader(out, header, data.length + headerLength);
     out.undecoded(data);

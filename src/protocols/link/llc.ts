@@ -66,17 +66,23 @@ interface Header {
   readonly isUnnumbered: boolean;
 }
 
-/** Returns the length of its header, with SNAP's. It dumps a frame that it cannot decode. */
+export interface LlcResult {
+  /** Of the header, with SNAP's. */
+  readonly length: number;
+  /** False if the frame was dumped for want of a protocol. */
+  readonly decoded: boolean;
+}
+
 export const llc = protocol({ name: "llc", title: "Logical link control", fields: FIELDS }, dissectLlc);
 
-function dissectLlc(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>, frame: Frame): number {
+function dissectLlc(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>, frame: Frame): LlcResult {
   const available = Math.min(data.captured, data.length);
   const isUnnumbered = available >= UNNUMBERED_LENGTH && (data.u8(2) & FORMAT_MASK) === UNNUMBERED;
   const headerLength = isUnnumbered ? UNNUMBERED_LENGTH : NUMBERED_LENGTH;
   if (available < headerLength) {
     out.truncated();
     out.hexAsciiDump(data);
-    return available;
+    return { length: available, decoded: true };
   }
   if (data.u8(0) === Sap.GLOBAL && data.u8(1) === Sap.GLOBAL) return dissectRawIpx(data, out, frame);
 
@@ -89,27 +95,28 @@ function dissectLlc(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>, fra
   const sap = dsap & ~SAP_FLAG;
   if (sap === (ssap & ~SAP_FLAG) && control === UNNUMBERED_INFORMATION && isUnnumbered) {
     if (sap === Sap.SNAP) {
-      if (!out.dissect(snap, payload, frame)) out.undecoded(data);
-      return headerLength + SNAP_HEADER_LENGTH;
+      const decoded = out.dissect(snap, payload, frame);
+      if (!decoded) out.undecoded(data);
+      return { length: headerLength + SNAP_HEADER_LENGTH, decoded };
     }
     const carried = out.tables.llcSap.get(sap);
     if (carried !== undefined) {
       out.dissect(carried, payload, frame);
-      return headerLength;
+      return { length: headerLength, decoded: true };
     }
   }
   if (!out.options.linkHeaders) printEndpoints(out, header, frame);
   const decoded = isUnnumbered ? printUnnumbered(data, out, header) : printNumbered(data, out, field, header);
   if (!decoded) out.undecoded(data);
-  return headerLength;
+  return { length: headerLength, decoded };
 }
 
 /** Novell put IPX straight after the 802.3 length. Its unused checksum of 0xffff takes the place of the SAPs. */
-function dissectRawIpx(data: Bytes, out: Emitter, frame: Frame): number {
+function dissectRawIpx(data: Bytes, out: Emitter, frame: Frame): LlcResult {
   if (out.options.linkHeaders) out.text("IPX 802.3: ");
   const ipx = out.tables.llcSap.get(Sap.GLOBAL);
   if (ipx !== undefined) out.dissect(ipx, data, frame);
-  return 0;
+  return { length: 0, decoded: true };
 }
 
 function printHeader(out: Emitter, { dsap, ssap, control, isUnnumbered }: Header): void {

@@ -15,7 +15,7 @@ import {
 import { ETHER_TYPE_NAMES, EtherType } from "../link/ether_type.ts";
 
 const HEADER_LENGTH = 8, ATM_HEADER_LENGTH = 12;
-const MAC_LENGTH = 6, IPV4_LENGTH = 4;
+const MAC_LENGTH = 6, IPV4_LENGTH = 4, MAX_DLCI_LENGTH = 4;
 const ATM_LENGTH_MASK = 0x3f;
 const FRAME_RELAY = 15, ATM = 19;
 
@@ -182,9 +182,10 @@ function hardwareText(address: Uint8Array, hardwareType: number): string {
 /** A Q.922 address: two to four octets, of which the last has its low bit set. */
 function dlciText(address: Uint8Array): string {
   const length = address.findIndex((octet) => (octet & 1) !== 0) + 1;
-  if (length < 2 || length > 4) return "<Invalid DLCI>";
+  if (length === 0 && address.length < MAX_DLCI_LENGTH) return "<Truncated>";
+  if (length < 2 || length > MAX_DLCI_LENGTH) return "<Invalid DLCI>";
   let dlci = (address[0] & 0xfc) << 2 | address[1] >> 4;
-  if (length === 4) dlci = dlci << 7 | address[2] >> 1;
+  if (length === MAX_DLCI_LENGTH) dlci = dlci << 7 | address[2] >> 1;
   if (length > 2 && !(address[length - 1] & 0x02)) dlci = dlci << 6 | address[length - 1] >> 2;
   return `DLCI ${dlci}`;
 }

@@ -73,8 +73,7 @@ function dissectIpv4(data: Bytes, out: Emitter, field: Ipv4Fields): void {
   }
   const payload = out.payload(packet.from(headerLength));
   if (fragment & OFFSET_MASK) {
-    if (!out.options.quiet) out.print`${datagram.source} > ${datagram.destination}: ${ipProtocolText(out, number)}`;
-    return;
+    return out.print`${datagram.source} > ${datagram.destination}: ${ipProtocolText(out, number)}`;
   }
   datagram.fragmented = (fragment & MORE_FRAGMENTS) !== 0;
   if (!hasPorts(number)) printAddresses(out, datagram);

@@ -6,7 +6,7 @@ import { destinationOptions, hopByHopOptions } from "./ipv6_options.ts";
 import { fragmentHeader } from "./ipv6_fragment.ts";
 import { routingHeader } from "./ipv6_routing.ts";
 
-const HEADER_LENGTH = 40;
+const HEADER_LENGTH = 40, MAX_PAYLOAD_LENGTH = 0xffff;
 const FLOW_LABEL_MASK = 0xfffff, CLASS_SHIFT = 20;
 
 const FIELDS = fields({
@@ -40,7 +40,11 @@ function dissectIpv6(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): v
   const flowLabel = field.flow(data.i32(0) & FLOW_LABEL_MASK), declared = field.plen(data.u16(4));
   const next = field.nxt(data.u8(6)), hopLimit = field.hlim(data.u8(7));
   const datagram = new Datagram(6, field.src(data.ipv6(8)), field.dst(data.ipv6(24)), hopLimit);
-  const payload = declared === 0 ? data.from(HEADER_LENGTH) : limitPayload(data.from(HEADER_LENGTH), out, declared);
+  // A jumbogram has its length in an option, and Linux's BIG TCP has it nowhere.
+  const isUnsized = declared === 0 &&
+    (next === IpProtocol.HOP_BY_HOP || next === IpProtocol.TCP ||
+      (next === IpProtocol.UDP && data.length > MAX_PAYLOAD_LENGTH));
+  const payload = isUnsized ? data.from(HEADER_LENGTH) : limitPayload(data.from(HEADER_LENGTH), out, declared);
   if (out.verbosity > 0) {
     out.text("(");
     if (trafficClass !== 0) out.text("class 0x").hex(trafficClass, 2).text(", ");
@@ -67,8 +71,6 @@ interface Chain {
 function dissectHeaderChain(payload: Bytes, out: Emitter, datagram: Datagram, { first, mayBeJumbogram }: Chain): void {
   for (let next = first, at = 0;;) {
     const data = payload.from(at);
-    // Cut exactly at a header's end, the packet has nothing more to say.
-    if (at > 0 && data.captured === 0) return;
     let length: number | undefined;
     if (next === IpProtocol.HOP_BY_HOP) {
       if (at > 0) {
@@ -78,7 +80,7 @@ function dissectHeaderChain(payload: Bytes, out: Emitter, datagram: Datagram, { 
       const header = out.dissect(hopByHopOptions, data, { mayBeJumbogram });
       length = header?.length;
       if (header?.jumboLength !== undefined) payload = limitPayload(payload, out, header.jumboLength);
-      else if (header && mayBeJumbogram) {
+      else if (mayBeJumbogram) {
         return out.invalid("[No valid Jumbo Payload Hop-by-Hop option found] (invalid)");
       }
     } else if (next === IpProtocol.DESTINATION_OPTIONS) length = out.dissect(destinationOptions, data)?.length;

@@ -5,7 +5,7 @@ import { type Datagram, hex, protocol } from "../../dissect/mod.ts";
 const HEADER_LENGTH = 8;
 const OFFSET_MASK = 0xfff8, MORE_FRAGMENTS = 0x0001;
 
-/** Returns its length, or nothing for a later fragment, in which no further header can be read. */
+/** Returns its length, or nothing where no further header can be read, as in a later fragment. */
 export const fragmentHeader = protocol({
   name: "ipv6.fraghdr",
   title: "IPv6 fragment header",
@@ -21,5 +21,5 @@ export const fragmentHeader = protocol({
   if (offset !== 0) return undefined;
   out.text(" ");
   datagram.fragmented = true;
-  return HEADER_LENGTH;
+  return data.captured > HEADER_LENGTH ? HEADER_LENGTH : undefined;
 });

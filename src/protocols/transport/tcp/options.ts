@@ -145,20 +145,15 @@ function dissectOption(rest: Bytes, out: Emitter, field: OptionFields, header: T
     return length;
   }
   const fixedLength = VALUE_LENGTHS[kind], declared = length - KIND_AND_LENGTH;
-  const needed = KIND_AND_LENGTH + (fixedLength ?? minimumLength(kind, declared));
-  if (needed > rest.length) return BAD;
+  const needed = KIND_AND_LENGTH +
+    (fixedLength ?? (kind === Kind.EXPERIMENT || kind === Kind.FAST_OPEN ? declared : 0));
+  if (needed > rest.length || (kind === Kind.EXPERIMENT && declared < EXPERIMENT_ID_LENGTH)) return BAD;
   if (!rest.has(0, needed)) return CUT;
   const value = rest.window(KIND_AND_LENGTH, fixedLength ?? declared);
   if (fixedLength !== undefined) printFixedValue(value, out, field, kind, header);
   else if (!printVariableValue(value, out, field, kind, header)) return CUT;
   if (value.length !== declared) out.print`[len ${length}]`;
   return KIND_AND_LENGTH + value.length;
-}
-
-/** How much of a value of varying size must be there before any of it is printed. */
-function minimumLength(kind: number, declared: number): number {
-  if (kind === Kind.EXPERIMENT) return Math.max(declared, EXPERIMENT_ID_LENGTH);
-  return kind === Kind.FAST_OPEN ? declared : 0;
 }
 
 function printFixedValue(value: Bytes, out: Emitter, field: OptionFields, kind: number, header: TcpHeader): void {
@@ -194,7 +189,7 @@ function printFixedValue(value: Bytes, out: Emitter, field: OptionFields, kind: 
 function printVariableValue(value: Bytes, out: Emitter, field: OptionFields, kind: number, header: TcpHeader): boolean {
   if (kind === Kind.SACK) return printSelectiveAcknowledgement(value, out, field, header);
   if (kind === Kind.FAST_OPEN) printCookie(value, out.text(" "), field);
-  else if (kind === Kind.AUTHENTICATION) printAuthentication(value, out, field);
+  else if (kind === Kind.AUTHENTICATION) return printAuthentication(value, out, field);
   else if (kind === Kind.EXPERIMENT) {
     const id = field.experimentId(value.u16(0));
     if (id === FAST_OPEN_EXPERIMENT) printCookie(value.from(EXPERIMENT_ID_LENGTH), out.text("-tfo"), field);
@@ -230,12 +225,14 @@ function printCookie(value: Bytes, out: Emitter, field: OptionFields): void {
 }
 
 /** RFC 5925 section 2.2. */
-function printAuthentication(value: Bytes, out: Emitter, field: OptionFields): void {
-  if (value.length < KEY_IDS_LENGTH) return out.invalid();
-  out.print` keyid ${field.keyId(value.u8(0))}`;
-  out.print` rnextkeyid ${field.nextKeyId(value.u8(1))}`;
-  if (value.length > KEY_IDS_LENGTH) {
-    out.print` mac 0x${hexBytes(field.mac(value.from(KEY_IDS_LENGTH).capturedBytes()))}`;
+function printAuthentication(value: Bytes, out: Emitter, field: OptionFields): boolean {
+  if (value.length < KEY_IDS_LENGTH) {
+    out.invalid();
+    return true;
   }
-  value.need(0, value.length);
+  if (value.has(0, 1)) out.print` keyid ${field.keyId(value.u8(0))}`;
+  if (value.has(1, 1)) out.print` rnextkeyid ${field.nextKeyId(value.u8(1))}`;
+  const mac = value.from(KEY_IDS_LENGTH);
+  if (value.has(1, 1) && mac.length > 0) out.print` mac 0x${hexBytes(field.mac(mac.capturedBytes()))}`;
+  return value.isComplete;
 }

@@ -138,5 +138,5 @@ function dissectPayload(payload: Bytes, out: Emitter, field: TcpFields, header: 
 
 function printResetCause(payload: Bytes, out: Emitter, field: TcpFields): void {
   const cause = field.resetCause(payload.string(0, Math.min(payload.captured, MAX_RESET_TEXT)));
-  out.print` [${payload.isComplete ? "" : "!"}RST${payload.captured > MAX_RESET_TEXT ? "+" : ""} ${cause}]`;
+  out.print` [${payload.isComplete ? "" : "!"}RST${payload.length > MAX_RESET_TEXT ? "+" : ""} ${cause}]`;
 }
