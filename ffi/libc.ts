@@ -22,15 +22,3 @@ export function textIn(buffer: Uint8Array): string {
   const end = buffer.indexOf(0);
   return new TextDecoder().decode(end < 0 ? buffer : buffer.subarray(0, end));
 }
-
-/** Poll events, which are the same on Linux and macOS. */
-export const Poll = { IN: 0x01, OUT: 0x04, ERROR: 0x08, HANG_UP: 0x10, INVALID: 0x20 } as const;
-
-/** An array of struct pollfd, in which each entry's second word holds `events` and, above them, `revents`. */
-export function pollSet(descriptors: readonly number[], events: number): Int32Array<ArrayBuffer> {
-  return Int32Array.from(descriptors.flatMap((descriptor) => [descriptor, events]));
-}
-
-export function polledEvents(set: Int32Array, index: number): number {
-  return set[2 * index + 1] >>> 16;
-}

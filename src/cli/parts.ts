@@ -12,8 +12,12 @@ export const STAGES: readonly Part<Stage>[] = [];
 
 export const SINKS: readonly Part<Sink>[] = [
   {
-    wanted: (settings) => settings.writePath !== undefined,
+    wanted: (settings) => settings.writePath !== undefined && !settings.rotating,
     load: async (run) => (await import("./sinks/savefile.ts")).savefileSink(run),
+  },
+  {
+    wanted: (settings) => settings.writePath !== undefined && settings.rotating,
+    load: async (run) => new (await import("./sinks/rotation.ts")).RotatingSink(run),
   },
   {
     wanted: (settings) => settings.printing,

@@ -8,13 +8,15 @@ const ATOMIC_LENGTH = 4096;
 const LINE_BUFFER_LENGTH = 1024;
 const LINE_FEED = 0x0a;
 const RETRY_MILLISECONDS = 1;
+/** How long one write may hold up a run that has been told to stop. */
+const PATIENCE_MILLISECONDS = 3000;
 
 export interface Output {
   readonly isTerminal: boolean;
   /** Writes all of `bytes`, which are lent until it is done. Throws `OutputClosed` if nobody reads any more. */
   write(bytes: Uint8Array): Promise<void>;
-  /** From now on, keeps the event loop running during writes, and gives up on a stuck one when `signal` aborts. */
-  stayResponsive?(signal: AbortSignal): void;
+  /** From now on, keeps the event loop running during writes, and gives up on a stuck one once `stopping` aborts. */
+  stayResponsive?(stopping: AbortSignal): void;
 }
 
 /**
@@ -24,31 +26,44 @@ export interface Output {
 export class StandardOutput implements Output {
   readonly isTerminal = Deno.stdout.isTerminal();
   readonly #native = canUseLibc() ? nativeOutput() : undefined;
-  #giveUp: AbortSignal | undefined;
+  #stopping: AbortSignal | undefined;
+  #abandoned = false;
 
-  stayResponsive(signal: AbortSignal): void {
-    this.#giveUp = signal;
+  stayResponsive(stopping: AbortSignal): void {
+    this.#stopping = stopping;
   }
 
   async write(bytes: Uint8Array): Promise<void> {
     try {
-      while (bytes.length > 0) {
-        const count = this.#giveUp ? await this.#writeInBackground(bytes, this.#giveUp) : this.#native?.write(bytes);
-        // After a native failure, Deno's own attempt either succeeds or names the cause.
-        bytes = bytes.subarray(count !== undefined && count > 0 ? count : await this.#writePiece(bytes));
-      }
+      await (this.#stopping ? this.#writePatiently(bytes, this.#stopping) : this.#writeAll(bytes));
     } catch (error) {
       throw error instanceof Deno.errors.BrokenPipe ? new OutputClosed() : inFile("Unable to write output", error);
     }
   }
 
-  #writeInBackground(bytes: Uint8Array, giveUp: AbortSignal): Promise<number | undefined> {
-    return new Promise((resolve, reject) => {
-      giveUp.throwIfAborted();
-      if (!this.#native) return resolve(undefined);
-      giveUp.onabort = () => reject(giveUp.reason);
-      this.#native.writeInBackground(bytes).then(resolve, reject);
-    });
+  async #writeAll(bytes: Uint8Array): Promise<void> {
+    while (bytes.length > 0) {
+      const count = (this.#stopping ? await this.#native?.writeInBackground(bytes) : this.#native?.write(bytes)) ?? 0;
+      // After a native failure, Deno's own attempt either succeeds or names the cause.
+      bytes = bytes.subarray(count > 0 ? count : await this.#writePiece(bytes));
+    }
+  }
+
+  async #writePatiently(bytes: Uint8Array, stopping: AbortSignal): Promise<void> {
+    const { promise, resolve } = Promise.withResolvers<void>();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const countDown = () => {
+      timer = setTimeout(() => (this.#abandoned = true, resolve()), PATIENCE_MILLISECONDS);
+    };
+    if (stopping.aborted) countDown();
+    else stopping.addEventListener("abort", countDown);
+    try {
+      if (!this.#abandoned) await Promise.race([this.#writeAll(bytes), promise]);
+      if (this.#abandoned) throw new Error("its reader has stopped reading");
+    } finally {
+      clearTimeout(timer);
+      stopping.removeEventListener("abort", countDown);
+    }
   }
 
   async #writePiece(bytes: Uint8Array): Promise<number> {
@@ -63,7 +78,6 @@ export class StandardOutput implements Output {
       } catch (error) {
         if ((error as { code?: string }).code !== "EAGAIN") throw error;
         await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
-        this.#giveUp?.throwIfAborted();
       }
     }
   }

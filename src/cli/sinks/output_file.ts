@@ -31,10 +31,16 @@ export class OutputFile {
     });
   }
 
-  /** The index, from `from` up to `to`, of the first packet that would find the file larger than `limit`. */
+  isOver(limit: number): boolean {
+    return this.#writer.size > limit;
+  }
+
+  /** The index, after `from` and at most `to`, of the first packet that would find the file larger than `limit`. */
   fill(batch: Batch, from: number, to: number, limit: number): number {
     let { size } = this.#writer;
-    while (from < to && size <= limit) size += this.#writer.encoder.packetSize(batch.records[from++].capturedLength);
+    do size += this.#writer.encoder.packetSize(batch.records[from++].capturedLength); while (
+      from < to && size <= limit
+    );
     return from;
   }
 
