@@ -13,3 +13,6 @@ export { openSavefile, type Savefile } from "./src/savefile/reader.ts";
 export { createSavefile, type SavefileOptions, type SavefileWriter } from "./src/savefile/writer.ts";
 export { compileFilter, FilterError, resolveFilterHosts } from "./src/filter/mod.ts";
 export type { Filter, FilterOptions, HostAddresses, Instruction, ResolveOptions } from "./src/filter/mod.ts";
+export { listInterfaces, type NetworkInterface } from "./src/live/interfaces.ts";
+export { type LiveCapture, openLive } from "./src/live/open.ts";
+export type { CaptureStatistics, LiveOptions } from "./src/live/options.ts";

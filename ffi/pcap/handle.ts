@@ -8,6 +8,8 @@ const DIRECTIONS = { inout: 0, in: 1, out: 2 } as const;
 const NANOSECOND_PRECISION = 1;
 const SOL_SOCKET = 1;
 const SO_ATTACH_FILTER = 26;
+const SO_DOMAIN = 39;
+const AF_PACKET = 17;
 /** struct pcap_stat has three counters, and on some systems three more. */
 const STAT_WORDS = 6;
 
@@ -72,6 +74,14 @@ export class PcapHandle implements Disposable {
   /** Negative if the device has none. */
   get descriptor(): number {
     return this.#pcap.pcap_get_selectable_fd(this.#handle);
+  }
+
+  /** Whether it is a network interface on Linux, as opposed to USB, D-Bus, netfilter or another system's device. */
+  get isPacketSocket(): boolean {
+    if (Deno.build.os !== "linux") return false;
+    const domain = new Int32Array(1);
+    this.#native.libc.getsockopt(this.descriptor, SOL_SOCKET, SO_DOMAIN, domain, Uint32Array.of(domain.byteLength));
+    return domain[0] === AF_PACKET;
   }
 
   /** Whether it must be read at intervals, as when libpcap watches whether a downed interface comes back. */

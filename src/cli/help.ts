@@ -1,8 +1,6 @@
 import type { Option } from "./options/option.ts";
 import { OPTION_GROUPS } from "./options/table.ts";
-import { PROGRAM } from "./terminal.ts";
-
-export const VERSION = "0.1.0";
+import { PROGRAM, USAGE, VERSION } from "./program.ts";
 
 const HELP_COLUMN = 32;
 
@@ -18,7 +16,7 @@ export function versionLines(): string[] {
 
 export function helpLines(): string[] {
   return [
-    `Usage: ${PROGRAM} [options] [filter expression]`,
+    USAGE,
     ...OPTION_GROUPS.flatMap(({ title, options }) => ["", `${title}:`, ...options.flatMap(optionLines)]),
     "",
     "Examples:",

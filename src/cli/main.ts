@@ -1,26 +1,28 @@
-import { describeError, OutputClosed, UsageError } from "./errors.ts";
+import { OutputClosed, reportError } from "./errors.ts";
 import { parseArguments } from "./options/parse.ts";
 import { readFiles } from "./read_files.ts";
 import type { Settings } from "./settings.ts";
-import { print, PROGRAM, type Terminal } from "./terminal.ts";
+import { print, type Terminal } from "./terminal.ts";
 
 /** Runs the program and gives its exit status. */
 export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
   try {
-    await dispatch(parseArguments(args), terminal);
-    return 0;
+    return await dispatch(parseArguments(args), terminal) ?? 0;
   } catch (error) {
     if (error instanceof OutputClosed) return 0;
-    terminal.report(`${PROGRAM}: ${describeError(error)}\n`);
-    if (error instanceof UsageError) {
-      terminal.report(`Usage: ${PROGRAM} [options] [filter expression]\nTry '${PROGRAM} --help' for the options.\n`);
-    }
+    reportError(terminal, error);
     return 1;
   }
 }
 
-async function dispatch(settings: Settings, terminal: Terminal): Promise<void> {
-  if (settings.query === "help") return print(terminal, (await import("./help.ts")).helpLines());
-  if (settings.query === "version") return print(terminal, (await import("./help.ts")).versionLines());
-  return readFiles(settings, terminal);
+/** Each job's modules are loaded only when it is the job, which keeps start-up short. */
+async function dispatch(settings: Settings, terminal: Terminal): Promise<number | void> {
+  const { query, live } = settings;
+  if (query === "help") return print(terminal, (await import("./help.ts")).helpLines());
+  if (query === "version") return print(terminal, (await import("./help.ts")).versionLines());
+  if (query === "interfaces" || (query && live)) {
+    return (await import("./live/queries.ts")).answerQuery(settings, terminal);
+  }
+  if (settings.dumpFilter > 0) return (await import("./dump_filter.ts")).dumpFilter(settings, terminal);
+  return live ? (await import("./live/run.ts")).captureLive(settings, terminal) : readFiles(settings, terminal);
 }

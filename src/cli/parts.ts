@@ -8,7 +8,12 @@ export interface Part<Product> {
   load(run: Run): Promise<Product>;
 }
 
-export const STAGES: readonly Part<Stage>[] = [];
+export const STAGES: readonly Part<Stage>[] = [
+  {
+    wanted: (settings) => settings.filtering && !settings.live,
+    load: async (run) => (await import("./filter.ts")).filterStage(run),
+  },
+];
 
 export const SINKS: readonly Part<Sink>[] = [
   {

@@ -1,4 +1,4 @@
-import type { Batch, PacketSource } from "../packet/batch.ts";
+import type { Batch } from "../packet/batch.ts";
 import { type Part, SINKS, STAGES } from "./parts.ts";
 import type { Run, Sink, Stage } from "./sink.ts";
 import { TaskQueue } from "../savefile/task_queue.ts";
@@ -30,37 +30,39 @@ export class Pipeline {
   /** Gives up root if asked to, starts the sinks, does `work` and closes them. The first failure is thrown. */
   async operate(work: () => Promise<void>): Promise<void> {
     const failures: unknown[] = [];
-    const attempt = (action: () => Promise<void>) => action().catch((error) => void failures.push(error));
     await attempt(async () => {
-      if (this.#run.settings.user !== undefined) (await import("./privileges.ts")).dropRoot(this.#run);
+      if (this.#run.settings.user !== undefined) (await import("./privileges.ts")).dropRoot(this.#run.settings);
       for (const sink of this.#sinks) {
         await sink.start?.();
         this.#started.push(sink);
       }
       this.#run.terminal.signals?.onFlush(() => this.#flush(failures));
       await work();
-    });
-    for (const sink of this.#started.splice(0)) await attempt(() => this.#queue.add(() => sink.close()));
+    }, failures);
+    for (const sink of this.#started.splice(0)) await attempt(() => this.#queue.add(() => sink.close()), failures);
     if (failures.length > 0) throw failures[0];
   }
 
   /** Reads one source to its end or to the limit, which as in tcpdump holds for each source anew. */
-  async consume(batches: ReturnType<PacketSource["batches"]>): Promise<void> {
+  async consume(batches: AsyncIterable<Batch>): Promise<void> {
     const { skip, limit } = this.#run.settings;
     let wanted = limit;
     for await (const batch of batches) {
-      for (const stage of this.#stages) await stage(batch);
+      const failures: unknown[] = [];
+      for (const stage of this.#stages) await attempt(() => stage(batch), failures);
       if (this.selected < skip) this.selected += dropFirst(batch, skip - this.selected);
       batch.count = Math.min(batch.count, wanted);
-      if (batch.count === 0) continue;
-      const firstNumber = this.selected + 1;
-      this.selected += batch.count;
       wanted -= batch.count;
-      await this.#queue.add(async () => {
-        for (const sink of this.#sinks) await sink.write(batch, firstNumber);
-      });
+      if (batch.count > 0) await this.#queue.add(() => this.#deliver(batch));
       if (wanted === 0) return;
+      if (failures.length > 0) throw failures[0];
     }
+  }
+
+  async #deliver(batch: Batch): Promise<void> {
+    const firstNumber = this.selected + 1;
+    this.selected += batch.count;
+    for (const sink of this.#sinks) await sink.write(batch, firstNumber);
   }
 
   #flush(failures: unknown[]): void {
@@ -70,6 +72,14 @@ export class Pipeline {
       failures.push(error);
       this.#run.stop();
     });
+  }
+}
+
+async function attempt(action: () => void | Promise<void>, failures: unknown[]): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    failures.push(error);
   }
 }
 

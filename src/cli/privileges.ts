@@ -2,13 +2,12 @@
 
 import { becomeUser, canCreateFilesIn } from "../../ffi/privileges.ts";
 import type { Settings } from "./settings.ts";
-import type { Run } from "./sink.ts";
 
 /** Carries out `-Z`. */
-export function dropRoot({ settings, terminal }: Run): void {
+export function dropRoot(settings: Settings): void {
   const { user, writePath, rotating, rotateSeconds } = settings;
   if (user === undefined || user === "root" || !becomeUser(user)) return;
-  terminal.report(`dropped privs to ${user}\n`);
+
   if (writePath === undefined || !rotating) return;
   // The first file may exist and be writable where no second one can be made.
   const folder = writePath.slice(0, writePath.lastIndexOf("/") + 1) || ".";

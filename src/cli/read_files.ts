@@ -4,11 +4,13 @@ import type { Batch } from "../packet/batch.ts";
 import { LinkType } from "../packet/link_types.ts";
 import { fileSource, standardInputSource } from "../savefile/byte_source.ts";
 import { readSavefile, type Savefile } from "../savefile/reader.ts";
+import { decodeTextFile } from "../text/decode.ts";
 import { inFile, withFile } from "./errors.ts";
 import { linkLabel } from "./link_label.ts";
 import { Pipeline } from "./pipeline.ts";
 import type { Settings } from "./settings.ts";
 import type { Terminal } from "./terminal.ts";
+import { readWholeFile } from "./whole_file.ts";
 
 export async function readFiles(settings: Settings, terminal: Terminal): Promise<void> {
   const inputPaths = await listInputs(settings);
@@ -34,8 +36,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
 
 export async function listInputs({ readPath, listPath = "" }: Settings): Promise<string[]> {
   if (readPath !== undefined) return [readPath];
-  const { readTextFile } = await import("./text_file.ts");
-  const paths = (await readTextFile(listPath)).split("\n").filter((line) => line.trim() !== "");
+  const paths = decodeTextFile(await readWholeFile(listPath)).split("\n").filter((line) => line.trim() !== "");
   if (paths.length === 0) throw new Error(`Nothing in ${listPath}`);
   return paths;
 }

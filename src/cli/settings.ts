@@ -60,6 +60,10 @@ export class Settings {
     return this.readPath === undefined && this.listPath === undefined;
   }
 
+  get filtering(): boolean {
+    return this.expression.length > 0 || this.filterPath !== undefined;
+  }
+
   /** Whether packets are shown on standard output. */
   get printing(): boolean {
     return this.print || (this.writePath === undefined && !this.count);

@@ -6,7 +6,7 @@ import type { InterfaceCounts } from "../savefile/format.ts";
 import type { Settings } from "./settings.ts";
 import type { Terminal } from "./terminal.ts";
 
-/** Removes the unwanted packets from a batch. */
+/** Removes the unwanted packets from a batch. If it throws, what it leaves in the batch is still delivered. */
 export type Stage = (batch: Batch) => void | Promise<void>;
 
 /** Where selected packets end up. The pipeline awaits each call before it makes the next. */
@@ -33,6 +33,8 @@ export interface Run {
   readonly network?: { address: number; mask: number };
   /** In a live capture, each interface's totals so far. */
   counts?(): ReadonlyMap<CaptureInterface, InterfaceCounts>;
+  /** In a live capture, whether a signal has ended it. */
+  interrupted?(): boolean;
   /** Ends the run in good order. */
   stop(): void;
 }

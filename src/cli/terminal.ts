@@ -1,7 +1,6 @@
+import { PROGRAM } from "./program.ts";
 import { ProcessSignals, type Signals } from "./signals.ts";
 import { type Output, StandardOutput } from "./standard_output.ts";
-
-export const PROGRAM = "wiredump";
 
 /** Everything of its process that a run touches. Tests supply their own. */
 export interface Terminal {

@@ -1,5 +1,6 @@
 import { Batch, packetsOf, type PacketSource } from "../packet/batch.ts";
 import type { CaptureInterface, Packet } from "../packet/packet.ts";
+import { resumable } from "../packet/resumable.ts";
 import { type ByteSource, chunkSource, fileSource, streamSource } from "./byte_source.ts";
 import { decompressed } from "./decompress.ts";
 import { SavefileError } from "./error.ts";
@@ -108,9 +109,7 @@ class Reader implements Savefile {
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Packet> {
-    const packets = this.#packets ??= packetsOf(this.batches());
-    // Without a `return`, leaving a loop keeps the rest of the batch for the next one.
-    return { next: () => this.#closing ? Promise.resolve({ done: true, value: undefined }) : packets.next() };
+    return resumable(this.#packets ??= packetsOf(this.batches()), () => this.#closing !== undefined);
   }
 
   close(): Promise<void> {

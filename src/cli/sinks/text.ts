@@ -3,11 +3,11 @@
 import { TextPrinter } from "../../output/text_printer.ts";
 import { describeError } from "../errors.ts";
 import type { Run, Sink } from "../sink.ts";
-import { packets, warn } from "../terminal.ts";
+import { packets, print, warn } from "../terminal.ts";
 
 const WRITE_THRESHOLD = 256 << 10;
 
-export function textSink({ settings, terminal, network }: Run): Sink {
+export function textSink({ settings, terminal, network, interrupted }: Run): Sink {
   const { output } = terminal;
   const { sampling, live } = settings;
   const eager = live || settings.lineBuffered || settings.packetBuffered || output.isTerminal;
@@ -50,6 +50,8 @@ export function textSink({ settings, terminal, network }: Run): Sink {
     async close() {
       try {
         await flush();
+        // As tcpdump does, to move past the ^C on a terminal.
+        if (interrupted?.() && settings.writePath === undefined) await print(terminal, [""]);
       } finally {
         printer.close();
         if (faults > 0) {

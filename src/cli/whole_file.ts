@@ -1,0 +1,17 @@
+import { withFile } from "./errors.ts";
+
+/** Far more than any filter or list of files, and a stop for the likes of /dev/zero. */
+const MAX_LENGTH = 64 << 20;
+
+/** Reads a small file that an option names; `-` is standard input. */
+export function readWholeFile(path: string): Promise<Uint8Array> {
+  return withFile(path, async () => {
+    const chunks: Uint8Array<ArrayBuffer>[] = [];
+    let length = 0;
+    for await (const chunk of (path === "-" ? Deno.stdin : await Deno.open(path)).readable) {
+      if ((length += chunk.length) > MAX_LENGTH) throw new Error("too large for a list or an expression");
+      chunks.push(chunk);
+    }
+    return new Blob(chunks).bytes();
+  });
+}

@@ -1,0 +1,148 @@
+import { type Batch, packetsOf } from "../packet/batch.ts";
+import { LinkType } from "../packet/link_types.ts";
+import type { CaptureInterface, Packet } from "../packet/packet.ts";
+import { resumable } from "../packet/resumable.ts";
+import type { Device } from "./device.ts";
+import { DeviceSet } from "./device_set.ts";
+import type { FilterPlan } from "./filter_plan.ts";
+import type { LiveCapture } from "./open.ts";
+import type { CaptureStatistics, LiveOptions } from "./options.ts";
+
+/** The public face of a {@link DeviceSet}, which sees to it that nothing native is touched after closing. */
+export class Capture implements LiveCapture {
+  readonly #set: DeviceSet;
+  readonly #options: LiveOptions;
+  readonly #onAbort = () => this.#set.stop();
+  #plan: FilterPlan | undefined;
+  #packetCount = 0;
+  #packets: AsyncGenerator<Packet> | undefined;
+  #reading: Promise<unknown> | undefined;
+  #closing: Promise<void> | undefined;
+  #finalStatistics: ReadonlyMap<Device, CaptureStatistics> | undefined;
+
+  private constructor(names: readonly string[], options: LiveOptions, plan: FilterPlan | undefined) {
+    this.#set = new DeviceSet(names, options);
+    this.#options = options;
+    this.#plan = plan;
+  }
+
+  static async open(names: readonly string[], options: LiveOptions): Promise<Capture> {
+    const capture = new Capture(names, options, await planFor(options.filter, options));
+    try {
+      const apply = capture.#prepare(capture.#plan, (device) => options.linkType ?? preferredLinkType(device));
+      await capture.#set.purge();
+      apply();
+    } catch (error) {
+      await capture.close();
+      throw error;
+    }
+    if (options.signal?.aborted) capture.#onAbort();
+    else options.signal?.addEventListener("abort", capture.#onAbort);
+    return capture;
+  }
+
+  get interfaces(): readonly CaptureInterface[] {
+    return this.#set.devices.map((device) => device.origin);
+  }
+
+  async *batches(): AsyncGenerator<Batch> {
+    while (!this.#closing) {
+      if (this.#reading) throw new Error("a capture can be read by one loop at a time");
+      const batch = await (this.#reading = this.#set.next().finally(() => this.#reading = undefined));
+      if (!batch) return;
+      for (let index = 0; index < batch.count; index++) batch.records[index].number = ++this.#packetCount;
+      yield batch;
+    }
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Packet> {
+    return resumable(this.#packets ??= packetsOf(this.batches()), () => this.#closing !== undefined);
+  }
+
+  statistics(interfaceName?: string): CaptureStatistics {
+    const devices = interfaceName === undefined ? this.#set.devices : [this.#find(interfaceName)];
+    const all = devices.map((device) => this.#finalStatistics?.get(device) ?? device.statistics());
+    const sum = (key: keyof CaptureStatistics) => all.reduce((total, counts) => total + counts[key], 0);
+    return {
+      received: sum("received"),
+      droppedByKernel: sum("droppedByKernel"),
+      droppedByInterface: sum("droppedByInterface"),
+    };
+  }
+
+  async setFilter(expression: string): Promise<void> {
+    const plan = await planFor(expression, this.#options);
+    this.#prepare(plan, (device) => device.origin.linkType)();
+    this.#plan = plan;
+  }
+
+  linkTypes(interfaceName?: string): number[] {
+    return this.#open(interfaceName).linkTypes();
+  }
+
+  setLinkType(linkType: number): void {
+    this.#prepare(this.#plan, () => linkType)();
+  }
+
+  timestampTypes(interfaceName?: string): { name: string; description: string }[] {
+    return this.#open(interfaceName).handle.timestampTypes();
+  }
+
+  inject(frame: Uint8Array, interfaceName?: string): void {
+    this.#open(interfaceName).handle.inject(frame);
+  }
+
+  close(): Promise<void> {
+    return this.#closing ??= this.#release();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #release(): Promise<void> {
+    this.#options.signal?.removeEventListener("abort", this.#onAbort);
+    this.#finalStatistics = new Map(this.#set.devices.map((device) => [device, device.statistics()]));
+    this.#set.abandon();
+    await this.#reading?.catch(() => {});
+    this.#set[Symbol.dispose]();
+  }
+
+  /** Compiles for every device first, so that an error leaves all as they were. */
+  #prepare(plan: FilterPlan | undefined, linkTypeOf: (device: Device) => number): () => void {
+    this.#open();
+    const changes = this.#set.devices.map((device) => {
+      const origin = device.withLinkType(linkTypeOf(device));
+      return { device, origin, applyFilter: device.prepareFilter(plan, origin) };
+    });
+    return () => {
+      if (this.#set.stopping) return;
+      for (const { device, origin, applyFilter } of changes) {
+        device.setOrigin(origin);
+        applyFilter();
+      }
+    };
+  }
+
+  #open(name?: string): Device {
+    if (this.#closing) throw new Deno.errors.BadResource("the capture is closed");
+    return name === undefined ? this.#set.devices[0] : this.#find(name);
+  }
+
+  #find(name: string): Device {
+    const device = this.#set.devices.find(({ origin }) => origin.name === name);
+    if (!device) throw new RangeError(`${name} is not being captured on`);
+    return device;
+  }
+}
+
+/** The compiler is loaded only if there is something to compile. */
+async function planFor(expression = "", options: LiveOptions): Promise<FilterPlan | undefined> {
+  return expression.trim() === "" ? undefined : (await import("./filter_plan.ts")).planFilter(expression, options);
+}
+
+/** On "any", only the second cooked header says which interface a packet crossed. */
+function preferredLinkType(device: Device): number {
+  const { name, linkType } = device.origin;
+  return name === "any" && device.linkTypes().includes(LinkType.LINUX_SLL2) ? LinkType.LINUX_SLL2 : linkType;
+}
