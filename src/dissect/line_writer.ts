@@ -60,7 +60,7 @@ export class LineWriter extends TextBuffer {
   }
 
   host(address: IpAddress): this {
-    if (this.#bare) return this.#numericHost(address);
+    if (this.#bare) return this.numericHost(address);
     return this.printing ? this.#decoratedHost(address) : this;
   }
 
@@ -90,7 +90,9 @@ export class LineWriter extends TextBuffer {
     this.nameMarks.length = this.nameMarks.findLastIndex((mark) => mark.start < position) + 1;
   }
 
-  #numericHost(address: IpAddress): this {
+  /** An address that never takes a name. */
+  numericHost(address: IpAddress): this {
+    if (!this.printing) return this;
     return address instanceof Ipv4Address ? this.numericIpv4(address) : this.numericIpv6(address);
   }
 
@@ -98,7 +100,7 @@ export class LineWriter extends TextBuffer {
     const name = this.names?.host(address);
     const start = this.style(Style.HOST).end;
     if (typeof name === "string") this.escaped(name);
-    else this.#numericHost(address);
+    else this.numericHost(address);
     if (typeof name === "object") this.nameMarks.push({ start, end: this.end, pending: name });
     return this.style(Style.PLAIN);
   }

@@ -2,6 +2,7 @@
 
 import type { Tables } from "../../dissect/mod.ts";
 import { LinkType } from "../../packet/link_types.ts";
+import { dns, DNS_PORT, MDNS_PORT } from "../application/dns/dns.ts";
 import { ftp } from "../application/ftp.ts";
 import { http } from "../application/http.ts";
 import { smtp } from "../application/smtp.ts";
@@ -15,6 +16,7 @@ import { rawIp } from "../link/raw_ip.ts";
 import { snap } from "../link/snap.ts";
 import { vlan } from "../link/vlan.ts";
 import { arp } from "../network/arp.ts";
+import { icmp } from "../network/icmp/icmp.ts";
 import { IpProtocol } from "../network/ip_protocol.ts";
 import { ipv4 } from "../network/ipv4.ts";
 import { ipv6 } from "../network/ipv6.ts";
@@ -25,7 +27,7 @@ import { tcp } from "../transport/tcp/tcp.ts";
 import { udp } from "../transport/udp.ts";
 
 export function bindCore(tables: Tables): void {
-  const { linkType, etherType, llcSap, addressFamily, ipProtocol, tcpPort } = tables;
+  const { linkType, etherType, llcSap, addressFamily, ipProtocol, tcpPort, udpPort } = tables;
   linkType.bind(ethernet, LinkType.EN10MB);
   linkType.bind(nullLoopback, LinkType.NULL, LinkType.LOOP);
   linkType.bind(linuxCooked, LinkType.LINUX_SLL);
@@ -43,6 +45,7 @@ export function bindCore(tables: Tables): void {
   ipProtocol.bind(ipv4, IpProtocol.IPV4);
   ipProtocol.bind(ipv6, IpProtocol.IPV6);
   ipProtocol.bind(ethernet, IpProtocol.ETHERNET);
+  ipProtocol.bind(icmp, IpProtocol.ICMP);
   ipProtocol.bind(tcp, IpProtocol.TCP);
   ipProtocol.bind(udp, IpProtocol.UDP);
 
@@ -50,4 +53,8 @@ export function bindCore(tables: Tables): void {
   tcpPort.bind(ssh, 22);
   tcpPort.bind(smtp, 25);
   tcpPort.bind(http, 80, 8080);
+  tcpPort.bind(dns, DNS_PORT);
+  udpPort.bind(dns, DNS_PORT, MDNS_PORT);
+  tables.tcpType.bind(dns, "domain");
+  tables.udpType.bind(dns, "domain");
 }

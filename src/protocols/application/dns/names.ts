@@ -1,0 +1,37 @@
+/** The numbers of the domain name system: RFC 6895. */
+
+import { valueNames } from "../../../dissect/mod.ts";
+
+// deno-fmt-ignore
+export const RecordType = {
+  A: 1, NS: 2, CNAME: 5, SOA: 6, PTR: 12, MX: 15, TXT: 16, AAAA: 28, SRV: 33, A6: 38, DNAME: 39, OPT: 41, UNSPECA: 104,
+  TSIG: 250, URI: 256,
+} as const;
+
+// deno-fmt-ignore
+export const TYPE_NAMES = valueNames({
+  1: "A", 2: "NS", 3: "MD", 4: "MF", 5: "CNAME", 6: "SOA", 7: "MB", 8: "MG", 9: "MR", 10: "NULL", 11: "WKS", 12: "PTR",
+  13: "HINFO", 14: "MINFO", 15: "MX", 16: "TXT", 17: "RP", 18: "AFSDB", 19: "X25", 20: "ISDN", 21: "RT", 22: "NSAP",
+  23: "NSAP_PTR", 24: "SIG", 25: "KEY", 26: "PX", 27: "GPOS", 28: "AAAA", 29: "LOC", 30: "NXT", 31: "EID", 32: "NIMLOC",
+  33: "SRV", 34: "ATMA", 35: "NAPTR", 36: "KX", 37: "CERT", 38: "A6", 39: "DNAME", 40: "SINK", 41: "OPT", 42: "APL",
+  43: "DS", 44: "SSHFP", 45: "IPSECKEY", 46: "RRSIG", 47: "NSEC", 48: "DNSKEY", 99: "SPF", 100: "UINFO", 101: "UID",
+  102: "GID", 103: "UNSPEC", 104: "UNSPECA", 249: "TKEY", 250: "TSIG", 251: "IXFR", 252: "AXFR", 253: "MAILB",
+  254: "MAILA", 255: "ANY", 256: "URI",
+}, (type) => `Type${type}`);
+
+export const INTERNET_CLASS = 1;
+/** RFC 6762 sections 5.4 and 10.2: multicast DNS takes the top bit of the class for a flag. */
+export const MULTICAST_FLAG = 0x8000;
+export const CLASS_NAMES = valueNames({ 3: "CHAOS", 4: "HS", 255: "ANY" }, (value) => `(Class ${value})`);
+
+// deno-fmt-ignore
+export const OPCODE_TEXT: readonly string[] = [
+  "", " inv_q", " stat", " op3", " notify", " update", " op6", " op7", " op8", " updateA", " updateD", " updateDA",
+  " updateM", " updateMA", " zoneInit", " zoneRef",
+];
+
+// deno-fmt-ignore
+export const RESPONSE_CODE_TEXT = valueNames({
+  0: "", 1: " FormErr", 2: " ServFail", 3: " NXDomain", 4: " NotImp", 5: " Refused", 6: " YXDomain", 7: " YXRRSet",
+  8: " NXRRSet", 9: " NotAuth", 10: " NotZone", 15: " NoChange", 16: " BadVers", 23: " BadCookie",
+}, (code) => ` Resp${code}`);
