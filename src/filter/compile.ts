@@ -96,10 +96,11 @@ export type KernelFilter =
 export function compileKernelFilter(expression: string, options: FilterOptions): KernelFilter {
   try {
     const instructions = compileProgram(expression, options, { inKernel: true });
-    return { instructions, obstacle: kernelObstacle(instructions) } as KernelFilter;
+    const obstacle = kernelObstacle(instructions);
+    return obstacle === undefined ? { instructions } : { instructions, obstacle };
   } catch (error) {
     if (!(error instanceof HiddenFromKernel)) throw error;
-    return { obstacle: "it reads a part of the cooked header that the kernel does not have" };
+    return { obstacle: error.message };
   }
 }
 

@@ -19,7 +19,7 @@ interface Insertion {
   readonly fields: readonly (readonly [size: number, source?: AncillaryField])[];
 }
 
-/** A program reads a byte that the kernel does not have. */
+/** A filter cannot be put in the kernel's terms. The message says why. */
 export class HiddenFromKernel extends Error {}
 
 const TAG = [[2, "vlan_tpid"], [2, "vlan_tci"]] as const;
@@ -40,6 +40,8 @@ const INSERTIONS: Readonly<Record<number, { plain: Insertion; tagged?: Insertion
 
 /** Offsets from here up are Linux's extensions, which some users write by hand. */
 const FIRST_SPECIAL_OFFSET = 0x80000000;
+/** Rewriting makes an index several times taller, and later stages recurse over it. */
+const MAX_INDEX_HEIGHT = 100;
 
 function concatenated(size: number, byteAt: (index: number) => Value): Value {
   let value = byteAt(0);
@@ -50,6 +52,7 @@ function concatenated(size: number, byteAt: (index: number) => Value): Value {
 class View {
   readonly #start: number;
   readonly #length: number;
+  readonly #heights = new Map<Value, number>();
   readonly #fields: { offset: number; size: number; source?: AncillaryField }[] = [];
 
   constructor({ start, fields }: Insertion) {
@@ -75,21 +78,33 @@ class View {
     const { base, offset, size } = read;
     if (offset >= FIRST_SPECIAL_OFFSET || (!base && offset + size <= this.#start)) return read;
     if (offset >= this.#start + this.#length) return load(size, read, -this.#length);
-    if (base) return concatenated(size, (index) => this.#computedByte(binary("+", Term.kept(base), offset + index)));
+    if (base) return concatenated(size, (index) => this.#computedByte(Term.kept(base), offset + index));
     const field = this.#fields.find((field) => field.offset <= offset && offset < field.offset + field.size);
-    if (field && field.source === undefined) throw new HiddenFromKernel();
+    if (field && field.source === undefined) {
+      throw new HiddenFromKernel("it reads a part of the cooked header that the kernel does not have");
+    }
     if (field?.offset === offset && field.size === size) return ancillary(field.source!);
     if (size > 1) return concatenated(size, (index) => this.replace(load(1, read, index)));
     return binary("&", binary(">>", ancillary(field!.source!), 8 * (field!.offset + field!.size - 1 - offset)), 0xff);
   }
 
-  /** The byte at a position that only the packet tells, and that may so lie before, in or after the insertion. */
-  #computedByte(position: Value): Value {
-    let byte = load(1, { base: binary("-", position, this.#length), offset: 0 });
-    for (let offset = this.#start; offset < this.#start + this.#length; offset++) {
-      byte = choice(compare(position, "=", offset), this.replace(load(1, { offset })), byte);
+  /** The byte `offset` past a base that only the packet tells, which may lie before, in or after the insertion. */
+  #computedByte(base: Value, offset: number): Value {
+    if (this.#heightOf(base) > MAX_INDEX_HEIGHT) throw new HiddenFromKernel("its byte indexes are nested too deeply");
+    const end = this.#start + this.#length;
+    if (offset >= end) return load(1, { base, offset }, -this.#length);
+    let byte = load(1, { base: binary("+", base, offset - this.#length), offset: 0 });
+    for (let position = Math.max(offset, this.#start); position < end; position++) {
+      byte = choice(compare(base, "=", position - offset), this.replace(load(1, Term.START, position)), byte);
     }
-    return choice(compare(position, "<", this.#start), load(1, { base: position, offset: 0 }), byte);
+    return choice(offset < this.#start && compare(base, "<", this.#start - offset), load(1, { base, offset }), byte);
+  }
+
+  #heightOf(value: Value): number {
+    if (!this.#heights.has(value)) {
+      this.#heights.set(value, 1 + Math.max(0, ...Term.partsOf(value).map((part) => this.#heightOf(part))));
+    }
+    return this.#heights.get(value)!;
   }
 }
 

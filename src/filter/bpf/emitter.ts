@@ -2,7 +2,7 @@
 
 import { Refusal } from "../error.ts";
 import { decisionsFrom, type Target } from "../graph/decisions.ts";
-import { type Condition, constantOf, type Test, type Value } from "../graph/terms.ts";
+import { type Condition, constantOf, partsOf, type Test, type Value } from "../graph/terms.ts";
 import { Label, type Statement } from "./assembler.ts";
 import { emitHeaderChain } from "./header_chain.ts";
 import * as Op from "./instruction.ts";
@@ -161,9 +161,8 @@ class Emitter extends Machine {
   #weightOf(value: Value): number {
     let weight = this.#weights.get(value);
     if (weight === undefined) {
-      const parts = value.kind === "binary" ? [value.left, value.right] : value.kind === "load" ? [value.base] : [];
       weight = 1;
-      for (const part of parts) if (part) weight += this.#weightOf(part);
+      if (value.kind !== "kept") { for (const part of partsOf(value)) weight += this.#weightOf(part); }
       this.#weights.set(value, weight);
     }
     return weight;

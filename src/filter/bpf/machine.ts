@@ -1,8 +1,11 @@
 /** Collects statements, and tracks which values the registers and the scratch memory hold as it goes. */
 
+import { Refusal } from "../error.ts";
 import type { Value } from "../graph/terms.ts";
 import { Label, type Statement } from "./assembler.ts";
 import { JA } from "./instruction.ts";
+
+const MAX_STATEMENTS = 2_000_000;
 
 interface Contents {
   a: Value | undefined;
@@ -29,6 +32,7 @@ export class Machine implements Contents {
   readonly #promised = new Map<Label, Contents>();
 
   emit(code: number, k = 0): void {
+    if (this.statements.length > MAX_STATEMENTS) throw new Refusal("the expression makes too large a program");
     this.statements.push({ code, k: k >>> 0 });
   }
 
@@ -52,7 +56,7 @@ export class Machine implements Contents {
   /** Puts a label that only jumps lead to. */
   place(label: Label): void {
     label.index = this.statements.length;
-    Object.assign(this, this.#promised.get(label));
+    ({ a: this.a, x: this.x, memory: this.memory } = this.#promised.get(label) ?? this);
     this.#promised.delete(label);
   }
 

@@ -49,7 +49,15 @@ export class GraphBuilder {
 
 /** The decisions that can be reached, each before all that it leads to. */
 export function decisionsFrom(entry: Target): Decision[] {
-  const found = new Set<Target>([entry]);
-  for (const target of found) if (typeof target !== "boolean") found.add(target.yes).add(target.no);
-  return [...found].filter((target) => typeof target !== "boolean").sort((first, second) => second.rank - first.rank);
+  if (typeof entry === "boolean") return [];
+  const byRank = new Array<Decision | undefined>(entry.rank + 1).fill(undefined);
+  const decisions: Decision[] = [];
+  byRank[entry.rank] = entry;
+  for (let rank = entry.rank; rank >= 0; rank--) {
+    const decision = byRank[rank];
+    if (decision === undefined) continue;
+    decisions.push(decision);
+    for (const next of [decision.yes, decision.no]) if (typeof next !== "boolean") byRank[next.rank] = next;
+  }
+  return decisions;
 }

@@ -38,8 +38,9 @@ function skipKnownTests(entry: Target): Set<Decision> {
     if (facts === undefined) continue;
     arriving.delete(decision);
     if (facts.cannotFail(decision.test)) harmless.add(decision);
-    decision.yes = follow(decision.yes, facts.after(decision.test, true));
-    decision.no = follow(decision.no, facts.after(decision.test, false));
+    const { test, yes, no } = decision;
+    if (typeof yes !== "boolean") decision.yes = follow(yes, facts.after(test, true));
+    if (typeof no !== "boolean") decision.no = follow(no, facts.after(test, false));
   }
   return harmless;
 }

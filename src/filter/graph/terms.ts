@@ -91,6 +91,22 @@ export function load(size: Size, { base, offset }: Place, distance = 0): Value {
   return { kind: "load", size, base, offset: offset + distance >>> 0 };
 }
 
+/** The values that a value is computed from, apart from those in a choice's condition. */
+export function partsOf(value: Value): Value[] {
+  switch (value.kind) {
+    case "binary":
+      return [value.left, value.right];
+    case "choice":
+      return [value.yes, value.no];
+    case "kept":
+      return [value.value];
+    case "load":
+      return value.base ? [value.base] : [];
+    default:
+      return [];
+  }
+}
+
 /** The greatest number that a value can be, as far as its form shows. */
 export function maximumOf(value: Value): number {
   if (value.kind === "load") return 2 ** (8 * value.size) - 1;

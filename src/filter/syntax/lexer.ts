@@ -1,7 +1,7 @@
 /** Splits an expression into tokens. As in libpcap the longest match wins, so `len-1` is one name. */
 
 import { quoted, type Span } from "../../text/diagnostic.ts";
-import { MAX_EXPRESSION_LENGTH, TOO_LONG } from "../../text/limits.ts";
+import { MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_LENGTH, TOO_DEEP, TOO_LONG } from "../../text/limits.ts";
 import { typographyAdvice } from "../../text/suggest.ts";
 import { type Advice, FilterError } from "../error.ts";
 import { parseIpv6, parseMac } from "./addresses.ts";
@@ -109,8 +109,11 @@ export function tokenize(expression: string): Token[] {
   }
   const lexer = new Lexer(expression);
   const tokens: Token[] = [];
-  let token: Token;
-  while ((token = lexer.next()).kind !== "end") tokens.push(token);
+  for (let token, depth = 0; (token = lexer.next()).kind !== "end"; tokens.push(token)) {
+    // The parser has the full limit on depth. This spares it a million brackets.
+    if (token.kind === "symbol") depth += Number("([".includes(token.symbol)) - Number(")]".includes(token.symbol));
+    if (depth > MAX_EXPRESSION_DEPTH) throw new FilterError(TOO_DEEP, { expression, span: token });
+  }
   // A fault at the end is shown just after the last word, not after trailing blank lines.
   const end = tokens.at(-1)?.end ?? 0;
   tokens.push({ kind: "end", start: end, end });
