@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+// deno-lint-ignore no-import-prefix
 import fc from "npm:fast-check@4";
 import { LinkType } from "../../src/packet/link_types.ts";
 import { ANCILLARY_BASE, ANCILLARY_OFFSETS } from "../../src/filter/bpf/instruction.ts";

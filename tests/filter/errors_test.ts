@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+// deno-lint-ignore no-import-prefix
 import fc from "npm:fast-check@4";
 import { compileFilter, expressionFromFile, FilterError, filterHint } from "../../src/filter/mod.ts";
 import { KEYWORDS } from "../../src/filter/syntax/vocabulary.ts";

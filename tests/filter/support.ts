@@ -1,5 +1,6 @@
 /** Packets and expressions for the filter tests. */
 
+// deno-lint-ignore no-import-prefix
 import fc from "npm:fast-check@4";
 
 export const hex = (text) => Uint8Array.fromHex(text.replaceAll(" ", ""));

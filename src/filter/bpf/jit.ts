@@ -21,6 +21,8 @@ import { programFlaw } from "./validator.ts";
 const JEQ = Class.JMP | Jump["="];
 /** From this many comparisons in a row, as a list of hosts makes, one look-up in a set is faster. */
 const MIN_SET_SIZE = 16;
+/** V8 can spend minutes and gigabytes on a huge function, so longer translations are interpreted. */
+const MAX_STATEMENTS = 1000;
 const ACCEPT = -1;
 const REJECT = -2;
 
@@ -61,8 +63,10 @@ class Translator {
     });
   }
 
-  source(): string {
+  /** Nothing, if the function would be too long. */
+  source(): string | undefined {
     const statements = this.program.map((_, index) => this.#reached.has(index) ? this.#statement(index) : "");
+    if (this.#reached.size > MAX_STATEMENTS) return undefined;
     const body = statements.map((statement, index) =>
       this.#labels.has(index) ? `case ${index}: ${statement}` : statement
     );
@@ -161,8 +165,10 @@ export function compileMatcher(program: Program): Matcher {
   const flaw = programFlaw(program);
   if (flaw !== undefined) throw new RangeError(`invalid BPF program: ${flaw}`);
   const translator = new Translator(program);
+  const source = translator.source();
+  if (source === undefined) return interpreter(program);
   try {
-    return new Function("sets", translator.source())(translator.sets);
+    return new Function("sets", source)(translator.sets);
   } catch (error) {
     if (error instanceof EvalError) return interpreter(program);
     throw error;
