@@ -4,8 +4,12 @@ export type IpAddress = Ipv4Address | Ipv6Address;
 export type Address = IpAddress | MacAddress;
 
 export class Ipv4Address {
-  /** `bits` is a signed 32-bit integer, which the engine stores without boxing. */
-  constructor(readonly bits: number) {}
+  /** A signed 32-bit integer, which the engine stores without boxing. */
+  declare readonly bits: number;
+
+  constructor(bits: number) {
+    this.bits = bits;
+  }
 
   toString(): string {
     const { bits } = this;
@@ -17,7 +21,17 @@ export const IPV6_GROUP_COUNT = 8;
 
 export class Ipv6Address {
   /** Four signed 32-bit words, most significant first. */
-  constructor(readonly word0: number, readonly word1: number, readonly word2: number, readonly word3: number) {}
+  declare readonly word0: number;
+  declare readonly word1: number;
+  declare readonly word2: number;
+  declare readonly word3: number;
+
+  constructor(word0: number, word1: number, word2: number, word3: number) {
+    this.word0 = word0;
+    this.word1 = word1;
+    this.word2 = word2;
+    this.word3 = word3;
+  }
 
   /** One of the eight 16-bit groups. */
   group(index: number): number {
@@ -58,7 +72,13 @@ export class Ipv6Address {
 
 export class MacAddress {
   /** The upper and lower 24 bits. */
-  constructor(readonly oui: number, readonly station: number) {}
+  declare readonly oui: number;
+  declare readonly station: number;
+
+  constructor(oui: number, station: number) {
+    this.oui = oui;
+    this.station = station;
+  }
 
   toString(): string {
     return `${colonTriple(this.oui)}:${colonTriple(this.station)}`;

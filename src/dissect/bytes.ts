@@ -12,15 +12,21 @@ const STRING_CHUNK = 8192;
  * comparing a protocol's own sizes with `length` is the dissector's job, and a failure there is "invalid".
  */
 export class Bytes {
-  constructor(
-    readonly buffer: Uint8Array,
-    /** Where the view begins in `buffer`. */
-    readonly start: number,
-    /** How many bytes can be read. */
-    readonly captured: number,
-    /** How many bytes there should be. Negative once a view has been advanced past its declared end. */
-    readonly length: number,
-  ) {}
+  // Declared, not defined: a defined field starts out undefined, and the engine then stops treating it as an integer.
+  declare readonly buffer: Uint8Array;
+  /** Where the view begins in `buffer`. */
+  declare readonly start: number;
+  /** How many bytes can be read. */
+  declare readonly captured: number;
+  /** How many bytes there should be. Negative once a view has been advanced past its declared end. */
+  declare readonly length: number;
+
+  constructor(buffer: Uint8Array, start: number, captured: number, length: number) {
+    this.buffer = buffer;
+    this.start = start;
+    this.captured = captured;
+    this.length = length;
+  }
 
   /** A view of a whole array, such as decrypted or reassembled data. */
   static of(array: Uint8Array): Bytes {
@@ -61,16 +67,16 @@ export class Bytes {
   }
 
   u8(offset: number): number {
-    return this.buffer[this.#locate(offset, 1)];
+    return this.buffer[locate(this, offset, 1)];
   }
 
   u16(offset: number): number {
-    const at = this.#locate(offset, 2), { buffer } = this;
+    const at = locate(this, offset, 2), { buffer } = this;
     return buffer[at] << 8 | buffer[at + 1];
   }
 
   u24(offset: number): number {
-    const at = this.#locate(offset, 3), { buffer } = this;
+    const at = locate(this, offset, 3), { buffer } = this;
     return buffer[at] << 16 | buffer[at + 1] << 8 | buffer[at + 2];
   }
 
@@ -91,12 +97,12 @@ export class Bytes {
   }
 
   i32(offset: number): number {
-    const at = this.#locate(offset, 4), { buffer } = this;
+    const at = locate(this, offset, 4), { buffer } = this;
     return buffer[at] << 24 | buffer[at + 1] << 16 | buffer[at + 2] << 8 | buffer[at + 3];
   }
 
   u16le(offset: number): number {
-    const at = this.#locate(offset, 2), { buffer } = this;
+    const at = locate(this, offset, 2), { buffer } = this;
     return buffer[at] | buffer[at + 1] << 8;
   }
 
@@ -110,7 +116,7 @@ export class Bytes {
 
   /** An IEEE 754 single-precision number. */
   f32(offset: number): number {
-    return new DataView(this.buffer.buffer, this.buffer.byteOffset).getFloat32(this.#locate(offset, 4));
+    return new DataView(this.buffer.buffer, this.buffer.byteOffset).getFloat32(locate(this, offset, 4));
   }
 
   ipv4(offset: number): Ipv4Address {
@@ -158,9 +164,9 @@ export class Bytes {
     }
     return true;
   }
+}
 
-  #locate(offset: number, size: number): number {
-    if (offset < 0 || offset + size > this.captured) throw TRUNCATED;
-    return this.start + offset;
-  }
+function locate(data: Bytes, offset: number, size: number): number {
+  if (offset < 0 || offset + size > data.captured) throw TRUNCATED;
+  return data.start + offset;
 }

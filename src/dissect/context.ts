@@ -12,21 +12,24 @@ export const NO_FRAME: Frame = { source: undefined, destination: undefined };
 
 /** For protocols found by IP protocol number. */
 export class Datagram {
+  declare readonly version: 4 | 6;
+  declare readonly source: IpAddress;
+  declare readonly destination: IpAddress;
+  /** The time to live or hop limit. */
+  declare readonly ttl: number;
   /** The destination for checksums: the last hop of a source route or routing header, if there is one. */
-  finalDestination: IpAddress;
+  declare finalDestination: IpAddress;
   /** Whether this is a first fragment, so that the payload is incomplete and its checksum cannot be verified. */
-  fragmented = false;
+  declare fragmented: boolean;
   /** Whether "source > destination: " is already printed. Otherwise the transport prints it, with its ports. */
-  addressesPrinted = false;
+  declare addressesPrinted: boolean;
 
-  constructor(
-    readonly version: 4 | 6,
-    readonly source: IpAddress,
-    readonly destination: IpAddress,
-    /** The time to live or hop limit. */
-    readonly ttl: number,
-  ) {
-    this.finalDestination = destination;
+  constructor(version: 4 | 6, source: IpAddress, destination: IpAddress, ttl: number) {
+    this.version = version;
+    this.source = source;
+    this.destination = this.finalDestination = destination;
+    this.ttl = ttl;
+    this.fragmented = this.addressesPrinted = false;
   }
 }
 

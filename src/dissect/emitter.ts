@@ -118,8 +118,8 @@ export class Emitter extends LineWriter {
 
   /** Dumps a payload that no protocol claims, unless the run is quiet or dumps whole packets anyway. */
   undecoded(data: Bytes): void {
-    const { quiet, hexDump, hexAsciiDump, asciiDump } = this.options;
-    if (!quiet && hexDump + hexAsciiDump + asciiDump === 0) this.hexAsciiDump(data);
+    const { quiet, hexDump, hexAsciiDump } = this.options;
+    if (!quiet && hexDump + hexAsciiDump === 0) this.hexAsciiDump(data);
   }
 
   /** Whether to decode a protocol that tcpdump does not print: always for fields, and with `--decode` for text. */

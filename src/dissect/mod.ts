@@ -7,6 +7,7 @@ export { Datagram, type Frame, NO_FRAME, type Segment } from "./context.ts";
 export type { Emitter } from "./emitter.ts";
 export { type Fields, fields } from "./fields.ts";
 export * from "./format.ts";
+export { Literal, literals } from "./literal.ts";
 export { type Protocol, protocol } from "./protocol.ts";
 export { TRUNCATED } from "./signals.ts";
 export { BoundedMap, sessionState } from "./state.ts";

@@ -12,7 +12,7 @@ export interface DissectOptions {
   readonly verifyChecksums: boolean;
   /** `-g`: no line break after a verbose IPv4 header. */
   readonly oneLineIp: boolean;
-  /** How many times `-x` was given. With any of the three dumps on, dissectors dump no undecoded payloads. */
+  /** How many times `-x` was given. With this or `-X`, dissectors dump no undecoded payloads. */
   readonly hexDump: number;
   /** How many times `-X` was given. */
   readonly hexAsciiDump: number;

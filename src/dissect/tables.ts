@@ -11,6 +11,8 @@ const KEY_SPACE = 1 << 16;
 export class NumberTable<Context, Result = unknown> {
   readonly #slots = new Uint8Array(KEY_SPACE);
   readonly #protocols: (Protocol<Context, Result> | undefined)[] = [undefined];
+  /** Spares the cache a miss for each ephemeral port. */
+  #highestKey = 0;
 
   constructor(private readonly known: Set<AnyProtocol>) {}
 
@@ -18,10 +20,11 @@ export class NumberTable<Context, Result = unknown> {
     this.known.add(protocol);
     const slot = this.#protocols.push(protocol) - 1;
     for (const key of keys) this.#slots[key] = slot;
+    this.#highestKey = Math.max(this.#highestKey, ...keys);
   }
 
   get(key: number): Protocol<Context, Result> | undefined {
-    return this.#protocols[this.#slots[key]];
+    return key > this.#highestKey ? undefined : this.#protocols[this.#slots[key]];
   }
 }
 

@@ -1,24 +1,19 @@
 import { type Ipv4Address, IPV6_GROUP_COUNT, type Ipv6Address, type MacAddress } from "./addresses.ts";
+import { writeSmallUint, writeUint } from "./digits.ts";
+import type { Literal } from "./literal.ts";
 import { TOO_LARGE } from "./signals.ts";
 
 const INITIAL_CAPACITY = 1 << 16;
 /** The most text that one packet may produce. */
 const MAX_PACKET_TEXT = 32 << 20;
-/** Room for any one number or address, so that those need a single check and may write a few bytes too many. */
+/** Room for any one literal, number or address, so that those need a single check and may write a few bytes too many. */
 const SLACK = 64;
 
 const DOT = 0x2e, COLON = 0x3a, CARET = 0x5e, HYPHEN = 0x2d, LETTER_M = 0x4d, ZERO = 0x30;
 const SPACE = 0x20, DELETE = 0x7f, META_BIT = 0x80, CONTROL_BIT = 0x40;
-const QUAD = 10_000;
 const MAX_UINT32 = 0xffffffff;
 
 export const HEX_DIGITS: Uint8Array = Uint8Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
-
-/** 0000 to 9999 as four ASCII digits each, in the byte order of a little-endian store. */
-const DIGIT_QUADS = new Uint32Array(QUAD);
-for (let value = 0; value < QUAD; value++) {
-  DIGIT_QUADS[value] = 0x30303030 | value / 1000 | value / 100 % 10 << 8 | value / 10 % 10 << 16 | value % 10 << 24;
-}
 
 /** A growing buffer of ASCII text. Numbers and addresses go straight in, without becoming strings first. */
 export class TextBuffer {
@@ -30,8 +25,12 @@ export class TextBuffer {
   packetStart = 0;
   #limit = INITIAL_CAPACITY - SLACK;
 
-  /** With `printing` off, nothing is written. */
-  constructor(readonly printing: boolean) {}
+  /** With this off, nothing is written. */
+  declare readonly printing: boolean;
+
+  constructor(printing: boolean) {
+    this.printing = printing;
+  }
 
   /** Makes room for `count` more bytes. It may replace `bytes` and `view`. */
   reserve(count: number): void {
@@ -98,9 +97,24 @@ export class TextBuffer {
   uint(value: number): this {
     if (!this.printing) return this;
     this.reserve(0);
-    value >>>= 0;
-    if (value < QUAD) this.#leadingDigits(value);
-    else this.#manyDigits(value);
+    this.end = writeUint(this.view, this.end, value);
+    return this;
+  }
+
+  /** Our own words, faster than {@link TextBuffer.text}. */
+  put(words: Literal): this {
+    if (!this.printing) return this;
+    this.reserve(0);
+    this.end = words.writeTo(this.view, this.end);
+    return this;
+  }
+
+  /** Our own words and then an unsigned 32-bit number. */
+  putUint(words: Literal, value: number): this {
+    if (!this.printing) return this;
+    this.reserve(0);
+    const { view } = this;
+    this.end = writeUint(view, words.writeTo(view, this.end), value);
     return this;
   }
 
@@ -123,24 +137,32 @@ export class TextBuffer {
 
   protected numericIpv4({ bits }: Ipv4Address): this {
     this.reserve(0);
+    const { bytes, view } = this;
+    let { end } = this;
     for (let shift = 24; shift >= 0; shift -= 8) {
-      this.#leadingDigits(bits >>> shift & 0xff);
-      this.bytes[this.end++] = DOT;
+      end = writeSmallUint(view, end, bits >> shift & 0xff);
+      bytes[end++] = DOT;
     }
-    this.end--;
+    this.end = end - 1;
     return this;
   }
 
   protected numericIpv6(address: Ipv6Address): this {
     if (address.embedsIpv4) return this.text(address.toString());
-    const elided = address.elidedGroups;
-    if (elided & 1) this.char(COLON);
+    this.reserve(0);
+    const elided = address.elidedGroups, { bytes } = this;
+    let { end } = this;
+    if (elided & 1) bytes[end++] = COLON;
     for (let index = 0; index < IPV6_GROUP_COUNT; index++) {
       if (!(elided >> index & 1)) {
-        this.hex(address.group(index));
-        if (index < IPV6_GROUP_COUNT - 1) this.char(COLON);
-      } else if (!(elided >> index + 1 & 1)) this.char(COLON);
+        const group = address.group(index);
+        for (let shift = 31 - Math.clz32(group | 1) & ~3; shift >= 0; shift -= 4) {
+          bytes[end++] = HEX_DIGITS[group >> shift & 0xf];
+        }
+        if (index < IPV6_GROUP_COUNT - 1) bytes[end++] = COLON;
+      } else if (!(elided >> index + 1 & 1)) bytes[end++] = COLON;
     }
+    this.end = end;
     return this;
   }
 
@@ -156,29 +178,6 @@ export class TextBuffer {
     }
     this.end = end - 1;
     return this;
-  }
-
-  /** A number below 10,000, without leading zeros. */
-  #leadingDigits(value: number): void {
-    const count = value < 100 ? (value < 10 ? 1 : 2) : (value < 1000 ? 3 : 4);
-    this.view.setUint32(this.end, DIGIT_QUADS[value] >>> (4 - count) * 8, true);
-    this.end += count;
-  }
-
-  #manyDigits(value: number): void {
-    const upper = value / QUAD >>> 0;
-    if (upper < QUAD) this.#leadingDigits(upper);
-    else {
-      const top = upper / QUAD | 0;
-      this.#leadingDigits(top);
-      this.#fourDigits(upper - top * QUAD);
-    }
-    this.#fourDigits(value - upper * QUAD);
-  }
-
-  #fourDigits(value: number): void {
-    this.view.setUint32(this.end, DIGIT_QUADS[value], true);
-    this.end += 4;
   }
 
   #grow(count: number): void {

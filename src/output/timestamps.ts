@@ -1,5 +1,6 @@
 /** The time at the start of a line, in each style that `-t` selects. */
 
+import { Literal } from "../dissect/literal.ts";
 import type { TextBuffer } from "../dissect/text_buffer.ts";
 import {
   NANOSECONDS_PER_MICROSECOND,
@@ -29,7 +30,7 @@ export class TimestampWriter {
   #utcOffset: UtcOffset | undefined;
   /** Packets come in runs within one second, so the text of the whole seconds is kept. */
   #second = NaN;
-  #secondText = "";
+  #secondText = new Literal("");
   #referenceSeconds = 0;
   #referenceFraction = 0;
 
@@ -42,15 +43,15 @@ export class TimestampWriter {
   write(out: TextBuffer, { seconds, nanoseconds }: Timestamp): void {
     const { style } = this;
     if (style === TimestampStyle.NONE) return;
-    const fraction = Math.floor(nanoseconds / this.#unit);
+    const fraction = nanoseconds / this.#unit >>> 0;
     if (style === TimestampStyle.SINCE_PREVIOUS || style === TimestampStyle.SINCE_FIRST) {
       return this.#writeInterval(out, seconds, fraction);
     }
     if (seconds !== this.#second) {
       this.#second = seconds;
-      this.#secondText = `${this.#wholeSeconds(seconds)}.`;
+      this.#secondText = new Literal(`${this.#wholeSeconds(seconds)}.`);
     }
-    out.text(this.#secondText).padded(fraction, this.#digits).char(SPACE);
+    out.put(this.#secondText).padded(fraction, this.#digits).char(SPACE);
   }
 
   #wholeSeconds(seconds: number): string {

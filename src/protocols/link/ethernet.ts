@@ -1,6 +1,15 @@
 /** Ethernet: IEEE 802.3 clause 3. */
 
-import { type Bytes, type Emitter, type Fields, fields, hex, type MacAddress, protocol } from "../../dissect/mod.ts";
+import {
+  type Bytes,
+  type Emitter,
+  type Fields,
+  fields,
+  type Frame,
+  hex,
+  type MacAddress,
+  protocol,
+} from "../../dissect/mod.ts";
 import { dissectEtherType, ETHER_TYPE_NAMES, EtherType, MAX_ETHERNET_LENGTH } from "./ether_type.ts";
 import { llc } from "./llc.ts";
 import { isVlanType, vlan, VLAN_TAG_LENGTH } from "./vlan.ts";
@@ -9,11 +18,23 @@ export const ETHERNET_HEADER_LENGTH = 14;
 
 const FIELDS = fields({ dst: "mac", src: "mac", type: "uint", len: "uint" });
 
-class EthernetFrame {
+class EthernetFrame implements Frame {
+  declare readonly data: Bytes;
   /** The frame's length is printed once, after the outermost type. */
-  lengthPrinted = false;
+  declare lengthPrinted: boolean;
 
-  constructor(readonly destination: MacAddress, readonly source: MacAddress, readonly length: number) {}
+  constructor(data: Bytes) {
+    this.data = data;
+    this.lengthPrinted = false;
+  }
+
+  get destination(): MacAddress {
+    return this.data.mac(0);
+  }
+
+  get source(): MacAddress {
+    return this.data.mac(6);
+  }
 }
 
 /** Returns the length of the link headers, with those of VLANs and LLC. */
@@ -24,11 +45,13 @@ function dissectEthernet(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>
     out.truncated();
     return data.captured;
   }
-  const frame = new EthernetFrame(field.dst(data.mac(0)), field.src(data.mac(6)), data.length);
+  const frame = new EthernetFrame(data), type = data.u16(12);
+  if (out.recording) {
+    field.dst(frame.destination);
+    field.src(frame.source);
+    (type > MAX_ETHERNET_LENGTH ? field.type : field.len)(type);
+  }
   if (out.options.linkHeaders) printAddresses(out, frame);
-  const type = data.u16(12);
-  if (type > MAX_ETHERNET_LENGTH) field.type(type);
-  else field.len(type);
   return ETHERNET_HEADER_LENGTH + dissectPayload(data.from(ETHERNET_HEADER_LENGTH), out, type, frame);
 }
 
@@ -70,6 +93,6 @@ function printType(out: Emitter, type: number, frame: EthernetFrame): void {
   if (out.options.quiet) out.text(ETHER_TYPE_NAMES.get(type) ?? `Unknown Ethertype (0x${hex(type, 4)})`);
   else out.text("ethertype ").text(ETHER_TYPE_NAMES.name(type)).text(" (0x").hex(type, 4).text(")");
   if (frame.lengthPrinted) out.text(", ");
-  else out.text(", length ").uint(frame.length).text(": ");
+  else out.text(", length ").uint(frame.data.length).text(": ");
   frame.lengthPrinted = true;
 }

@@ -10,6 +10,8 @@ import {
   type Fields,
   fields,
   hex,
+  Literal,
+  literals,
   protocol,
 } from "../../dissect/mod.ts";
 import { dissectIpPayload, hasPorts, IP_PROTOCOL_NAMES, ipProtocolText, printAddresses } from "./ip_protocol.ts";
@@ -23,7 +25,22 @@ const ECN_MASK = 0x03;
 /** RFC 3168 section 5. */
 const ECN_TEXT = ["", ",ECT(1)", ",ECT(0)", ",CE"];
 const FLAG_NAMES = bitNames([[MORE_FRAGMENTS, "+"], [DONT_FRAGMENT, "DF"], [RESERVED, "rsvd"]]);
-const FLAGS_TEXT = Array.from({ length: 8 }, (_, flags) => FLAG_NAMES.list(flags << FLAGS_SHIFT));
+const FLAGS_TEXT = Array.from(
+  { length: 8 },
+  (_, flags) => new Literal(`, flags [${FLAG_NAMES.list(flags << FLAGS_SHIFT)}]`),
+);
+const { TITLE, TOS, TTL, ID, OFFSET, PROTO, OPEN, LENGTH, NEW_LINE, SAME_LINE } = literals({
+  TITLE: "IP ",
+  TOS: "(tos 0x",
+  TTL: ", ttl ",
+  ID: ", id ",
+  OFFSET: ", offset ",
+  PROTO: ", proto ",
+  OPEN: " (",
+  LENGTH: "), length ",
+  NEW_LINE: ")\n    ",
+  SAME_LINE: ") ",
+});
 
 const FIELDS = fields({
   version: "uint",
@@ -54,7 +71,7 @@ function dissectIpv4(data: Bytes, out: Emitter, field: Ipv4Fields): void {
   if (version !== 4) {
     return out.invalid(`IP${version}${version === 6 ? ", wrong link-layer encapsulation" : ""} (invalid)`);
   }
-  if (!out.options.linkHeaders) out.text("IP ");
+  if (!out.options.linkHeaders) out.put(TITLE);
   if (!data.has(0, FIXED_LENGTH)) return out.truncated();
   if (data.length < FIXED_LENGTH) return out.invalid(`truncated-ip ${data.length}`);
   const headerLength = field.hdrLen((data.u8(0) & 0xf) * 4);
@@ -120,17 +137,17 @@ function printHeader(packet: Bytes, out: Emitter, field: Ipv4Fields, headerLengt
     const result = checksum(packet.slice(0, headerLength)), stored = packet.u16(10);
     if (result !== 0) out.problem(`, bad cksum ${hex(stored)} (->${hex(correctedChecksum(stored, result))})!`);
   }
-  out.text(out.options.oneLineIp ? ") " : ")\n    ");
+  out.put(out.options.oneLineIp ? SAME_LINE : NEW_LINE);
   return complete;
 }
 
 function printFixedHeader(packet: Bytes, out: Emitter): void {
   const service = packet.u8(1), fragment = packet.u16(6), ttl = packet.u8(8), number = packet.u8(9);
-  out.text("(tos 0x").hex(service).text(ECN_TEXT[service & ECN_MASK]);
-  if (ttl > 0) out.text(", ttl ").uint(ttl);
-  out.text(", id ").uint(packet.u16(4)).text(", offset ").uint((fragment & OFFSET_MASK) * OFFSET_UNIT);
-  out.text(", flags [").text(FLAGS_TEXT[fragment >> FLAGS_SHIFT]);
-  out.text("], proto ").text(IP_PROTOCOL_NAMES.name(number)).text(" (").uint(number);
-  out.text("), length ").uint(packet.length);
+  out.put(TOS).hex(service);
+  if (service & ECN_MASK) out.text(ECN_TEXT[service & ECN_MASK]);
+  if (ttl > 0) out.putUint(TTL, ttl);
+  out.putUint(ID, packet.u16(4)).putUint(OFFSET, (fragment & OFFSET_MASK) * OFFSET_UNIT);
+  out.put(FLAGS_TEXT[fragment >> FLAGS_SHIFT]).put(PROTO).text(IP_PROTOCOL_NAMES.name(number)).putUint(OPEN, number);
+  out.putUint(LENGTH, packet.length);
   if (packet.u16(2) === 0) out.text(" [was 0, presumed TSO]");
 }

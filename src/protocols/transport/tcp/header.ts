@@ -5,24 +5,26 @@ export const FIXED_LENGTH = 20;
 
 /** One segment's header, as the parts of the TCP dissector share it. */
 export class TcpHeader implements Segment {
+  /** The whole segment. */
+  declare readonly data: Bytes;
+  declare readonly datagram: Datagram;
+  declare readonly sourcePort: number;
+  declare readonly destinationPort: number;
+  /** With options. Like `flags`, it is 0 if the fixed header was not captured. */
+  declare readonly length: number;
+  declare readonly flags: number;
   /** What is subtracted from this direction's sequence numbers, and from those that it acknowledges. */
-  sequenceOrigin = 0;
-  acknowledgementOrigin = 0;
+  declare sequenceOrigin: number;
+  declare acknowledgementOrigin: number;
 
-  constructor(
-    /** The whole segment. */
-    readonly data: Bytes,
-    readonly datagram: Datagram,
-    readonly sourcePort: number,
-    readonly destinationPort: number,
-  ) {}
-
-  /** With options. */
-  get length(): number {
-    return (this.data.u8(12) >> 4) * 4;
-  }
-
-  get flags(): number {
-    return this.data.u8(13);
+  constructor(data: Bytes, datagram: Datagram) {
+    const lengthAndFlags = data.has(0, FIXED_LENGTH) ? data.u16(12) : 0;
+    this.data = data;
+    this.datagram = datagram;
+    this.sourcePort = data.u16(0);
+    this.destinationPort = data.u16(2);
+    this.length = (lengthAndFlags >> 12) * 4;
+    this.flags = lengthAndFlags & 0xff;
+    this.sequenceOrigin = this.acknowledgementOrigin = 0;
   }
 }

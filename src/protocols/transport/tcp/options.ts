@@ -1,6 +1,15 @@
 /** TCP options: the IANA registry of option kinds. */
 
-import { type Bytes, type Emitter, type Fields, fields, hex, hexBytes, valueNames } from "../../../dissect/mod.ts";
+import {
+  type Bytes,
+  type Emitter,
+  type Fields,
+  fields,
+  hex,
+  hexBytes,
+  literals,
+  valueNames,
+} from "../../../dissect/mod.ts";
 import { FIXED_LENGTH, type TcpHeader } from "./header.ts";
 import { printSignature, SIGNATURE_LENGTH } from "./signature.ts";
 
@@ -54,6 +63,7 @@ const SECONDS_PER_MINUTE = 60;
 const MIN_COOKIE_LENGTH = 4, MAX_COOKIE_LENGTH = 16, FAST_OPEN_EXPERIMENT = 0xf989;
 /** Two no-operations and the head of a timestamps option: RFC 7323 appendix A. Most segments have just that. */
 const PADDED_TIMESTAMPS = 0x0101080a, PADDED_TIMESTAMPS_LENGTH = 12;
+const { VALUE, ECHO, END } = literals({ VALUE: ", options [nop,nop,TS val ", ECHO: " ecr ", END: "]" });
 
 export const OPTION_FIELDS = fields({
   optionKind: "uint",
@@ -102,7 +112,7 @@ const VALUE_LENGTHS: Readonly<Record<number, number>> = {
 export function dissectOptions(header: TcpHeader, out: Emitter, field: OptionFields): boolean {
   const options = header.data.window(FIXED_LENGTH, header.length - FIXED_LENGTH);
   if (out.printing && isPaddedTimestamps(options)) {
-    out.text(", options [nop,nop,TS val ").uint(options.i32(4)).text(" ecr ").uint(options.i32(8)).text("]");
+    out.putUint(VALUE, options.i32(4)).putUint(ECHO, options.i32(8)).put(END);
     return true;
   }
   out.text(", options [");

@@ -8,13 +8,14 @@ import {
   type Fields,
   fields,
   hex,
+  literals,
   protocol,
   sessionState,
   transportChecksum,
 } from "../../../dissect/mod.ts";
 import { IpProtocol } from "../../network/ip_protocol.ts";
 import { printEndpoints } from "../endpoints.ts";
-import { FLAGS_TEXT, TcpFlag } from "./flags.ts";
+import { flagsText, TcpFlag } from "./flags.ts";
 import { FIXED_LENGTH, TcpHeader } from "./header.ts";
 import { dissectOptions, OPTION_FIELDS } from "./options.ts";
 import { SequenceOrigins } from "./sequence_origins.ts";
@@ -22,6 +23,16 @@ import { SequenceOrigins } from "./sequence_origins.ts";
 const PORTS_LENGTH = 4;
 /** RFC 1122 section 4.2.2.12 lets a reset explain itself in text, of which tcpdump shows this much. */
 const MAX_RESET_TEXT = 30;
+
+const { SEQ, COLON, ACK, WIN, LENGTH, CHECKSUM, CORRECT } = literals({
+  SEQ: ", seq ",
+  COLON: ":",
+  ACK: ", ack ",
+  WIN: ", win ",
+  LENGTH: ", length ",
+  CHECKSUM: ", cksum 0x",
+  CORRECT: " (correct)",
+});
 
 const ORIGINS = sessionState(() => new SequenceOrigins());
 
@@ -57,7 +68,9 @@ function dissectTcp(data: Bytes, out: Emitter, field: TcpFields, datagram: Datag
     out.print`${datagram.source} > ${datagram.destination}:`;
     return out.truncated();
   }
-  const header = new TcpHeader(data, datagram, field.srcport(data.u16(0)), field.dstport(data.u16(2)));
+  const header = new TcpHeader(data, datagram);
+  field.srcport(header.sourcePort);
+  field.dstport(header.destinationPort);
   printEndpoints(out, "tcp", header);
   if (!data.has(0, FIXED_LENGTH)) return out.truncated();
   const { length, flags } = header;
@@ -65,7 +78,7 @@ function dissectTcp(data: Bytes, out: Emitter, field: TcpFields, datagram: Datag
     return out.invalid(` tcp ${data.length - length} [bad hdr length ${length} - too short, < ${FIXED_LENGTH}]`);
   }
   if (out.options.quiet) out.text("tcp ").uint(data.length - length);
-  else out.text(FLAGS_TEXT[flags]);
+  else out.put(flagsText(flags));
   if (out.recording) recordHeader(header, field);
   if (out.options.quiet || length > data.length) {
     if (length > data.length) out.invalid(` [bad hdr length ${length} - too long, > ${data.length}]`);
@@ -74,7 +87,7 @@ function dissectTcp(data: Bytes, out: Emitter, field: TcpFields, datagram: Datag
   const payload = out.payload(data.from(length));
   if (out.printing) printNumbers(header, out, payload.length);
   if (length > FIXED_LENGTH && !dissectOptions(header, out, field)) return;
-  out.text(", length ").uint(payload.length);
+  out.putUint(LENGTH, payload.length);
   if (payload.length > 0) dissectPayload(payload, out, field, header);
 }
 
@@ -101,23 +114,23 @@ function printNumbers(header: TcpHeader, out: Emitter, payloadLength: number): v
   const { data, flags, datagram } = header, { verbosity, options } = out;
   let sequence = data.i32(4), acknowledgement = data.i32(8);
   if (flags & TcpFlag.ACK && !options.absoluteSequence && out.state(ORIGINS).track(header)) {
-    sequence -= header.sequenceOrigin;
-    acknowledgement -= header.acknowledgementOrigin;
+    sequence = sequence - header.sequenceOrigin | 0;
+    acknowledgement = acknowledgement - header.acknowledgementOrigin | 0;
   }
   if (verbosity > 0 && options.verifyChecksums && !datagram.fragmented && data.isComplete) printChecksum(header, out);
   if (verbosity > 1 || payloadLength > 0 || flags & (TcpFlag.SYN | TcpFlag.FIN | TcpFlag.RST)) {
-    out.text(", seq ").uint(sequence | 0);
-    if (payloadLength > 0) out.text(":").uint(sequence + payloadLength | 0);
+    out.putUint(SEQ, sequence);
+    if (payloadLength > 0) out.putUint(COLON, sequence + payloadLength | 0);
   }
-  if (flags & TcpFlag.ACK) out.text(", ack ").uint(acknowledgement | 0);
-  out.text(", win ").uint(data.u16(14));
+  if (flags & TcpFlag.ACK) out.putUint(ACK, acknowledgement);
+  out.putUint(WIN, data.u16(14));
   if (flags & TcpFlag.URG) out.text(", urg ").uint(data.u16(18));
 }
 
 function printChecksum({ data, datagram }: TcpHeader, out: Emitter): void {
   const stored = data.u16(16), result = transportChecksum(data, datagram, IpProtocol.TCP);
-  out.text(", cksum 0x").hex(stored, 4);
-  if (result === 0) out.text(" (correct)");
+  out.put(CHECKSUM).hex(stored, 4);
+  if (result === 0) out.put(CORRECT);
   else out.problem(` (incorrect -> 0x${hex(correctedChecksum(stored, result), 4)})`);
 }
 
