@@ -2,6 +2,8 @@ import { canUseLibc } from "../../ffi/libc.ts";
 import { interceptUserSignal } from "../../ffi/user_signal.ts";
 
 const STOP_SIGNALS: readonly Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+/** The status that a shell reports for a process killed by SIGUSR1 on Linux. */
+const KILLED_BY_USER_SIGNAL = 138;
 const USER_SIGNAL_CHECK_MILLISECONDS = 250;
 
 /** The requests that reach a run from outside. Handlers last as long as the process. */
@@ -15,14 +17,21 @@ export interface Signals {
 }
 
 export class ProcessSignals implements Signals {
-  readonly #userSignalArrived = canUseLibc() ? interceptUserSignal() : undefined;
+  #userSignalArrived: (() => boolean) | undefined;
+
+  constructor() {
+    if (canUseLibc()) this.#userSignalArrived = interceptUserSignal();
+    // Without libc, only dying keeps Deno from serving its inspector. tcpdump, reading a file, dies of it too.
+    else if (Deno.build.os !== "windows") Deno.addSignalListener("SIGUSR1", () => Deno.exit(KILLED_BY_USER_SIGNAL));
+  }
 
   onStop(handler: (signal: Deno.Signal) => void): void {
     for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, () => handler(signal));
   }
 
   onReport(handler: () => void): void {
-    const arrived = this.#userSignalArrived;
+    // The permission may have been granted at a prompt since the start.
+const arrived = this.#userSignalArrived ??= canUseLibc() ? interceptUserSignal() : undefined;
     if (arrived) Deno.unrefTimer(setInterval(() => arrived() && handler(), USER_SIGNAL_CHECK_MILLISECONDS));
   }
 

@@ -1,8 +1,13 @@
 import type { ByteSource } from "./byte_source.ts";
 
 const READ_LENGTH = 1 << 20;
+/**
+ * Large allocations begin 16 bytes into a page, and AMD processors copy six times slower when the destination lies just
+ * past the source within their pages. This moves reads to the middle of a page.
+ */
+const PAGE_SKEW = 2048 - 16;
 /** Room before each read for the unfinished record that the last one ended in. */
-const HEADROOM = 1 << 17;
+const HEADROOM = (1 << 17) + PAGE_SKEW;
 
 /**
  * The unread part of a source, as one run of bytes. Two buffers take turns, so that the next read from a file
