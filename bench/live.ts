@@ -1,0 +1,104 @@
+/**
+ * Captures the same replayed load with wiredump and with tcpdump, and compares drops and CPU time.
+ *
+ *     sudo deno run -A bench/live.ts [packets] [packets per second, or 0 for top speed]
+ *
+ * Needs Linux, tcpdump, tcpreplay and iproute2. All traffic stays on a veth pair in a network namespace of its own.
+ */
+
+import { createSavefile } from "../mod.ts";
+import { udpFrame } from "../tests/support/frames.ts";
+import { Namespace } from "../tests/support/namespace.ts";
+import { Program, WIREDUMP } from "../tests/support/program.ts";
+
+const [PACKETS = 2_000_000, RATE = 0] = Deno.args.map(Number);
+const DISTINCT_PACKETS = 1000;
+/** Seven small frames to four middling and one full, as in the simple Internet mix. */
+const PAYLOAD_LENGTHS = [18, 18, 18, 18, 18, 18, 18, 548, 548, 548, 548, 1472];
+const ROUNDS = 3;
+const IDLE_SECONDS = 5;
+/** Longer than tcpdump's buffer timeout, so that it has seen every packet before it is stopped. */
+const SETTLE_SECONDS = 1.5;
+
+const CONTENDERS = {
+  "wiredump": WIREDUMP,
+  "tcpdump": ["tcpdump", "-Z", "root"],
+  "tcpdump, our buffer size": ["tcpdump", "-Z", "root", "-B", "32768"],
+};
+
+function sleep(seconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, seconds * 1000));
+}
+
+/** Nanoseconds that all the process's threads have spent running. */
+function cpuTime(pid: number): number {
+  const tasks = `/proc/${pid}/task`;
+  return [...Deno.readDirSync(tasks)]
+    .reduce((sum, { name }) => sum + parseInt(Deno.readTextFileSync(`${tasks}/${name}/schedstat`)), 0);
+}
+
+async function writeLoad(path: string): Promise<void> {
+  await using file = await createSavefile(path);
+  for (let index = 0; index < DISTINCT_PACKETS; index++) {
+    const data = udpFrame({ port: 20000 + index, payloadLength: PAYLOAD_LENGTHS[index % PAYLOAD_LENGTHS.length] });
+    await file.write({ data, length: data.length, linkType: 1, timestamp: { seconds: 0, nanoseconds: 0 } });
+  }
+}
+
+/** Runs a capture for as long as `work` takes. CPU time is counted from "listening on". */
+async function measure(command: readonly string[], work: () => Promise<unknown>) {
+  await using program = new Program([...command, "-i", "right"], { stdout: "null", timeoutSeconds: 600 });
+  await program.says("listening on");
+  await sleep(1);
+  const startUp = cpuTime(program.pid);
+  await work();
+  const nanoseconds = cpuTime(program.pid) - startUp;
+  const { stderr } = await program.stop();
+  const count = (what: string) => Number(new RegExp(`(\\d+) packets? ${what}`).exec(stderr)![1]);
+  return { startUp, nanoseconds, captured: count("captured"), dropped: count("dropped by kernel") };
+}
+
+function median(values: number[]): number {
+  return values.sort((a, b) => a - b)[values.length >> 1];
+}
+
+using namespace = new Namespace();
+const load = namespace.path("load.pcap");
+await writeLoad(load);
+
+async function replay(): Promise<void> {
+  const speed = RATE > 0 ? `--pps=${RATE}` : "--topspeed";
+  await using sender = new Program(
+    ["tcpreplay", "-i", "left", "--preload-pcap", speed, `--loop=${Math.ceil(PACKETS / DISTINCT_PACKETS)}`, load],
+    { timeoutSeconds: 600 },
+  );
+  const { code, stderr } = await sender.ended();
+  if (code !== 0) throw new Error(stderr);
+  await sleep(SETTLE_SECONDS);
+}
+
+const output = namespace.path("out.pcap");
+for (const [job, args] of Object.entries({ "-w": ["-w", output], "printing": ["-n", "-vv", "-X"] })) {
+  const results = Object.entries(CONTENDERS).map(([name, command]) => ({
+    name,
+    command,
+    runs: [] as Awaited<ReturnType<typeof measure>>[],
+  }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { command, runs } of results) {
+      runs.push(await measure([...command, ...args], replay));
+      Deno.writeFileSync(output, new Uint8Array(0));
+    }
+  }
+  console.log(`${job}: ${PACKETS} packets, median of ${ROUNDS} runs`);
+  console.table(Object.fromEntries(results.map(({ name, runs }) => [name, {
+    "dropped": median(runs.map((run) => run.dropped)),
+    "CPU ns a packet": Math.round(median(runs.map((run) => run.nanoseconds / run.captured))),
+    "start-up CPU ms": Math.round(median(runs.map((run) => run.startUp / 1e6))),
+  }])));
+}
+
+for (const [name, command] of Object.entries(CONTENDERS).slice(0, 2)) {
+  const { nanoseconds } = await measure([...command, "-w", output], () => sleep(IDLE_SECONDS));
+  console.log(`idle: ${name} uses ${(nanoseconds / IDLE_SECONDS / 1e7).toFixed(3)}% of a core`);
+}
