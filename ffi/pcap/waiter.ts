@@ -19,10 +19,13 @@ export class Waiter implements Disposable {
   }
 
   /** Resolves when there may be something to read. A signal, or a change of user, also ends the wait. */
-  async wait(milliseconds: number): Promise<void> {
-    await this.#libc.poll(this.#set, this.#set.length / 2, milliseconds);
-    if (this.#woken) this.#libc.read(this.#pipe[0], this.#byte, 1n);
-    this.#woken = false;
+  wait(milliseconds: number): Promise<void> {
+    return this.#poll(this.#set.length / 2, milliseconds);
+  }
+
+  /** Waits out the time even if there is something to read. */
+  rest(milliseconds: number): Promise<void> {
+    return this.#poll(1, milliseconds);
   }
 
   /** Ends the current wait, or else the next. */
@@ -33,5 +36,11 @@ export class Waiter implements Disposable {
 
   [Symbol.dispose](): void {
     for (const descriptor of this.#pipe) this.#libc.close(descriptor);
+  }
+
+  async #poll(descriptorCount: number, milliseconds: number): Promise<void> {
+    await this.#libc.poll(this.#set, descriptorCount, milliseconds);
+    if (this.#woken) this.#libc.read(this.#pipe[0], this.#byte, 1n);
+    this.#woken = false;
   }
 }

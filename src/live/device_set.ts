@@ -5,10 +5,17 @@ import { Batch, type PacketRecord } from "../packet/batch.ts";
 import { DEFAULT_BUFFER_SIZE, Device, DISPATCH_ROOM, GATHER_MILLISECONDS } from "./device.ts";
 import type { LiveOptions } from "./options.ts";
 
-const BATCH_BYTES = 1 << 20;
+/** Small enough to stay in the processor's cache on its way to the sinks. */
+const BATCH_BYTES = 256 << 10;
 /** A block of the kernel's is handed over within two of its timer's periods. */
 const DRAIN_MILLISECONDS = 2 * GATHER_MILLISECONDS + 20;
 const POLLING_MILLISECONDS = 20;
+/** Under flood, how long batches may follow each other before the event loop gets a turn. */
+const TURN_MILLISECONDS = 10;
+/** A wake-up costs as much as hundreds of packets, so after catching up we let the kernel's buffer fill a little. */
+const MAX_REST_MILLISECONDS = 20;
+/** About 16 Gbit/s. A rest is never so long that this rate could overflow the buffer. */
+const FLOOD_BYTES_PER_MILLISECOND = 2 << 20;
 
 /** The native side of a capture: its devices, and the means to wait for them and read them as one. */
 export class DeviceSet implements Disposable {
@@ -21,6 +28,9 @@ export class DeviceSet implements Disposable {
   readonly #share = new Batch();
   /** While draining: when the kernel must have handed everything over, and how much more it can hold. */
   #drain: { deadline: number; bytesLeft: number } | undefined;
+  readonly #restMilliseconds: number;
+  #lastSize = 0;
+  #lastWake = 0;
   #failure: unknown;
   #finished = false;
 
@@ -29,6 +39,8 @@ export class DeviceSet implements Disposable {
     const native = resources.use(new NativeLibraries());
     this.devices = names.map((name) => resources.use(new Device(native, name, options)));
     this.#bufferSize = options.bufferSize ?? DEFAULT_BUFFER_SIZE;
+    const safeRest = Math.floor(this.#bufferSize / FLOOD_BYTES_PER_MILLISECOND);
+    this.#restMilliseconds = options.immediate ? 0 : Math.min(safeRest, MAX_REST_MILLISECONDS);
     const largest = Math.max(...this.devices.map(({ origin }) => origin.snapLength));
     this.#buffer = resources.use(new RecordBuffer(native, BATCH_BYTES + DISPATCH_ROOM + largest));
     this.#waiter = resources.use(new Waiter(native, this.devices.map(({ handle }) => handle.descriptor)));
@@ -71,11 +83,10 @@ export class DeviceSet implements Disposable {
   /** The next packets, or nothing at the end. A device's failure is thrown once all have been drained. */
   async next(): Promise<Batch | undefined> {
     while (!this.#finished) {
-      // Even under flood: only real waiting lets the event loop serve timers and signals.
-      await this.#waiter.wait(this.#patience());
+      await this.#pause();
       if (this.#finished) break;
       const overdue = this.#drain !== undefined && performance.now() >= this.#drain.deadline;
-      const size = this.#read();
+      const size = this.#lastSize = this.#read();
       if (this.#drain) {
         this.#drain.bytesLeft -= size;
         this.#finished = (overdue && size === 0) || this.#drain.bytesLeft < 0 ||
@@ -88,6 +99,16 @@ export class DeviceSet implements Disposable {
 
   [Symbol.dispose](): void {
     this.#resources.dispose();
+  }
+
+  async #pause(): Promise<void> {
+    const behind = this.#lastSize >= BATCH_BYTES / this.devices.length;
+    // Awaiting a mere promise would starve timers and signals, so even a flood is interrupted by real waits.
+    if (behind && performance.now() - this.#lastWake < TURN_MILLISECONDS) return;
+    if (behind) await this.#waiter.rest(0);
+    else if (this.#lastSize > 0 && this.#restMilliseconds > 0) await this.#waiter.rest(this.#restMilliseconds);
+    else await this.#waiter.wait(this.#patience());
+    this.#lastWake = performance.now();
   }
 
   #patience(): number {
