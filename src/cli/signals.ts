@@ -31,7 +31,7 @@ export class ProcessSignals implements Signals {
 
   onReport(handler: () => void): void {
     // The permission may have been granted at a prompt since the start.
-const arrived = this.#userSignalArrived ??= canUseLibc() ? interceptUserSignal() : undefined;
+    const arrived = this.#userSignalArrived ??= canUseLibc() ? interceptUserSignal() : undefined;
     if (arrived) Deno.unrefTimer(setInterval(() => arrived() && handler(), USER_SIGNAL_CHECK_MILLISECONDS));
   }
 
