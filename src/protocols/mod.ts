@@ -1,5 +1,6 @@
 import { Tables } from "../dissect/tables.ts";
 import { bindCore } from "./bindings/core.ts";
+import { bindLinks } from "./bindings/links.ts";
 import { TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
 
 /** The dispatch tables, with every protocol bound. */
@@ -8,5 +9,6 @@ export function createTables(): Tables {
   tables.tcpPort.precedence = TCP_PRECEDENCE;
   tables.udpPort.precedence = UDP_PRECEDENCE;
   bindCore(tables);
+  bindLinks(tables);
   return tables;
 }
