@@ -1,5 +1,9 @@
 /** Addresses as small immutable values. Printed, they may become names; `toString` is always numeric. */
 
+import { hexPair, writeDottedQuad, writeShortHex } from "./digits.ts";
+
+const COLON = 0x3a;
+
 export type IpAddress = Ipv4Address | Ipv6Address;
 export type Address = IpAddress | MacAddress;
 
@@ -11,6 +15,15 @@ export class Ipv4Address {
     this.bits = bits;
   }
 
+  get version(): 4 {
+    return 4;
+  }
+
+  /** Writes the numeric text and returns where it ends. Like the digit writers, it may scribble a little beyond. */
+  writeTo(view: DataView, at: number): number {
+    return writeDottedQuad(view, at, this.bits);
+  }
+
   toString(): string {
     const { bits } = this;
     return `${bits >>> 24}.${bits >> 16 & 0xff}.${bits >> 8 & 0xff}.${bits & 0xff}`;
@@ -18,6 +31,17 @@ export class Ipv4Address {
 }
 
 export const IPV6_GROUP_COUNT = 8;
+
+/** For each bit mask of zero groups, its first longest run of two or more: RFC 5952 section 4.2. */
+const ELISIONS = Uint8Array.from({ length: 1 << IPV6_GROUP_COUNT }, (_, zeros) => {
+  let starts = zeros, length = 1;
+  for (; starts & starts >> 1; length++) starts &= starts >> 1;
+  return length < 2 ? 0 : (starts & -starts) * ((1 << length) - 1);
+});
+
+function zeroHalves(word: number): number {
+  return (word >>> 16) - 1 >>> 31 | (word & 0xffff) - 1 >>> 31 << 1;
+}
 
 export class Ipv6Address {
   /** Four signed 32-bit words, most significant first. */
@@ -33,6 +57,10 @@ export class Ipv6Address {
     this.word3 = word3;
   }
 
+  get version(): 6 {
+    return 6;
+  }
+
   /** One of the eight 16-bit groups. */
   group(index: number): number {
     const word = index < 4 ? (index < 2 ? this.word0 : this.word1) : (index < 6 ? this.word2 : this.word3);
@@ -45,17 +73,25 @@ export class Ipv6Address {
     return this.word2 === 0xffff || (this.word2 === 0 && this.word3 >>> 16 !== 0);
   }
 
-  /** A bit mask of the groups that `::` stands for: the first longest run of two or more zeros, RFC 5952. */
+  /** A bit mask of the groups that `::` stands for. */
   get elidedGroups(): number {
-    let best = 0, bestLength = 1;
-    for (let index = 0, run = 0; index < IPV6_GROUP_COUNT; index++) {
-      run = this.group(index) === 0 ? run + 1 : 0;
-      if (run > bestLength) {
-        bestLength = run;
-        best = (1 << run) - 1 << index + 1 - run;
-      }
+    const { word0, word1, word2, word3 } = this;
+    return ELISIONS[zeroHalves(word0) | zeroHalves(word1) << 2 | zeroHalves(word2) << 4 | zeroHalves(word3) << 6];
+  }
+
+  writeTo(view: DataView, at: number): number {
+    if (this.embedsIpv4) {
+      for (const character of this.toString()) view.setUint8(at++, character.charCodeAt(0));
+      return at;
     }
-    return best;
+    const elided = this.elidedGroups;
+    if (elided & 1) view.setUint8(at++, COLON);
+    for (let index = 0; index < IPV6_GROUP_COUNT; index++) {
+      if (!(elided >> index & 1)) at = writeShortHex(view, at, this.group(index), 1);
+      else if (elided >> index + 1 & 1) continue;
+      view.setUint8(at++, COLON);
+    }
+    return elided >> IPV6_GROUP_COUNT - 1 ? at : at - 1;
   }
 
   toString(): string {
@@ -78,6 +114,14 @@ export class MacAddress {
   constructor(oui: number, station: number) {
     this.oui = oui;
     this.station = station;
+  }
+
+  writeTo(view: DataView, at: number): number {
+    for (let index = 0; index < 6; index++, at += 3) {
+      const octet = (index < 3 ? this.oui : this.station) >> 16 - index % 3 * 8 & 0xff;
+      view.setInt32(at, hexPair(octet) | COLON << 16, true);
+    }
+    return at - 1;
   }
 
   toString(): string {

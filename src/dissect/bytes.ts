@@ -4,6 +4,16 @@ import { TRUNCATED } from "./signals.ts";
 /** `String.fromCharCode` takes its bytes as arguments, of which the stack holds only so many. */
 const STRING_CHUNK = 8192;
 
+/** The memory that packets lie in, to be read as bytes or as numbers. */
+export class Memory extends DataView<ArrayBufferLike> {
+  declare readonly bytes: Uint8Array;
+
+  constructor(bytes: Uint8Array) {
+    super(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.bytes = bytes;
+  }
+}
+
 /**
  * A checked view of part of a packet. Offsets count from the view's start, and numbers are big-endian unless the
  * method's name ends in `le`. A read past the captured end throws `TRUNCATED`, so dissectors need no bounds checks.
@@ -13,16 +23,16 @@ const STRING_CHUNK = 8192;
  */
 export class Bytes {
   // Declared, not defined: a defined field starts out undefined, and the engine then stops treating it as an integer.
-  declare readonly buffer: Uint8Array;
-  /** Where the view begins in `buffer`. */
+  declare readonly memory: Memory;
+  /** Where the view begins in `memory`. */
   declare readonly start: number;
   /** How many bytes can be read. */
   declare readonly captured: number;
   /** How many bytes there should be. Negative once a view has been advanced past its declared end. */
   declare readonly length: number;
 
-  constructor(buffer: Uint8Array, start: number, captured: number, length: number) {
-    this.buffer = buffer;
+  constructor(memory: Memory, start: number, captured: number, length: number) {
+    this.memory = memory;
     this.start = start;
     this.captured = captured;
     this.length = length;
@@ -30,7 +40,12 @@ export class Bytes {
 
   /** A view of a whole array, such as decrypted or reassembled data. */
   static of(array: Uint8Array): Bytes {
-    return new Bytes(array, 0, array.length, array.length);
+    return new Bytes(new Memory(array), 0, array.length, array.length);
+  }
+
+  /** All of the memory, for loops that have checked their own range. */
+  get buffer(): Uint8Array {
+    return this.memory.bytes;
   }
 
   /** Whether every declared byte was captured. */
@@ -51,28 +66,27 @@ export class Bytes {
   /** Everything from `offset` on. */
   from(offset: number): Bytes {
     const captured = offset < 0 || offset > this.captured ? 0 : this.captured - offset;
-    return new Bytes(this.buffer, this.start + offset, captured, this.length - offset);
+    return new Bytes(this.memory, this.start + offset, captured, this.length - offset);
   }
 
   /** `length` bytes from `offset`. Reading past them counts as truncation. */
   slice(offset: number, length: number): Bytes {
     const captured = offset < 0 ? 0 : Math.max(0, Math.min(length, this.captured - offset));
-    return new Bytes(this.buffer, this.start + offset, captured, length);
+    return new Bytes(this.memory, this.start + offset, captured, length);
   }
 
   /** Like {@link Bytes.slice}, but reads may run on into whatever was captured after those bytes. */
   window(offset: number, length: number): Bytes {
     const captured = offset < 0 || offset > this.captured ? 0 : this.captured - offset;
-    return new Bytes(this.buffer, this.start + offset, captured, length);
+    return new Bytes(this.memory, this.start + offset, captured, length);
   }
 
   u8(offset: number): number {
-    return this.buffer[locate(this, offset, 1)];
+    return this.memory.getUint8(locate(this, offset, 1));
   }
 
   u16(offset: number): number {
-    const at = locate(this, offset, 2), { buffer } = this;
-    return buffer[at] << 8 | buffer[at + 1];
+    return this.memory.getUint16(locate(this, offset, 2));
   }
 
   u24(offset: number): number {
@@ -81,42 +95,40 @@ export class Bytes {
   }
 
   u32(offset: number): number {
-    return this.i32(offset) >>> 0;
+    return this.memory.getUint32(locate(this, offset, 4));
   }
 
   u64(offset: number): bigint {
-    return BigInt(this.u32(offset)) << 32n | BigInt(this.u32(offset + 4));
+    return this.memory.getBigUint64(locate(this, offset, 8));
   }
 
   i8(offset: number): number {
-    return this.u8(offset) << 24 >> 24;
+    return this.memory.getInt8(locate(this, offset, 1));
   }
 
   i16(offset: number): number {
-    return this.u16(offset) << 16 >> 16;
+    return this.memory.getInt16(locate(this, offset, 2));
   }
 
   i32(offset: number): number {
-    const at = locate(this, offset, 4), { buffer } = this;
-    return buffer[at] << 24 | buffer[at + 1] << 16 | buffer[at + 2] << 8 | buffer[at + 3];
+    return this.memory.getInt32(locate(this, offset, 4));
   }
 
   u16le(offset: number): number {
-    const at = locate(this, offset, 2), { buffer } = this;
-    return buffer[at] | buffer[at + 1] << 8;
+    return this.memory.getUint16(locate(this, offset, 2), true);
   }
 
   u32le(offset: number): number {
-    return (this.u16le(offset) | this.u16le(offset + 2) << 16) >>> 0;
+    return this.memory.getUint32(locate(this, offset, 4), true);
   }
 
   u64le(offset: number): bigint {
-    return BigInt(this.u32le(offset)) | BigInt(this.u32le(offset + 4)) << 32n;
+    return this.memory.getBigUint64(locate(this, offset, 8), true);
   }
 
   /** An IEEE 754 single-precision number. */
   f32(offset: number): number {
-    return new DataView(this.buffer.buffer, this.buffer.byteOffset).getFloat32(locate(this, offset, 4));
+    return this.memory.getFloat32(locate(this, offset, 4));
   }
 
   ipv4(offset: number): Ipv4Address {
@@ -124,7 +136,13 @@ export class Bytes {
   }
 
   ipv6(offset: number): Ipv6Address {
-    return new Ipv6Address(this.i32(offset), this.i32(offset + 4), this.i32(offset + 8), this.i32(offset + 12));
+    const at = locate(this, offset, 16), { memory } = this;
+    return new Ipv6Address(
+      memory.getInt32(at),
+      memory.getInt32(at + 4),
+      memory.getInt32(at + 8),
+      memory.getInt32(at + 12),
+    );
   }
 
   mac(offset: number): MacAddress {

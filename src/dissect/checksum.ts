@@ -1,6 +1,6 @@
 /** The Internet checksum: RFC 1071. */
 
-import { type IpAddress, Ipv4Address } from "./addresses.ts";
+import type { IpAddress } from "./addresses.ts";
 import type { Bytes } from "./bytes.ts";
 import type { Datagram } from "./context.ts";
 
@@ -22,30 +22,28 @@ export function correctedChecksum(stored: number, result: number): number {
 
 function sumOfWords(data: Bytes): number {
   data.need(0, data.length);
-  const { buffer } = data, end = data.start + data.length;
-  let at = data.start, high = 0, low = 0;
-  for (; at + 8 <= end; at += 8) {
-    high += buffer[at] + buffer[at + 2] + buffer[at + 4] + buffer[at + 6];
-    low += buffer[at + 1] + buffer[at + 3] + buffer[at + 5] + buffer[at + 7];
+  const { memory } = data, end = data.start + data.length;
+  // Neither the width of the words nor their byte order changes the folded sum, but for a swap: section 2.
+  let at = data.start, sum = 0;
+  for (; at + 16 <= end; at += 16) {
+    sum += memory.getUint32(at, true) + memory.getUint32(at + 4, true) + memory.getUint32(at + 8, true) +
+      memory.getUint32(at + 12, true);
   }
-  for (; at + 2 <= end; at += 2) {
-    high += buffer[at];
-    low += buffer[at + 1];
-  }
-  if (at < end) high += buffer[at];
-  return high * 0x100 + low;
+  for (; at + 2 <= end; at += 2) sum += memory.getUint16(at, true);
+  const swapped = fold(at < end ? sum + memory.getUint8(at) : sum);
+  return swapped >> 8 | (swapped & 0xff) << 8;
 }
 
 function sumOfAddress(address: IpAddress): number {
-  if (address instanceof Ipv4Address) return address.bits >>> 0;
+  if (address.version === 4) return address.bits >>> 0;
   return (address.word0 >>> 0) + (address.word1 >>> 0) + (address.word2 >>> 0) + (address.word3 >>> 0);
 }
 
 /** Adds the carries back in. The sum may exceed 32 bits. */
 function fold(sum: number): number {
-  sum = (sum & 0xffff) + Math.floor(sum / 0x10000);
-  while (sum > 0xffff) sum = (sum & 0xffff) + (sum >>> 16);
-  return sum;
+  sum = (sum & 0xffff) + (sum >>> 16) + (sum / 2 ** 32 | 0);
+  sum = (sum & 0xffff) + (sum >>> 16);
+  return (sum & 0xffff) + (sum >>> 16);
 }
 
 function finish(sum: number): number {

@@ -1,11 +1,10 @@
-import { type IpAddress, Ipv4Address } from "./addresses.ts";
+import type { IpAddress } from "./addresses.ts";
 import type { Segment } from "./context.ts";
 
-/** A key is the two ports and the IP version, then each end's address in four words. */
-const PORTS = 0, VERSION = 1, LOWER_END = 2, UPPER_END = 6, ADDRESS_WORDS = 4, KEY_WORDS = 10;
+/** A key is the two ports and the IP version, then the ends' addresses, a word of each in turn. */
+const PORTS = 0, VERSION = 1, LOWER_END = 2, UPPER_END = 3, IPV4_KEY_WORDS = 4, KEY_WORDS = 10;
 const INITIAL_CAPACITY = 1 << 10;
 const NONE = -1;
-const GOLDEN_RATIO = 0x9e3779b1;
 
 /**
  * Keeps a number for each end of each connection, in typed arrays, so that a million connections cost the garbage
@@ -25,7 +24,7 @@ export class ConnectionTable {
   #clockHand = 0;
   readonly #key = new Int32Array(KEY_WORDS);
   /** Secret, so that nobody can craft connections that all land in one bucket. */
-  readonly #seeds = crypto.getRandomValues(new Int32Array(KEY_WORDS));
+  readonly #seeds = crypto.getRandomValues(new Int32Array(2 * KEY_WORDS));
 
   /** `limit` is a power of two. */
   constructor(private readonly limit: number) {}
@@ -48,17 +47,15 @@ export class ConnectionTable {
     return 2 * entry + (senderIsUpper ? 1 : 0);
   }
 
+  /** A multilinear hash, whose upper bits are the good ones. */
   #bucketOf(keys: Int32Array, at: number): number {
     const seeds = this.#seeds;
     let hash = 0;
-    for (let word = 0; word < KEY_WORDS; word++) {
+    for (let word = wordsOf(keys, at) - 1; word >= 0; word--) {
       const value = keys[at + word];
-      if (value === 0) continue;
-      hash = Math.imul(hash ^ value ^ seeds[word], GOLDEN_RATIO);
-      hash = Math.imul(hash ^ hash >>> 15, seeds[word] | 1);
-      hash ^= hash >>> 16;
+      hash = hash + Math.imul(value >>> 16, seeds[2 * word]) + Math.imul(value & 0xffff, seeds[2 * word + 1]) | 0;
     }
-    return hash & this.#buckets.length - 1;
+    return hash >>> Math.clz32(this.#buckets.length - 1);
   }
 
   #add(): number {
@@ -108,19 +105,21 @@ function copied<Items extends Int32Array | Uint8Array>(items: Items, larger: Ite
 }
 
 function store(key: Int32Array, at: number, address: IpAddress): void {
-  if (address instanceof Ipv4Address) {
-    key[at] = address.bits;
-    for (let word = 1; word < ADDRESS_WORDS; word++) key[at + word] = 0;
-  } else {
+  if (address.version === 4) key[at] = address.bits;
+  else {
     key[at] = address.word0;
-    key[at + 1] = address.word1;
-    key[at + 2] = address.word2;
-    key[at + 3] = address.word3;
+    key[at + 2] = address.word1;
+    key[at + 4] = address.word2;
+    key[at + 6] = address.word3;
   }
 }
 
+function wordsOf(keys: Int32Array, at: number): number {
+  return keys[at + VERSION] === 4 ? IPV4_KEY_WORDS : KEY_WORDS;
+}
+
 function matches(key: Int32Array, keys: Int32Array, at: number): boolean {
-  for (let word = 0; word < KEY_WORDS; word++) if (key[word] !== keys[at + word]) return false;
+  for (let word = wordsOf(key, 0) - 1; word >= 0; word--) if (key[word] !== keys[at + word]) return false;
   return true;
 }
 

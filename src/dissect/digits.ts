@@ -1,43 +1,67 @@
 /**
- * Decimal digits, four at a time and without tables or branches on their count, which both cost more than arithmetic.
+ * Digits, four at a time from tables, and without branches on their count, which would be mispredicted.
  * Each writer returns where its digits end, and may scribble on up to three bytes after that.
  */
 
 const QUAD = 10_000, TWO_QUADS = 100_000_000;
-const ASCII_ZEROS = 0x30303030;
+const ZERO = 0x30, DOT = 0x2e;
 
-/** The digits of a number below 10,000, one a byte, in the order of a little-endian store. */
-function digitsOf(value: number): number {
-  // Multiplying and shifting divides by 100, and then both halves at once by 10.
-  const hundreds = Math.imul(value, 5243) >> 19;
-  const pairs = hundreds | value - Math.imul(hundreds, 100) << 16;
-  const tens = Math.imul(pairs, 103) >> 10 & 0x000f000f;
-  return tens | pairs - Math.imul(tens, 10) << 8;
+/** The four characters of each number below 10,000, in the order of a little-endian store. */
+const QUADS = new Int32Array(QUAD);
+const PAIRS = Int32Array.from({ length: 100 }, (_, value) => ZERO + value / 10 | ZERO + value % 10 << 8);
+for (let high = 0; high < 100; high++) {
+  for (let low = 0; low < 100; low++) QUADS[high * 100 + low] = PAIRS[high] | PAIRS[low] << 16;
 }
+
+const hexDigit = (value: number): number => value.toString(16).charCodeAt(0);
+const HEX_PAIRS = Int32Array.from({ length: 256 }, (_, byte) => hexDigit(byte >> 4) | hexDigit(byte & 0xf) << 8);
 
 /** A number below 10,000, with its leading zeros. */
 export function writeFourDigits(view: DataView, at: number, value: number): number {
-  view.setInt32(at, digitsOf(value) | ASCII_ZEROS, true);
+  view.setInt32(at, QUADS[value], true);
   return at + 4 | 0;
 }
 
-/** A number below 10,000, without leading zeros. */
-export function writeSmallUint(view: DataView, at: number, value: number): number {
-  const digits = digitsOf(value), significant = digits | 1 << 24;
-  const zeroBits = 31 - Math.clz32(significant & 0 - significant) & 24;
-  view.setInt32(at, (digits | ASCII_ZEROS) >> zeroBits, true);
-  return at + 4 - (zeroBits >> 3) | 0;
+/** A number below 100, with its leading zero. */
+export function writeTwoDigits(view: DataView, at: number, value: number): number {
+  view.setInt16(at, PAIRS[value], true);
+  return at + 2 | 0;
 }
 
 /** An unsigned 32-bit number. A negative one wraps around. */
 export function writeUint(view: DataView, at: number, bits: number): number {
-  const value = bits >>> 0;
-  if (value < QUAD) return writeSmallUint(view, at, value | 0);
-  const upper = value / QUAD >>> 0;
-  if (value < TWO_QUADS) at = writeSmallUint(view, at, upper);
-  else {
-    const top = upper / QUAD | 0;
-    at = writeFourDigits(view, writeSmallUint(view, at, top), upper - Math.imul(top, QUAD) | 0);
+  const value = bits >>> 0, upper = value / QUAD >>> 0, top = value / TWO_QUADS >>> 0;
+  const first = top !== 0 ? top : upper !== 0 ? upper : value | 0;
+  const zeros = (first - 10 >>> 31) + (first - 100 >>> 31) + (first - 1000 >>> 31);
+  view.setInt32(at, QUADS[first] >> (zeros << 3), true);
+  at = at + 4 - zeros | 0;
+  if (upper === 0) return at;
+  if (top !== 0) {
+    view.setInt32(at, QUADS[upper - Math.imul(top, QUAD) | 0], true);
+    at = at + 4 | 0;
   }
-  return writeFourDigits(view, at, value - Math.imul(upper, QUAD) | 0);
+  view.setInt32(at, QUADS[value - Math.imul(upper, QUAD) | 0], true);
+  return at + 4 | 0;
+}
+
+/** The four bytes of a word in decimal, with dots between. */
+export function writeDottedQuad(view: DataView, at: number, bits: number): number {
+  for (let shift = 24; shift >= 0; shift -= 8) {
+    const octet = bits >> shift & 0xff, zeros = (octet - 10 >>> 31) + (octet - 100 >>> 31);
+    view.setInt32(at, (QUADS[octet] >> 8 | DOT << 24) >> (zeros << 3), true);
+    at = at + 4 - zeros | 0;
+  }
+  return at - 1 | 0;
+}
+
+/** The two hexadecimal digits of a byte, in the order of a little-endian store. */
+export function hexPair(byte: number): number {
+  return HEX_PAIRS[byte];
+}
+
+/** A 16-bit number in hexadecimal, with leading zeros up to `width` digits. */
+export function writeShortHex(view: DataView, at: number, value: number, width: number): number {
+  const zeros = Math.min(Math.clz32(value) - 16 >> 2, 4 - width);
+  view.setInt32(at, (HEX_PAIRS[value >> 8] | HEX_PAIRS[value & 0xff] << 16) >> (zeros << 3), true);
+  return at + 4 - zeros | 0;
 }

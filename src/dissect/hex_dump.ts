@@ -1,7 +1,8 @@
 /** The dumps of `-x`, `-X` and `-A`, which dissectors also use for bytes that they cannot decode. */
 
 import type { Bytes } from "./bytes.ts";
-import { HEX_DIGITS, type TextBuffer } from "./text_buffer.ts";
+import { hexPair } from "./digits.ts";
+import type { TextBuffer } from "./text_buffer.ts";
 
 const BYTES_PER_LINE = 16;
 /** Eight groups of " xxxx". */
@@ -9,8 +10,6 @@ const HEX_COLUMNS = 40;
 const GAP_COLUMNS = 2;
 const TAB = 0x09, LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d, SPACE = 0x20, DOT = 0x2e, DELETE = 0x7f;
 
-/** Each byte's two digits, in the byte order of a little-endian store. */
-const DIGIT_PAIRS = Uint16Array.from({ length: 256 }, (_, byte) => HEX_DIGITS[byte >> 4] | HEX_DIGITS[byte & 0xf] << 8);
 const GLYPHS = Uint8Array.from({ length: 256 }, (_, byte) => byte > SPACE && byte < DELETE ? byte : DOT);
 
 export function dumpHex(out: TextBuffer, data: Bytes, indent: string): void {
@@ -54,11 +53,11 @@ function writeGroups({ bytes, view, end }: TextBuffer, source: Uint8Array, from:
   const pairsEnd = from + (count & ~1);
   for (; from < pairsEnd; from += 2, end += 5) {
     bytes[end] = SPACE;
-    view.setInt32(end + 1, DIGIT_PAIRS[source[from]] | DIGIT_PAIRS[source[from + 1]] << 16, true);
+    view.setInt32(end + 1, hexPair(source[from]) | hexPair(source[from + 1]) << 16, true);
   }
   if (count & 1) {
     bytes[end] = SPACE;
-    view.setUint16(end + 1, DIGIT_PAIRS[source[from]], true);
+    view.setUint16(end + 1, hexPair(source[from]), true);
     end += 3;
   }
   return end;

@@ -30,14 +30,15 @@ export class LineWriter extends TextBuffer {
   readonly nameMarks: NameMark[] = [];
   readonly interfaceName: Decoration["interfaceName"];
   readonly #color: boolean;
-  readonly #bare: boolean;
+  /** Whether text is being made, without names or colours. */
+  declare readonly bare: boolean;
 
   constructor(printing: boolean, { names, color = false, interfaceName }: Decoration) {
     super(printing);
     this.names = names;
     this.interfaceName = interfaceName;
     this.#color = color;
-    this.#bare = printing && !names && !color;
+    this.bare = printing && !names && !color;
   }
 
   /**
@@ -60,7 +61,7 @@ export class LineWriter extends TextBuffer {
   }
 
   host(address: IpAddress): this {
-    if (this.#bare) return this.numericHost(address);
+    if (this.bare) return this.numericHost(address);
     return this.printing ? this.#decoratedHost(address) : this;
   }
 
@@ -68,12 +69,12 @@ export class LineWriter extends TextBuffer {
     if (!this.printing) return this;
     this.style(Style.MAC);
     if (this.names) this.escaped(this.names.mac(address));
-    else this.numericMac(address);
+    else this.numeric(address);
     return this.style(Style.PLAIN);
   }
 
   port(transport: Transport, port: number): this {
-    if (this.#bare) return this.uint(port);
+    if (this.bare) return this.uint(port);
     const name = this.names?.port(transport, port);
     this.style(Style.PORT);
     return (name === undefined ? this.uint(port) : this.escaped(name)).style(Style.PLAIN);
@@ -92,8 +93,7 @@ export class LineWriter extends TextBuffer {
 
   /** An address that never takes a name. */
   numericHost(address: IpAddress): this {
-    if (!this.printing) return this;
-    return address instanceof Ipv4Address ? this.numericIpv4(address) : this.numericIpv6(address);
+    return this.numeric(address);
   }
 
   #decoratedHost(address: IpAddress): this {

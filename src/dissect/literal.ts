@@ -42,3 +42,14 @@ export function literals<Key extends string>(texts: Readonly<Record<Key, string>
   const entries = Object.entries<string>(texts).map(([key, text]) => [key, new Literal(text)]);
   return Object.fromEntries(entries);
 }
+
+/** Words that depend on the value of one byte. Each is encoded when it is first needed. */
+export class ByteLiterals {
+  readonly #literals: (Literal | undefined)[] = new Array(256).fill(undefined);
+
+  constructor(private readonly textOf: (value: number) => string) {}
+
+  of(value: number): Literal {
+    return this.#literals[value] ??= new Literal(this.textOf(value));
+  }
+}

@@ -4,10 +4,11 @@ export { type Address, type IpAddress, Ipv4Address, Ipv6Address, MacAddress } fr
 export { Bytes } from "./bytes.ts";
 export { checksum, correctedChecksum, transportChecksum } from "./checksum.ts";
 export { Datagram, type Frame, NO_FRAME, type Segment } from "./context.ts";
+export { writeUint } from "./digits.ts";
 export type { Emitter } from "./emitter.ts";
 export { type Fields, fields } from "./fields.ts";
 export * from "./format.ts";
-export { Literal, literals } from "./literal.ts";
+export { ByteLiterals, Literal, literals } from "./literal.ts";
 export { type Protocol, protocol } from "./protocol.ts";
 export { TRUNCATED } from "./signals.ts";
 export { BoundedMap, sessionState } from "./state.ts";

@@ -1,5 +1,5 @@
 import type { PacketRecord } from "../packet/batch.ts";
-import { Bytes } from "./bytes.ts";
+import { Bytes, Memory } from "./bytes.ts";
 import type { Emitter } from "./emitter.ts";
 import { Signal, TOO_LARGE, TRUNCATED } from "./signals.ts";
 
@@ -12,6 +12,8 @@ export const rethrow: FaultHandler = (error) => {
 
 /** Dissects packets one after another, and is the one place where a packet is abandoned. */
 export class Session {
+  #memory = new Memory(new Uint8Array(0));
+
   constructor(readonly out: Emitter, private readonly onFault: FaultHandler = rethrow) {}
 
   /**
@@ -24,11 +26,17 @@ export class Session {
     const link = out.tables.linkType.get(record.interface.linkType);
     if (link === undefined) return undefined;
     try {
-      return out.dissect(link, new Bytes(bytes, record.offset, record.capturedLength, record.length));
+      return out.dissect(link, this.viewOf(record, bytes, record.length));
     } catch (error) {
       this.#abandon(error);
       return 0;
     }
+  }
+
+  /** A view of one packet of a batch, declared to be `length` bytes long. */
+  viewOf({ offset, capturedLength }: PacketRecord, bytes: Uint8Array, length: number = capturedLength): Bytes {
+    if (bytes !== this.#memory.bytes) this.#memory = new Memory(bytes);
+    return new Bytes(this.#memory, offset, capturedLength, length);
   }
 
   #abandon(error: unknown): void {

@@ -1,19 +1,17 @@
-import { type Ipv4Address, IPV6_GROUP_COUNT, type Ipv6Address, type MacAddress } from "./addresses.ts";
-import { writeSmallUint, writeUint } from "./digits.ts";
+import type { Address } from "./addresses.ts";
+import { writeShortHex, writeUint } from "./digits.ts";
 import type { Literal } from "./literal.ts";
 import { TOO_LARGE } from "./signals.ts";
 
 const INITIAL_CAPACITY = 1 << 16;
 /** The most text that one packet may produce. */
 const MAX_PACKET_TEXT = 32 << 20;
-/** Room for any one literal, number or address, so that those need a single check and may write a few bytes too many. */
-const SLACK = 64;
+/** What {@link TextBuffer.room} guarantees. */
+const SLACK = 256;
 
-const DOT = 0x2e, COLON = 0x3a, CARET = 0x5e, HYPHEN = 0x2d, LETTER_M = 0x4d, ZERO = 0x30;
+const CARET = 0x5e, HYPHEN = 0x2d, LETTER_M = 0x4d, ZERO = 0x30;
 const SPACE = 0x20, DELETE = 0x7f, META_BIT = 0x80, CONTROL_BIT = 0x40;
 const MAX_UINT32 = 0xffffffff;
-
-export const HEX_DIGITS: Uint8Array = Uint8Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
 
 /** A growing buffer of ASCII text. Numbers and addresses go straight in, without becoming strings first. */
 export class TextBuffer {
@@ -35,6 +33,15 @@ export class TextBuffer {
   /** Makes room for `count` more bytes. It may replace `bytes` and `view`. */
   reserve(count: number): void {
     if (this.end + count > this.#limit) this.#grow(count);
+  }
+
+  /**
+   * A view with room for a few literals, numbers and addresses after `end`. The hottest dissectors write several
+   * through one check and then set `end`, when `printing` is on.
+   */
+  room(): DataView {
+    if (this.end > this.#limit) this.#grow(0);
+    return this.view;
   }
 
   /** Our own words, copied as they are. Never text from a packet. */
@@ -95,25 +102,20 @@ export class TextBuffer {
 
   /** An unsigned 32-bit number in decimal. A negative one wraps around. */
   uint(value: number): this {
-    if (!this.printing) return this;
-    this.reserve(0);
-    this.end = writeUint(this.view, this.end, value);
+    if (this.printing) this.end = writeUint(this.room(), this.end, value);
     return this;
   }
 
   /** Our own words, faster than {@link TextBuffer.text}. */
   put(words: Literal): this {
-    if (!this.printing) return this;
-    this.reserve(0);
-    this.end = words.writeTo(this.view, this.end);
+    if (this.printing) this.end = words.writeTo(this.room(), this.end);
     return this;
   }
 
   /** Our own words and then an unsigned 32-bit number. */
   putUint(words: Literal, value: number): this {
     if (!this.printing) return this;
-    this.reserve(0);
-    const { view } = this;
+    const view = this.room();
     this.end = writeUint(view, words.writeTo(view, this.end), value);
     return this;
   }
@@ -127,56 +129,17 @@ export class TextBuffer {
   /** An unsigned 32-bit number in lower-case hexadecimal, with leading zeros up to `width` digits. */
   hex(value: number, width: number = 1): this {
     if (!this.printing) return this;
-    const digits = Math.max(width, 35 - Math.clz32(value) >> 2);
-    this.reserve(digits);
-    const { bytes, end } = this;
-    for (let index = digits - 1; index >= 0; index--, value >>>= 4) bytes[end + index] = HEX_DIGITS[value & 0xf];
-    this.end = end + digits;
+    if (value >>> 16 !== 0 || width > 4) {
+      this.hex(value >>> 16, width - 4);
+      width = 4;
+    }
+    this.end = writeShortHex(this.room(), this.end, value & 0xffff, Math.max(width, 1));
     return this;
   }
 
-  protected numericIpv4({ bits }: Ipv4Address): this {
-    this.reserve(0);
-    const { bytes, view } = this;
-    let { end } = this;
-    for (let shift = 24; shift >= 0; shift -= 8) {
-      end = writeSmallUint(view, end, bits >> shift & 0xff);
-      bytes[end++] = DOT;
-    }
-    this.end = end - 1;
-    return this;
-  }
-
-  protected numericIpv6(address: Ipv6Address): this {
-    if (address.embedsIpv4) return this.text(address.toString());
-    this.reserve(0);
-    const elided = address.elidedGroups, { bytes } = this;
-    let { end } = this;
-    if (elided & 1) bytes[end++] = COLON;
-    for (let index = 0; index < IPV6_GROUP_COUNT; index++) {
-      if (!(elided >> index & 1)) {
-        const group = address.group(index);
-        for (let shift = 31 - Math.clz32(group | 1) & ~3; shift >= 0; shift -= 4) {
-          bytes[end++] = HEX_DIGITS[group >> shift & 0xf];
-        }
-        if (index < IPV6_GROUP_COUNT - 1) bytes[end++] = COLON;
-      } else if (!(elided >> index + 1 & 1)) bytes[end++] = COLON;
-    }
-    this.end = end;
-    return this;
-  }
-
-  protected numericMac({ oui, station }: MacAddress): this {
-    this.reserve(0);
-    const { bytes } = this;
-    let { end } = this;
-    for (let index = 0; index < 6; index++) {
-      const octet = (index < 3 ? oui : station) >> 16 - index % 3 * 8;
-      bytes[end++] = HEX_DIGITS[octet >> 4 & 0xf];
-      bytes[end++] = HEX_DIGITS[octet & 0xf];
-      bytes[end++] = COLON;
-    }
-    this.end = end - 1;
+  /** An address in numbers, plain. */
+  numeric(address: Address): this {
+    if (this.printing) this.end = address.writeTo(this.room(), this.end);
     return this;
   }
 

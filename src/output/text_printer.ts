@@ -1,6 +1,6 @@
 /** Packets as tcpdump's lines of text. */
 
-import { Bytes } from "../dissect/bytes.ts";
+import type { Bytes } from "../dissect/bytes.ts";
 import { Emitter } from "../dissect/emitter.ts";
 import { dumpAscii } from "../dissect/hex_dump.ts";
 import { Style } from "../dissect/line_writer.ts";
@@ -66,13 +66,13 @@ export class TextPrinter {
     if (capturedLength === 0 || length < capturedLength || length > DEFAULT_SNAP_LENGTH) {
       out.problem(`[Invalid header: ${recordFaults(record).join(", ")}]`);
     } else {
-      out.style(Style.FAINT);
+      if (options.color) out.style(Style.FAINT);
       this.#timestamps.write(out, record);
-      out.style(Style.PLAIN);
+      if (options.color) out.style(Style.PLAIN);
       if (options.interfaceNames) out.print`${(record.interface.name ?? "?").padEnd(INTERFACE_COLUMNS)} `;
       const linkHeaderLength = this.#session.dissect(record, bytes);
-      if (linkHeaderLength === undefined) out.text("UNSUPPORTED").hexAsciiDump(viewOf(record, bytes));
-      if (this.#dumps) this.#dump(viewOf(record, bytes), linkHeaderLength ?? 0);
+      if (linkHeaderLength === undefined) out.text("UNSUPPORTED").hexAsciiDump(this.#session.viewOf(record, bytes));
+      if (this.#dumps) this.#dump(this.#session.viewOf(record, bytes), linkHeaderLength ?? 0);
     }
     out.char(LINE_FEED);
   }
@@ -99,10 +99,6 @@ export class TextPrinter {
     else if (hexDump) out.hexDump(data, "\n\t");
     else dumpAscii(out, data);
   }
-}
-
-function viewOf({ offset, capturedLength }: PacketRecord, bytes: Uint8Array): Bytes {
-  return new Bytes(bytes, offset, capturedLength, capturedLength);
 }
 
 function recordFaults({ capturedLength, length }: PacketRecord): string[] {

@@ -1,5 +1,6 @@
 /** The time at the start of a line, in each style that `-t` selects. */
 
+import { writeFourDigits, writeTwoDigits } from "../dissect/digits.ts";
 import { Literal } from "../dissect/literal.ts";
 import type { TextBuffer } from "../dissect/text_buffer.ts";
 import {
@@ -51,7 +52,17 @@ export class TimestampWriter {
       this.#second = seconds;
       this.#secondText = new Literal(`${this.#wholeSeconds(seconds)}.`);
     }
-    out.put(this.#secondText).padded(fraction, this.#digits).char(SPACE);
+    if (this.#digits !== MICRO_DIGITS || nanoseconds >= NANOSECONDS_PER_SECOND) {
+      return void out.put(this.#secondText).padded(fraction, this.#digits).char(SPACE);
+    }
+    const view = out.room(), upper = fraction / 10_000 | 0;
+    const at = writeFourDigits(
+      view,
+      writeTwoDigits(view, this.#secondText.writeTo(view, out.end), upper),
+      fraction - upper * 10_000 | 0,
+    );
+    view.setUint8(at, SPACE);
+    out.end = at + 1;
   }
 
   #wholeSeconds(seconds: number): string {

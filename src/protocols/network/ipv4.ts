@@ -2,6 +2,7 @@
 
 import {
   bitNames,
+  ByteLiterals,
   type Bytes,
   checksum,
   correctedChecksum,
@@ -10,9 +11,9 @@ import {
   type Fields,
   fields,
   hex,
-  Literal,
   literals,
   protocol,
+  writeUint,
 } from "../../dissect/mod.ts";
 import { dissectIpPayload, hasPorts, IP_PROTOCOL_NAMES, ipProtocolText, printAddresses } from "./ip_protocol.ts";
 import { dissectOptions, OPTION_FIELDS, sourceRouteDestination } from "./ipv4_options.ts";
@@ -25,19 +26,16 @@ const ECN_MASK = 0x03;
 /** RFC 3168 section 5. */
 const ECN_TEXT = ["", ",ECT(1)", ",ECT(0)", ",CE"];
 const FLAG_NAMES = bitNames([[MORE_FRAGMENTS, "+"], [DONT_FRAGMENT, "DF"], [RESERVED, "rsvd"]]);
-const FLAGS_TEXT = Array.from(
-  { length: 8 },
-  (_, flags) => new Literal(`, flags [${FLAG_NAMES.list(flags << FLAGS_SHIFT)}]`),
-);
-const { TITLE, TOS, TTL, ID, OFFSET, PROTO, OPEN, LENGTH, NEW_LINE, SAME_LINE } = literals({
+const FLAGS_TEXT = new ByteLiterals((flags) => `, flags [${FLAG_NAMES.list(flags << FLAGS_SHIFT)}]`);
+const SERVICE_TEXT = new ByteLiterals((service) => `(tos 0x${hex(service)}${ECN_TEXT[service & ECN_MASK]}`);
+const PROTOCOL_TEXT = new ByteLiterals((number) => `, proto ${IP_PROTOCOL_NAMES.name(number)} (${number})`);
+const { TITLE, TTL, ID, OFFSET, NO_OFFSET, LENGTH, NEW_LINE, SAME_LINE } = literals({
   TITLE: "IP ",
-  TOS: "(tos 0x",
   TTL: ", ttl ",
   ID: ", id ",
   OFFSET: ", offset ",
-  PROTO: ", proto ",
-  OPEN: " (",
-  LENGTH: "), length ",
+  NO_OFFSET: ", offset 0",
+  LENGTH: ", length ",
   NEW_LINE: ")\n    ",
   SAME_LINE: ") ",
 });
@@ -143,11 +141,13 @@ function printHeader(packet: Bytes, out: Emitter, field: Ipv4Fields, headerLengt
 
 function printFixedHeader(packet: Bytes, out: Emitter): void {
   const service = packet.u8(1), fragment = packet.u16(6), ttl = packet.u8(8), number = packet.u8(9);
-  out.put(TOS).hex(service);
-  if (service & ECN_MASK) out.text(ECN_TEXT[service & ECN_MASK]);
-  if (ttl > 0) out.putUint(TTL, ttl);
-  out.putUint(ID, packet.u16(4)).putUint(OFFSET, (fragment & OFFSET_MASK) * OFFSET_UNIT);
-  out.put(FLAGS_TEXT[fragment >> FLAGS_SHIFT]).put(PROTO).text(IP_PROTOCOL_NAMES.name(number)).putUint(OPEN, number);
-  out.putUint(LENGTH, packet.length);
+  const view = out.room();
+  let at = SERVICE_TEXT.of(service).writeTo(view, out.end);
+  if (ttl > 0) at = writeUint(view, TTL.writeTo(view, at), ttl);
+  at = writeUint(view, ID.writeTo(view, at), packet.u16(4));
+  if (fragment & OFFSET_MASK) at = writeUint(view, OFFSET.writeTo(view, at), (fragment & OFFSET_MASK) * OFFSET_UNIT);
+  else at = NO_OFFSET.writeTo(view, at);
+  at = PROTOCOL_TEXT.of(number).writeTo(view, FLAGS_TEXT.of(fragment >> FLAGS_SHIFT).writeTo(view, at));
+  out.end = writeUint(view, LENGTH.writeTo(view, at), packet.length);
   if (packet.u16(2) === 0) out.text(" [was 0, presumed TSO]");
 }

@@ -1,6 +1,15 @@
 /** Internet protocol version 6: RFC 8200, with the jumbograms of RFC 2675. */
 
-import { type Bytes, Datagram, type Emitter, type Fields, fields, protocol } from "../../dissect/mod.ts";
+import {
+  ByteLiterals,
+  type Bytes,
+  Datagram,
+  type Emitter,
+  type Fields,
+  fields,
+  literals,
+  protocol,
+} from "../../dissect/mod.ts";
 import { dissectIpPayload, hasPorts, IP_PROTOCOL_NAMES, IpProtocol, printAddresses } from "./ip_protocol.ts";
 import { destinationOptions, hopByHopOptions } from "./ipv6_options.ts";
 import { fragmentHeader } from "./ipv6_fragment.ts";
@@ -8,6 +17,15 @@ import { routingHeader } from "./ipv6_routing.ts";
 
 const HEADER_LENGTH = 40, MAX_PAYLOAD_LENGTH = 0xffff;
 const FLOW_LABEL_MASK = 0xfffff, CLASS_SHIFT = 20;
+
+const PROTOCOL_TEXT = new ByteLiterals((number) => `${IP_PROTOCOL_NAMES.name(number)} (${number})`);
+const { TITLE, HOP_LIMIT, NEXT_HEADER, LENGTH, CLOSE } = literals({
+  TITLE: "IP6 ",
+  HOP_LIMIT: "hlim ",
+  NEXT_HEADER: ", next-header ",
+  LENGTH: " payload length: ",
+  CLOSE: ") ",
+});
 
 const FIELDS = fields({
   version: "uint",
@@ -30,7 +48,7 @@ export const ipv6 = protocol(
 function dissectIpv6(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): void {
   if (!data.has(0, HEADER_LENGTH)) return out.truncated();
   if (data.length < HEADER_LENGTH) return out.invalid(`truncated-ip6 ${data.length}`);
-  if (!out.options.linkHeaders) out.text("IP6 ");
+  if (!out.options.linkHeaders) out.put(TITLE);
   const version = field.version(data.u8(0) >> 4);
   if (version !== 6) return out.invalid(`version error: ${version} != 6`);
 
@@ -49,8 +67,7 @@ function dissectIpv6(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): v
     out.text("(");
     if (trafficClass !== 0) out.text("class 0x").hex(trafficClass, 2).text(", ");
     if (flowLabel !== 0) out.text("flowlabel 0x").hex(flowLabel, 5).text(", ");
-    out.text("hlim ").uint(hopLimit).text(", next-header ").text(IP_PROTOCOL_NAMES.name(next)).text(" (").uint(next);
-    out.text(") payload length: ").uint(declared).text(") ");
+    out.putUint(HOP_LIMIT, hopLimit).put(NEXT_HEADER).put(PROTOCOL_TEXT.of(next)).putUint(LENGTH, declared).put(CLOSE);
   }
   out.payload(payload);
   if (hasPorts(next)) return dissectIpPayload(payload, out, next, datagram);

@@ -1,6 +1,6 @@
 /** TCP's control bits: RFC 9293 section 3.1. */
 
-import { bitNames, Literal } from "../../../dissect/mod.ts";
+import { bitNames, ByteLiterals } from "../../../dissect/mod.ts";
 
 export const TcpFlag = {
   FIN: 0x01,
@@ -15,11 +15,5 @@ export const TcpFlag = {
 
 const LETTERS = bitNames([..."FSRP.UEW"].map((letter, bit) => [1 << bit, letter]), { separator: "" });
 
-const flagsLiteral = (flags: number): Literal => new Literal(`Flags [${LETTERS.list(flags)}]`);
-/** Every combination without URG, ECE and CWR. */
-const USUAL_FLAGS = Array.from({ length: TcpFlag.URG }, (_, flags) => flagsLiteral(flags));
-
 /** `Flags [S.]` */
-export function flagsText(flags: number): Literal {
-  return flags < USUAL_FLAGS.length ? USUAL_FLAGS[flags] : flagsLiteral(flags);
-}
+export const FLAGS_TEXT: ByteLiterals = new ByteLiterals((flags) => `Flags [${LETTERS.list(flags)}]`);

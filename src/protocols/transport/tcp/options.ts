@@ -9,6 +9,7 @@ import {
   hexBytes,
   literals,
   valueNames,
+  writeUint,
 } from "../../../dissect/mod.ts";
 import { FIXED_LENGTH, type TcpHeader } from "./header.ts";
 import { printSignature, SIGNATURE_LENGTH } from "./signature.ts";
@@ -110,11 +111,17 @@ const VALUE_LENGTHS: Readonly<Record<number, number>> = {
 
 /** Returns false if the segment's text ends here. */
 export function dissectOptions(header: TcpHeader, out: Emitter, field: OptionFields): boolean {
-  const options = header.data.window(FIXED_LENGTH, header.length - FIXED_LENGTH);
-  if (out.printing && isPaddedTimestamps(options)) {
-    out.putUint(VALUE, options.i32(4)).putUint(ECHO, options.i32(8)).put(END);
+  const { data } = header;
+  if (out.printing && hasPaddedTimestamps(header)) {
+    const view = out.room(), at = writeUint(view, VALUE.writeTo(view, out.end), data.i32(FIXED_LENGTH + 4));
+    out.end = END.writeTo(view, writeUint(view, ECHO.writeTo(view, at), data.i32(FIXED_LENGTH + 8)));
     return true;
   }
+  return dissectOptionList(header, out, field);
+}
+
+function dissectOptionList(header: TcpHeader, out: Emitter, field: OptionFields): boolean {
+  const options = header.data.window(FIXED_LENGTH, header.length - FIXED_LENGTH);
   out.text(", options [");
   for (let at = 0; at < options.length;) {
     if (at > 0) out.text(",");
@@ -131,8 +138,9 @@ export function dissectOptions(header: TcpHeader, out: Emitter, field: OptionFie
   return true;
 }
 
-function isPaddedTimestamps(options: Bytes): boolean {
-  return options.length === PADDED_TIMESTAMPS_LENGTH && options.isComplete && options.i32(0) === PADDED_TIMESTAMPS;
+function hasPaddedTimestamps({ data, length }: TcpHeader): boolean {
+  return length === FIXED_LENGTH + PADDED_TIMESTAMPS_LENGTH && data.captured >= length &&
+    data.i32(FIXED_LENGTH) === PADDED_TIMESTAMPS;
 }
 
 /** Reads the first option of `rest`, and returns how far on the next one is. */

@@ -12,10 +12,11 @@ import {
   protocol,
   sessionState,
   transportChecksum,
+  writeUint,
 } from "../../../dissect/mod.ts";
 import { IpProtocol } from "../../network/ip_protocol.ts";
 import { printEndpoints } from "../endpoints.ts";
-import { flagsText, TcpFlag } from "./flags.ts";
+import { FLAGS_TEXT, TcpFlag } from "./flags.ts";
 import { FIXED_LENGTH, TcpHeader } from "./header.ts";
 import { dissectOptions, OPTION_FIELDS } from "./options.ts";
 import { SequenceOrigins } from "./sequence_origins.ts";
@@ -23,6 +24,7 @@ import { SequenceOrigins } from "./sequence_origins.ts";
 const PORTS_LENGTH = 4;
 /** RFC 1122 section 4.2.2.12 lets a reset explain itself in text, of which tcpdump shows this much. */
 const MAX_RESET_TEXT = 30;
+const BOUNDARY_FLAGS = TcpFlag.SYN | TcpFlag.FIN | TcpFlag.RST;
 
 const { SEQ, COLON, ACK, WIN, LENGTH, CHECKSUM, CORRECT } = literals({
   SEQ: ", seq ",
@@ -78,7 +80,7 @@ function dissectTcp(data: Bytes, out: Emitter, field: TcpFields, datagram: Datag
     return out.invalid(` tcp ${data.length - length} [bad hdr length ${length} - too short, < ${FIXED_LENGTH}]`);
   }
   if (out.options.quiet) out.text("tcp ").uint(data.length - length);
-  else out.put(flagsText(flags));
+  else out.put(FLAGS_TEXT.of(flags));
   if (out.recording) recordHeader(header, field);
   if (out.options.quiet || length > data.length) {
     if (length > data.length) out.invalid(` [bad hdr length ${length} - too long, > ${data.length}]`);
@@ -118,12 +120,14 @@ function printNumbers(header: TcpHeader, out: Emitter, payloadLength: number): v
     acknowledgement = acknowledgement - header.acknowledgementOrigin | 0;
   }
   if (verbosity > 0 && options.verifyChecksums && !datagram.fragmented && data.isComplete) printChecksum(header, out);
-  if (verbosity > 1 || payloadLength > 0 || flags & (TcpFlag.SYN | TcpFlag.FIN | TcpFlag.RST)) {
-    out.putUint(SEQ, sequence);
-    if (payloadLength > 0) out.putUint(COLON, sequence + payloadLength | 0);
+  const view = out.room();
+  let at = out.end;
+  if (verbosity > 1 || payloadLength > 0 || flags & BOUNDARY_FLAGS) {
+    at = writeUint(view, SEQ.writeTo(view, at), sequence);
+    if (payloadLength > 0) at = writeUint(view, COLON.writeTo(view, at), sequence + payloadLength | 0);
   }
-  if (flags & TcpFlag.ACK) out.putUint(ACK, acknowledgement);
-  out.putUint(WIN, data.u16(14));
+  if (flags & TcpFlag.ACK) at = writeUint(view, ACK.writeTo(view, at), acknowledgement);
+  out.end = writeUint(view, WIN.writeTo(view, at), data.u16(14));
   if (flags & TcpFlag.URG) out.text(", urg ").uint(data.u16(18));
 }
 
