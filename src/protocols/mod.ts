@@ -2,6 +2,7 @@ import { Tables } from "../dissect/tables.ts";
 import { bindCore } from "./bindings/core.ts";
 import { bindLinks } from "./bindings/links.ts";
 import { TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
+import { bindTunnels } from "./bindings/tunnels.ts";
 
 /** The dispatch tables, with every protocol bound. */
 export function createTables(): Tables {
@@ -10,5 +11,6 @@ export function createTables(): Tables {
   tables.udpPort.precedence = UDP_PRECEDENCE;
   bindCore(tables);
   bindLinks(tables);
+  bindTunnels(tables);
   return tables;
 }
