@@ -16,8 +16,8 @@ export type LayerProblem = "truncated" | "invalid";
 
 /** Takes the layers and fields of a packet in place of its text. */
 export interface LayerRecorder {
-  /** Opens a layer, and gives the functions that record its fields. */
-  enter(protocol: AnyProtocol, data: Bytes): UntypedFields;
+  /** Opens a layer, and gives the functions that record its fields, or nothing if it is to be skipped. */
+  enter(protocol: AnyProtocol, data: Bytes, context: unknown): UntypedFields | undefined;
   leave(): void;
   /** Notes a problem of the open layer. */
   flag(problem: LayerProblem): void;
@@ -31,6 +31,8 @@ export class Emitter extends LineWriter {
   readonly verbosity: number;
   /** Whether fields are being recorded. Guard with it any work that only fields need. */
   readonly recording: boolean;
+  /** Whether {@link Emitter.decodes} can be true. */
+  readonly decodesMore: boolean;
   /** The packet being dissected. */
   packet: PacketRecord = new PacketRecord();
   /** The name in `[|label]`. Each protocol sets it on entry and, as in tcpdump, it stays set afterwards. */
@@ -48,6 +50,7 @@ export class Emitter extends LineWriter {
     super(recorder === undefined, decoration);
     this.verbosity = options.verbosity;
     this.recording = recorder !== undefined;
+    this.decodesMore = this.recording || options.decode.length > 0;
     this.#recorder = recorder;
   }
 
@@ -63,10 +66,9 @@ export class Emitter extends LineWriter {
   dissect<Result>(protocol: Protocol<unknown, Result>, data: Bytes, context?: unknown): Result {
     if (++this.#depth > MAX_DEPTH) throw TOO_DEEP;
     this.label = protocol.label;
-    const recorder = this.#recorder;
-    const field = recorder === undefined ? protocol.ignoredFields : recorder.enter(protocol, data);
-    const result = protocol.dissector(data, this, field, context);
-    recorder?.leave();
+    const result = this.#recorder === undefined
+      ? protocol.dissector(data, this, protocol.ignoredFields, context)
+      : this.#record(this.#recorder, protocol, data, context);
     this.#depth--;
     return result;
   }
@@ -125,7 +127,7 @@ export class Emitter extends LineWriter {
   /** Whether to decode a protocol that tcpdump does not print: always for fields, and with `--decode` for text. */
   decodes(name: string): boolean {
     const { decode } = this.options;
-    return this.recording || (decode.length > 0 && (decode.includes(name) || decode.includes("all")));
+    return this.recording || (this.decodesMore && (decode.includes(name) || decode.includes("all")));
   }
 
   /** This session's copy of some state that outlasts a packet. */
@@ -133,5 +135,14 @@ export class Emitter extends LineWriter {
     let state = this.#states.get(key) as State | undefined;
     if (state === undefined) this.#states.set(key, state = key.create());
     return state;
+  }
+
+  #record<Result>(recorder: LayerRecorder, protocol: Protocol<unknown, Result>, data: Bytes, context: unknown): Result {
+    const field = recorder.enter(protocol, data, context);
+    // Only protocols that carry nothing are skipped, and those have no result.
+    if (field === undefined) return undefined as Result;
+    const result = protocol.dissector(data, this, field, context);
+    recorder.leave();
+    return result;
   }
 }

@@ -2,6 +2,12 @@ import type { Bytes } from "./bytes.ts";
 import type { Emitter } from "./emitter.ts";
 import { bindFields, type FieldDeclarations, type Fields, ignoringRecorder, type UntypedFields } from "./fields.ts";
 
+/**
+ * What a protocol has inside it. With "nothing", a run that wants none of its fields skips it, so it must return no
+ * result. With "quotes", inner layers belong to some other packet, and conversations ignore them.
+ */
+export type Cargo = "layers" | "quotes" | "nothing";
+
 export interface ProtocolDefinition<Declarations extends FieldDeclarations, Context> {
   /** The layer's name and its fields' prefix: Wireshark's, where it has the protocol. */
   readonly name: string;
@@ -10,6 +16,8 @@ export interface ProtocolDefinition<Declarations extends FieldDeclarations, Cont
   /** What tcpdump calls it in `[|label]`, if not `name`. */
   readonly label?: string;
   readonly fields: Declarations;
+  /** The default is "layers". */
+  readonly carries?: Cargo;
   /** For a protocol that shares its port or has none: whether this payload is its own. It must not throw. */
   readonly accepts?: (data: Bytes, out: Emitter, context: Context) => boolean;
 }
@@ -23,6 +31,7 @@ export interface Protocol<Context = void, Result = unknown> {
   readonly title: string;
   readonly label: string;
   readonly fields: FieldDeclarations;
+  readonly carries: Cargo;
   readonly accepts: ((data: Bytes, out: Emitter, context: Context) => boolean) | undefined;
   readonly dissector: (data: Bytes, out: Emitter, field: UntypedFields, context: Context) => Result;
   /** Field functions that record nothing, for printing. */
@@ -34,11 +43,11 @@ export type AnyProtocol = Protocol<never>;
 
 /** Defines a protocol. Run it with `out.dissect`, or bind it in a table. */
 export function protocol<const Declarations extends FieldDeclarations, Context = unknown, Result = void>(
-  { name, title, label = name, fields, accepts }: ProtocolDefinition<Declarations, Context>,
+  { name, title, label = name, fields, carries = "layers", accepts }: ProtocolDefinition<Declarations, Context>,
   dissector: (data: Bytes, out: Emitter, field: Fields<Declarations>, context: Context) => Result,
 ): Protocol<Context, Result> {
   const ignoredFields = bindFields(fields, ignoringRecorder);
   // The field functions are always made from these same declarations, so they have the type that `dissector` wants.
   const untyped = dissector as unknown as Protocol<Context, Result>["dissector"];
-  return { name, title, label, fields, accepts, dissector: untyped, ignoredFields };
+  return { name, title, label, fields, carries, accepts, dissector: untyped, ignoredFields };
 }

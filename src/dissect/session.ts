@@ -1,6 +1,7 @@
 import type { PacketRecord } from "../packet/batch.ts";
 import { Bytes, Memory } from "./bytes.ts";
 import type { Emitter } from "./emitter.ts";
+import type { Protocol } from "./protocol.ts";
 import { Signal, TOO_LARGE, TRUNCATED } from "./signals.ts";
 
 /** Hears of an error that is a dissector's fault, not the packet's. It may throw the error on. */
@@ -30,6 +31,16 @@ export class Session {
     } catch (error) {
       this.#abandon(error);
       return 0;
+    }
+  }
+
+  /** Dissects bytes that were put together from the last packet and earlier ones. */
+  dissectAssembled<Context>(protocol: Protocol<Context>, data: Bytes, context: Context): void {
+    this.out.beginPacket(this.out.packet);
+    try {
+      this.out.dissect(protocol, data, context);
+    } catch (error) {
+      this.#abandon(error);
     }
   }
 

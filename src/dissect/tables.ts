@@ -49,6 +49,7 @@ export class PortTable {
   readonly #bySource: NumberTable<Segment>;
   readonly #byDestination: NumberTable<Segment>;
   readonly #onAnyPort: Protocol<Segment>[] = [];
+  readonly #optional: Protocol<Segment>[] = [];
   /** When both ports are bound, the one that comes first here wins. Ports that are not here come last. */
   precedence: readonly number[] = [];
 
@@ -77,7 +78,15 @@ export class PortTable {
     this.#onAnyPort.push(protocol);
   }
 
+  /** Offers every payload first to a protocol that tcpdump lacks, for fields or when `--decode` names it. */
+  bindOptional(protocol: Protocol<Segment>): void {
+    this.known.add(protocol);
+    this.#optional.push(protocol);
+  }
+
   find(data: Bytes, out: Emitter, segment: Segment): Protocol<Segment> | undefined {
+    const optional = out.decodesMore ? this.#findOptional(data, out, segment) : undefined;
+    if (optional !== undefined) return optional;
     const { sourcePort, destinationPort } = segment;
     let bySource = this.#bySource.get(sourcePort), byDestination = this.#byDestination.get(destinationPort);
     if (bySource?.accepts?.(data, out, segment) === false) bySource = undefined;
@@ -86,6 +95,12 @@ export class PortTable {
       return this.#rank(sourcePort) < this.#rank(destinationPort) ? bySource : byDestination;
     }
     return bySource ?? byDestination ?? this.#recognise(data, out, segment);
+  }
+
+  #findOptional(data: Bytes, out: Emitter, segment: Segment): Protocol<Segment> | undefined {
+    for (const protocol of this.#optional) {
+      if (out.decodes(protocol.name) && protocol.accepts?.(data, out, segment)) return protocol;
+    }
   }
 
   #recognise(data: Bytes, out: Emitter, segment: Segment): Protocol<Segment> | undefined {

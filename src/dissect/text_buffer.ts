@@ -3,7 +3,6 @@ import { writeShortHex, writeUint } from "./digits.ts";
 import type { Literal } from "./literal.ts";
 import { TOO_LARGE } from "./signals.ts";
 
-const INITIAL_CAPACITY = 1 << 16;
 /** The most text that one packet may produce. */
 const MAX_PACKET_TEXT = 32 << 20;
 /** What {@link TextBuffer.room} guarantees. */
@@ -15,18 +14,18 @@ const MAX_UINT32 = 0xffffffff;
 
 /** A growing buffer of ASCII text. Numbers and addresses go straight in, without becoming strings first. */
 export class TextBuffer {
-  bytes: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
+  bytes: Uint8Array = new Uint8Array(0);
   view: DataView = new DataView(this.bytes.buffer);
   /** How many bytes have been written. */
   end = 0;
   /** Where the current packet's text begins. */
   packetStart = 0;
-  #limit = INITIAL_CAPACITY - SLACK;
+  #limit = -SLACK;
 
   /** With this off, nothing is written. */
   declare readonly printing: boolean;
 
-  constructor(printing: boolean) {
+  constructor(printing: boolean, private readonly maxPacketText: number = MAX_PACKET_TEXT) {
     this.printing = printing;
   }
 
@@ -144,7 +143,7 @@ export class TextBuffer {
   }
 
   #grow(count: number): void {
-    if (this.end + count - this.packetStart > MAX_PACKET_TEXT) throw TOO_LARGE;
+    if (this.end + count - this.packetStart > this.maxPacketText) throw TOO_LARGE;
     const larger = new Uint8Array(2 * (this.end + count + SLACK));
     larger.set(this.bytes.subarray(0, this.end));
     this.bytes = larger;

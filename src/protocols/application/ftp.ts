@@ -8,6 +8,7 @@ const REPLY = /^(\d{3})(?:[ -](.*))?$/, REQUEST = /^([A-Za-z]+)(?: (.*))?$/;
 export const ftp = protocol({
   name: "ftp",
   title: "File transfer protocol",
+  carries: "nothing",
   fields: {
     command: ["string", "request.command"],
     argument: ["string", "request.arg"],

@@ -62,15 +62,18 @@ const FIELDS = fields({
 });
 type NtpFields = Fields<typeof FIELDS>;
 
-export const ntp = protocol({ name: "ntp", title: "Network time protocol", fields: FIELDS }, (data, out, field) => {
-  const first = data.u8(0), mode = field.mode(first & 0x7);
-  out.print`NTPv${field.version(first >> 3 & 0x7)}, ${MODE_NAMES[mode]}, length ${data.length}`;
-  if (out.verbosity === 0) return;
-  const leap = field.leap(first >> 6);
-  out.print`\n\tLeap indicator: ${LEAP_NAMES[leap]} (${leap << 6})`;
-  if (mode === CONTROL) dissectControl(data, out, field);
-  else if (mode !== PRIVATE) dissectTime(data, out, field);
-});
+export const ntp = protocol(
+  { name: "ntp", title: "Network time protocol", carries: "nothing", fields: FIELDS },
+  (data, out, field) => {
+    const first = data.u8(0), mode = field.mode(first & 0x7);
+    out.print`NTPv${field.version(first >> 3 & 0x7)}, ${MODE_NAMES[mode]}, length ${data.length}`;
+    if (out.verbosity === 0) return;
+    const leap = field.leap(first >> 6);
+    out.print`\n\tLeap indicator: ${LEAP_NAMES[leap]} (${leap << 6})`;
+    if (mode === CONTROL) dissectControl(data, out, field);
+    else if (mode !== PRIVATE) dissectTime(data, out, field);
+  },
+);
 
 function dissectTime(data: Bytes, out: Emitter, field: NtpFields): void {
   if (data.length < HEADER_LENGTH) return out.invalid();

@@ -9,6 +9,7 @@ const COMMAND = /^(HELO|EHLO|MAIL|RCPT|DATA|BDAT|RSET|VRFY|EXPN|HELP|NOOP|QUIT|A
 export const smtp = protocol({
   name: "smtp",
   title: "Simple mail transfer protocol",
+  carries: "nothing",
   fields: {
     command: ["string", "req.command"],
     parameter: ["string", "req.parameter"],

@@ -6,7 +6,7 @@ import { afterLineEnd, endOfText } from "./text_protocol.ts";
 const PREFIX = "SSH-";
 
 export const ssh = protocol(
-  { name: "ssh", title: "Secure shell", fields: { protocol: "string" } },
+  { name: "ssh", title: "Secure shell", carries: "nothing", fields: { protocol: "string" } },
   (data, out, field) => {
     if (![...PREFIX].every((letter, at) => data.u8(at) === letter.charCodeAt(0))) return;
     const end = endOfText(data, 0);

@@ -6,7 +6,7 @@ import { dhcp } from "../application/dhcp/dhcp.ts";
 import { dhcpv6 } from "../application/dhcpv6/dhcpv6.ts";
 import { dns, DNS_PORT, MDNS_PORT } from "../application/dns/dns.ts";
 import { ftp } from "../application/ftp.ts";
-import { http } from "../application/http.ts";
+import { httpLines, httpMessage } from "../application/http.ts";
 import { ntp } from "../application/ntp.ts";
 import { smtp } from "../application/smtp.ts";
 import { ssh } from "../application/ssh.ts";
@@ -28,6 +28,7 @@ import { ipv6 } from "../network/ipv6.ts";
 import { fragmentHeader } from "../network/ipv6_fragment.ts";
 import { destinationOptions, hopByHopOptions } from "../network/ipv6_options.ts";
 import { routingHeader } from "../network/ipv6_routing.ts";
+import { tls, tlsHandshake } from "../security/tls/tls.ts";
 import { tcp } from "../transport/tcp/tcp.ts";
 import { udp } from "../transport/udp.ts";
 
@@ -59,7 +60,10 @@ export function bindCore(tables: Tables): void {
   tcpPort.bind(ftp, 21);
   tcpPort.bind(ssh, 22);
   tcpPort.bind(smtp, 25);
-  tcpPort.bind(http, 80, 8080);
+  tcpPort.bind(httpLines, 80, 8080);
+  tcpPort.bindOptional(tls);
+  tcpPort.bindOptional(httpMessage);
+  tables.nested(tlsHandshake);
   tcpPort.bind(dns, DNS_PORT);
   udpPort.bind(dns, DNS_PORT, MDNS_PORT);
   tables.tcpType.bind(dns, "domain");

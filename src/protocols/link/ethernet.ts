@@ -51,13 +51,13 @@ function dissectEthernet(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>
     field.src(frame.source);
     (type > MAX_ETHERNET_LENGTH ? field.type : field.len)(type);
   }
-  if (out.options.linkHeaders) printAddresses(out, frame);
+  if (out.options.linkHeaders && out.printing) printAddresses(out, frame);
   return ETHERNET_HEADER_LENGTH + dissectPayload(data.from(ETHERNET_HEADER_LENGTH), out, type, frame);
 }
 
 /** Returns how much of `data` is further link headers. */
 function dissectPayload(data: Bytes, out: Emitter, type: number, frame: EthernetFrame): number {
-  const { linkHeaders } = out.options;
+  const linkHeaders = out.options.linkHeaders && out.printing;
   let tagsLength = 0;
   for (; isVlanType(type); tagsLength += VLAN_TAG_LENGTH, data = data.from(VLAN_TAG_LENGTH)) {
     if (Math.min(data.captured, data.length) < VLAN_TAG_LENGTH) {

@@ -25,6 +25,7 @@ export const vlan = protocol({
   fields: { priority: "uint", dei: "bool", id: "uint", etype: "uint" },
 }, (data, out, field): number => {
   const control = data.u16(0);
+  if (out.recording) out.payload(data.from(VLAN_TAG_LENGTH));
   field.priority(control >> PRIORITY_SHIFT);
   field.dei((control & DROP_ELIGIBLE) !== 0);
   field.id(control & ID_MASK);

@@ -41,6 +41,7 @@ type DhcpFields = Fields<typeof FIELDS>;
 export const dhcp = protocol({
   name: "dhcp",
   title: "Dynamic host configuration protocol",
+  carries: "nothing",
   label: "bootp",
   fields: FIELDS,
 }, (data, out, field) => {

@@ -76,6 +76,7 @@ type Dhcpv6Fields = Fields<typeof FIELDS>;
 export const dhcpv6 = protocol({
   name: "dhcpv6",
   title: "Dynamic host configuration protocol for IPv6",
+  carries: "nothing",
   label: "dhcp6",
   fields: FIELDS,
 }, dissectMessage);

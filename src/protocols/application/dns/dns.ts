@@ -59,7 +59,13 @@ const FIELDS = fields({
 });
 type DnsFields = Fields<typeof FIELDS>;
 
-export const dns = protocol({ name: "dns", title: "Domain name system", label: "domain", fields: FIELDS }, dissectDns);
+export const dns = protocol({
+  name: "dns",
+  title: "Domain name system",
+  carries: "nothing",
+  label: "domain",
+  fields: FIELDS,
+}, dissectDns);
 
 function dissectDns(data: Bytes, out: Emitter, field: DnsFields, segment: Segment): void {
   if (!(segment instanceof TcpHeader)) return dissectMessage(data, out, field, isMulticast(out, segment));

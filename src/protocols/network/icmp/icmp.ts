@@ -82,7 +82,12 @@ const FIELDS = fields({
 });
 type IcmpFields = Fields<typeof FIELDS>;
 
-export const icmp = protocol({ name: "icmp", title: "Internet control message protocol", fields: FIELDS }, dissectIcmp);
+export const icmp = protocol({
+  name: "icmp",
+  title: "Internet control message protocol",
+  carries: "quotes",
+  fields: FIELDS,
+}, dissectIcmp);
 
 function dissectIcmp(data: Bytes, out: Emitter, field: IcmpFields, datagram: Datagram): void {
   const type = field.type(data.u8(0)), code = field.code(data.u8(1));

@@ -114,6 +114,7 @@ type Icmpv6Fields = Fields<typeof FIELDS>;
 export const icmpv6 = protocol({
   name: "icmpv6",
   title: "Internet control message protocol for IPv6",
+  carries: "quotes",
   label: "icmp6",
   fields: FIELDS,
 }, dissectIcmpv6);

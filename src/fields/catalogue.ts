@@ -1,0 +1,73 @@
+import { nameOfField, typeOfField } from "../dissect/fields.ts";
+import type { Tables } from "../dissect/tables.ts";
+import { nearestWord } from "../text/suggest.ts";
+import { ALIASES, FRAME, FRAME_LAYER, SESSION_FIELDS } from "./derived.ts";
+import { UnknownAttributeError } from "./errors.ts";
+import { Field } from "./field.ts";
+
+/** Any protocol that has both of the first two fields gets the third, which stands for either. */
+const DIRECTED_NAMES = [["src", "dst", "addr"], ["srcport", "dstport", "port"], ["sa", "da", "addr"]] as const;
+
+/** Every field by name. It never changes once made. */
+export class Catalogue {
+  /** Each protocol's full name. */
+  readonly titles: Map<string, string> = new Map([[FRAME_LAYER.name, "Capture record"]]);
+  readonly #fields = new Map<string, Field>();
+  readonly #mirrors = new Map<Field, Field>();
+
+  constructor(readonly tables: Tables) {
+    for (const field of [FRAME_LAYER, ...Object.values(FRAME), ...SESSION_FIELDS]) this.#add(field);
+    for (const { name, title } of tables.known) {
+      if (!this.titles.has(name)) this.titles.set(name, title);
+      this.#add(new Field(name, "protocol", name));
+    }
+    for (const { name, fields } of tables.known) {
+      for (const [key, declared] of Object.entries(fields)) {
+        this.#add(new Field(`${name}.${nameOfField(key, declared)}`, typeOfField(declared), name));
+      }
+    }
+    for (const protocol of this.titles.keys()) this.#addEitherDirection(protocol);
+    for (const [alias, name] of Object.entries(ALIASES)) this.#fields.set(alias, this.get(name));
+  }
+
+  /** By every name, aliases included. */
+  get fields(): ReadonlyMap<string, Field> {
+    return this.#fields;
+  }
+
+  /** Throws, with a suggestion, if there is none. */
+  get(name: string): Field {
+    const field = this.#fields.get(name);
+    if (field === undefined) throw new UnknownAttributeError(name, this.nearest(name));
+    return field;
+  }
+
+  /** A near spelling, or else the shortest name that continues this one, or that ends alike in the same protocol. */
+  nearest(name: string): string | undefined {
+    const names = [...this.#fields.keys()], parts = name.toLowerCase().split(".");
+    const shortest = (test: (candidate: string) => boolean): string | undefined =>
+      names.filter(test).sort((left, right) => left.length - right.length).at(0);
+    if (name === "") return undefined;
+    return nearestWord(name, names) ?? shortest((candidate) => candidate.startsWith(name)) ??
+      shortest((candidate) => candidate.startsWith(`${parts[0]}.`) && candidate.includes(parts.at(-1)!));
+  }
+
+  /** The field that holds the same thing in the other direction: `ip.dst` for `ip.src`, and `ip.proto` for itself. */
+  mirrorOf(field: Field): Field {
+    return this.#mirrors.get(field) ?? field;
+  }
+
+  /** Protocols may share a name, as the two Linux cooked headers do, and then they share its fields. */
+  #add(field: Field): void {
+    if (!this.#fields.has(field.name)) this.#fields.set(field.name, field);
+  }
+
+  #addEitherDirection(protocol: string): void {
+    for (const [from, to, either] of DIRECTED_NAMES) {
+      const source = this.#fields.get(`${protocol}.${from}`), destination = this.#fields.get(`${protocol}.${to}`);
+      if (source === undefined || destination === undefined) continue;
+      this.#mirrors.set(source, destination).set(destination, source);
+      this.#add(new Field(`${protocol}.${either}`, source.type, protocol, [source, destination]));
+    }
+  }
+}

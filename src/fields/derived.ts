@@ -1,0 +1,60 @@
+/** The fields that no dissector reports: those of the capture itself, and those that follow from earlier packets. */
+
+import { type CatalogueType, Field } from "./field.ts";
+
+function declare<Key extends string>(
+  protocol: string,
+  types: Record<Key, CatalogueType>,
+): Readonly<Record<Key, Field>> {
+  const entries = Object.entries<CatalogueType>(types);
+  const fields = entries.map(([name, type]) => [name, new Field(`${protocol}.${name}`, type, protocol)]);
+  return Object.fromEntries(fields);
+}
+
+export const FRAME_LAYER: Field = new Field("frame", "protocol", "frame");
+
+export const FRAME = declare("frame", {
+  number: "uint",
+  time: "string",
+  time_epoch: "time",
+  time_delta: "time",
+  time_relative: "time",
+  len: "uint",
+  cap_len: "uint",
+  interface_name: "string",
+  link_type: "string",
+  protocols: "string",
+  truncated: "bool",
+  invalid: "bool",
+});
+
+export const TCP_SESSION = declare("tcp", {
+  stream: "uint",
+  from_client: "bool",
+  state: "string",
+  seq: "uint",
+  ack: "uint",
+  "analysis.initial_rtt": "time",
+  "analysis.retransmission": "bool",
+  "analysis.out_of_order": "bool",
+  "analysis.lost_segment": "bool",
+  "analysis.keep_alive": "bool",
+  "analysis.zero_window": "bool",
+  "analysis.reused_ports": "bool",
+});
+
+export const UDP_SESSION = declare("udp", { stream: "uint" });
+
+/** The fields that need a table of conversations. */
+export const SESSION_FIELDS: readonly Field[] = [...Object.values(TCP_SESSION), ...Object.values(UDP_SESSION)];
+
+/** The names that ANTARES uses. */
+export const ALIASES: Readonly<Record<string, string>> = {
+  "ip.srcaddr": "ip.src",
+  "ip.dstaddr": "ip.dst",
+  "tcp.src_port": "tcp.srcport",
+  "tcp.dst_port": "tcp.dstport",
+  "udp.src_port": "udp.srcport",
+  "udp.dst_port": "udp.dstport",
+  "tcp.sessionID": "tcp.stream",
+};

@@ -1,0 +1,27 @@
+import type { FieldType } from "../dissect/fields.ts";
+
+/** A "time" is a whole number of nanoseconds. A "protocol" is present wherever its layer is. */
+export type CatalogueType = FieldType | "time" | "protocol";
+
+/** A name by which users ask for a value. */
+export class Field {
+  constructor(
+    readonly name: string,
+    readonly type: CatalogueType,
+    /** The name of the layer that records it. */
+    readonly protocol: string,
+    /** For an either-direction name such as `ip.addr`, the fields that it stands for. */
+    readonly members: readonly Field[] = [],
+  ) {}
+
+  /** Whether a value that was recorded as `recorded` answers to this name. */
+  covers(recorded: Field): boolean {
+    return recorded === this || (this.members.length > 0 && this.members.includes(recorded));
+  }
+
+  get isNumeric(): boolean {
+    return NUMERIC_TYPES.includes(this.type);
+  }
+}
+
+const NUMERIC_TYPES: readonly CatalogueType[] = ["uint", "int", "bigint", "float", "time"];

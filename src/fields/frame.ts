@@ -1,0 +1,47 @@
+import type { RawValue } from "../dissect/fields.ts";
+import type { PacketRecord } from "../packet/batch.ts";
+import { linkTypeName } from "../packet/link_types.ts";
+import { FRAME } from "./derived.ts";
+import type { Field } from "./field.ts";
+import type { PacketLog } from "./log.ts";
+import { IsoTimes, nanosecondsOf } from "./time.ts";
+import { wireString } from "./values.ts";
+
+type Source = (record: PacketRecord, log: PacketLog) => RawValue | undefined;
+
+/** Adds the `frame.` fields to each packet in turn. */
+export class FrameFields {
+  readonly #wanted: readonly { field: Field; source: Source }[];
+
+  constructor(wants: (field: Field) => boolean) {
+    const times = new IsoTimes();
+    let first: bigint | undefined, previous: bigint | undefined;
+    const sources: Record<keyof typeof FRAME, Source> = {
+      number: (record) => record.number,
+      time: (record) => times.format(record),
+      time_epoch: nanosecondsOf,
+      time_delta(record) {
+        const before = previous;
+        previous = nanosecondsOf(record);
+        return previous - (before ?? previous);
+      },
+      time_relative: (record) => nanosecondsOf(record) - (first ??= nanosecondsOf(record)),
+      len: (record) => record.length,
+      cap_len: (record) => record.capturedLength,
+      interface_name: ({ interface: { name } }) => name === undefined ? undefined : wireString(name),
+      link_type: ({ interface: { linkType } }) => linkTypeName(linkType) ?? String(linkType),
+      protocols: (_, { layers }) => layers.map(({ name }) => name).join(":"),
+      truncated: (_, { layers }) => layers.some(({ truncated }) => truncated) || undefined,
+      invalid: (_, { layers }) => layers.some(({ invalid }) => invalid) || undefined,
+    };
+    this.#wanted = (Object.keys(sources) as (keyof typeof FRAME)[])
+      .map((key) => ({ field: FRAME[key], source: sources[key] })).filter(({ field }) => wants(field));
+  }
+
+  addTo(log: PacketLog, record: PacketRecord): void {
+    for (const { field, source } of this.#wanted) {
+      const value = source(record, log);
+      if (value !== undefined) log.add(field, value, log.frame, log.frame);
+    }
+  }
+}

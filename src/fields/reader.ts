@@ -1,0 +1,65 @@
+import type { Bytes } from "../dissect/bytes.ts";
+import { Emitter } from "../dissect/emitter.ts";
+import { DEFAULT_OPTIONS, type DissectOptions } from "../dissect/options.ts";
+import type { Protocol } from "../dissect/protocol.ts";
+import { type FaultHandler, Session } from "../dissect/session.ts";
+import type { PacketRecord } from "../packet/batch.ts";
+import type { Catalogue } from "./catalogue.ts";
+import { FRAME, FRAME_LAYER } from "./derived.ts";
+import type { Field } from "./field.ts";
+import { FrameFields } from "./frame.ts";
+import { LayerLog, PacketLog } from "./log.ts";
+import { Recorder } from "./recorder.ts";
+
+/** Fields never depend on what is printed, so dissectors run as if everything were. */
+const FULL_DETAIL: Partial<DissectOptions> = { verbosity: 4, quiet: false, linkHeaders: true, verifyChecksums: false };
+/** These sum up every layer, so that none may be skipped. */
+const SUMMARIES: readonly Field[] = [FRAME.protocols, FRAME.truncated, FRAME.invalid];
+
+export interface ReaderOptions {
+  /** The fields to record. The default is all. */
+  readonly wanted?: readonly Field[];
+  readonly dissect?: DissectOptions;
+  readonly onFault?: FaultHandler;
+}
+
+/** Dissects packets one after another for their fields. */
+export class FieldReader {
+  readonly wants: (field: Field) => boolean;
+  readonly #recorder: Recorder;
+  readonly #session: Session;
+  readonly #frameFields: FrameFields;
+  #position = 0;
+
+  constructor(catalogue: Catalogue, { wanted, dissect = DEFAULT_OPTIONS, onFault }: ReaderOptions = {}) {
+    const recorded = new Set(wanted?.flatMap((field) => [field, ...field.members]));
+    const allLayers = SUMMARIES.some((field) => recorded.has(field));
+    this.wants = (field) => wanted === undefined || recorded.has(field) || (allLayers && field.type === "protocol");
+    const recorder = this.#recorder = new Recorder(catalogue, this.wants);
+    this.#session = new Session(new Emitter(catalogue.tables, { ...dissect, ...FULL_DETAIL }, { recorder }), onFault);
+    this.#frameFields = new FrameFields(this.wants);
+  }
+
+  /** The log shares the packet's bytes, so it lasts only as long as they do. */
+  read(record: PacketRecord, bytes: Uint8Array): PacketLog {
+    const log = this.#begin(this.#session.viewOf(record, bytes, record.length), this.#position++, record);
+    this.#session.dissect(record, bytes);
+    this.#frameFields.addTo(log, record);
+    return log;
+  }
+
+  /** Dissects bytes that were put together from several packets, of which `last` completed them. */
+  readAssembled<Context>(protocol: Protocol<Context>, data: Bytes, context: Context, last: PacketLog): PacketLog {
+    const log = this.#begin(data, last.position, last);
+    this.#session.dissectAssembled(protocol, data, context);
+    return log;
+  }
+
+  #begin(data: Bytes, position: number, { seconds, nanoseconds }: PacketRecord | PacketLog): PacketLog {
+    const frame = new LayerLog(FRAME_LAYER.name, data, undefined, undefined, false);
+    const log = new PacketLog(frame, position, seconds, nanoseconds);
+    log.add(FRAME_LAYER, frame, frame, undefined);
+    this.#recorder.begin(log);
+    return log;
+  }
+}

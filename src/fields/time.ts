@@ -1,0 +1,43 @@
+/** Times and intervals, kept and written to the nanosecond. */
+
+import { NANOSECONDS_PER_SECOND, type Timestamp } from "../packet/packet.ts";
+
+export const FRACTION_DIGITS = 9;
+const BILLION = BigInt(NANOSECONDS_PER_SECOND);
+
+export function nanosecondsOf({ seconds, nanoseconds }: Timestamp): bigint {
+  return BigInt(seconds) * BILLION + BigInt(nanoseconds);
+}
+
+/** As exact as a number can be, where subtracting two numbers of seconds would lose the microseconds. */
+export function secondsBetween(earlier: Timestamp, later: Timestamp): number {
+  const nanoseconds = (later.seconds - earlier.seconds) * NANOSECONDS_PER_SECOND + later.nanoseconds -
+    earlier.nanoseconds;
+  return nanoseconds / NANOSECONDS_PER_SECOND;
+}
+
+export function secondsOf({ seconds, nanoseconds }: Timestamp): number {
+  return seconds + nanoseconds / NANOSECONDS_PER_SECOND;
+}
+
+/** Seconds with nine decimals. */
+export function secondsText(nanoseconds: bigint): string {
+  if (nanoseconds < 0n) return `-${secondsText(-nanoseconds)}`;
+  const digits = nanoseconds.toString().padStart(FRACTION_DIGITS + 1, "0");
+  return `${digits.slice(0, -FRACTION_DIGITS)}.${digits.slice(-FRACTION_DIGITS)}`;
+}
+
+/** Writes times in UTC as RFC 3339 has them. They come in runs within one second, whose text is kept. */
+export class IsoTimes {
+  #second = NaN;
+  #secondText = "";
+
+  format({ seconds, nanoseconds }: Timestamp): string {
+    const second = seconds + Math.floor(nanoseconds / NANOSECONDS_PER_SECOND);
+    if (second !== this.#second) {
+      this.#second = second;
+      this.#secondText = new Date(second * 1000).toJSON()?.slice(0, -"000Z".length) ?? `${second}.`;
+    }
+    return `${this.#secondText}${String(nanoseconds % NANOSECONDS_PER_SECOND).padStart(FRACTION_DIGITS, "0")}Z`;
+  }
+}

@@ -1,0 +1,29 @@
+import { TextBuffer } from "../dissect/text_buffer.ts";
+
+const ENCODER = new TextEncoder();
+const MAX_BYTES_PER_CODE_UNIT = 3, FIRST_NON_ASCII = 0x80;
+
+/** Output in UTF-8, for the formats that tcpdump does not have. The size of a packet's log bounds a row's. */
+export class RowBuffer extends TextBuffer {
+  constructor() {
+    super(true, Infinity);
+  }
+
+  /** Any text that is already safe to show. */
+  unicode(text: string): this {
+    const { length } = text;
+    this.reserve(length * MAX_BYTES_PER_CODE_UNIT);
+    const { bytes, end } = this;
+    let seen = 0;
+    for (let index = 0; index < length; index++) seen |= bytes[end + index] = text.charCodeAt(index);
+    this.end += seen < FIRST_NON_ASCII ? length : ENCODER.encodeInto(text, bytes.subarray(end)).written;
+    return this;
+  }
+
+  /** Everything so far, lent until the next write. */
+  take(): Uint8Array {
+    const text = this.bytes.subarray(0, this.end);
+    this.end = 0;
+    return text;
+  }
+}

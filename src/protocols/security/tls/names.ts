@@ -1,0 +1,127 @@
+/** Names from the IANA TLS registries. */
+
+import { hex, valueNames } from "../../../dissect/mod.ts";
+
+const inHex = (value: number): string => `0x${hex(value, 4)}`;
+
+export const ContentType = {
+  CHANGE_CIPHER_SPEC: 20,
+  ALERT: 21,
+  HANDSHAKE: 22,
+  APPLICATION_DATA: 23,
+  HEARTBEAT: 24,
+} as const;
+
+export const CONTENT_NAMES = valueNames({
+  [ContentType.CHANGE_CIPHER_SPEC]: "Change Cipher Spec",
+  [ContentType.ALERT]: "Alert",
+  [ContentType.HANDSHAKE]: "Handshake",
+  [ContentType.APPLICATION_DATA]: "Application Data",
+  [ContentType.HEARTBEAT]: "Heartbeat",
+});
+
+export const CLIENT_HELLO = 1, SERVER_HELLO = 2;
+
+export const HANDSHAKE_NAMES = valueNames({
+  0: "Hello Request",
+  [CLIENT_HELLO]: "Client Hello",
+  [SERVER_HELLO]: "Server Hello",
+  4: "New Session Ticket",
+  5: "End of Early Data",
+  8: "Encrypted Extensions",
+  11: "Certificate",
+  12: "Server Key Exchange",
+  13: "Certificate Request",
+  14: "Server Hello Done",
+  15: "Certificate Verify",
+  16: "Client Key Exchange",
+  20: "Finished",
+  21: "Certificate URL",
+  22: "Certificate Status",
+  23: "Supplemental Data",
+  24: "Key Update",
+  25: "Compressed Certificate",
+});
+
+export const VERSION_NAMES = valueNames({
+  0x0300: "SSL 3.0",
+  0x0301: "TLS 1.0",
+  0x0302: "TLS 1.1",
+  0x0303: "TLS 1.2",
+  0x0304: "TLS 1.3",
+}, inHex);
+
+export const ALERT_LEVELS = valueNames({ 1: "warning", 2: "fatal" });
+
+export const ALERT_NAMES = valueNames({
+  0: "close_notify",
+  10: "unexpected_message",
+  20: "bad_record_mac",
+  21: "decryption_failed",
+  22: "record_overflow",
+  30: "decompression_failure",
+  40: "handshake_failure",
+  41: "no_certificate",
+  42: "bad_certificate",
+  43: "unsupported_certificate",
+  44: "certificate_revoked",
+  45: "certificate_expired",
+  46: "certificate_unknown",
+  47: "illegal_parameter",
+  48: "unknown_ca",
+  49: "access_denied",
+  50: "decode_error",
+  51: "decrypt_error",
+  70: "protocol_version",
+  71: "insufficient_security",
+  80: "internal_error",
+  86: "inappropriate_fallback",
+  90: "user_canceled",
+  100: "no_renegotiation",
+  109: "missing_extension",
+  110: "unsupported_extension",
+  112: "unrecognized_name",
+  113: "bad_certificate_status_response",
+  115: "unknown_psk_identity",
+  116: "certificate_required",
+  120: "no_application_protocol",
+  121: "ech_required",
+}, String);
+
+/** The suites in common use. The rest print as numbers. */
+export const CIPHER_SUITE_NAMES = valueNames({
+  0x0004: "TLS_RSA_WITH_RC4_128_MD5",
+  0x0005: "TLS_RSA_WITH_RC4_128_SHA",
+  0x000a: "TLS_RSA_WITH_3DES_EDE_CBC_SHA",
+  0x002f: "TLS_RSA_WITH_AES_128_CBC_SHA",
+  0x0033: "TLS_DHE_RSA_WITH_AES_128_CBC_SHA",
+  0x0035: "TLS_RSA_WITH_AES_256_CBC_SHA",
+  0x0039: "TLS_DHE_RSA_WITH_AES_256_CBC_SHA",
+  0x003c: "TLS_RSA_WITH_AES_128_CBC_SHA256",
+  0x003d: "TLS_RSA_WITH_AES_256_CBC_SHA256",
+  0x009c: "TLS_RSA_WITH_AES_128_GCM_SHA256",
+  0x009d: "TLS_RSA_WITH_AES_256_GCM_SHA384",
+  0x009e: "TLS_DHE_RSA_WITH_AES_128_GCM_SHA256",
+  0x009f: "TLS_DHE_RSA_WITH_AES_256_GCM_SHA384",
+  0x00ff: "TLS_EMPTY_RENEGOTIATION_INFO_SCSV",
+  0x1301: "TLS_AES_128_GCM_SHA256",
+  0x1302: "TLS_AES_256_GCM_SHA384",
+  0x1303: "TLS_CHACHA20_POLY1305_SHA256",
+  0x1304: "TLS_AES_128_CCM_SHA256",
+  0x5600: "TLS_FALLBACK_SCSV",
+  0xc009: "TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA",
+  0xc00a: "TLS_ECDHE_ECDSA_WITH_AES_256_CBC_SHA",
+  0xc013: "TLS_ECDHE_RSA_WITH_AES_128_CBC_SHA",
+  0xc014: "TLS_ECDHE_RSA_WITH_AES_256_CBC_SHA",
+  0xc023: "TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256",
+  0xc024: "TLS_ECDHE_ECDSA_WITH_AES_256_CBC_SHA384",
+  0xc027: "TLS_ECDHE_RSA_WITH_AES_128_CBC_SHA256",
+  0xc028: "TLS_ECDHE_RSA_WITH_AES_256_CBC_SHA384",
+  0xc02b: "TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256",
+  0xc02c: "TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384",
+  0xc02f: "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256",
+  0xc030: "TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384",
+  0xcca8: "TLS_ECDHE_RSA_WITH_CHACHA20_POLY1305_SHA256",
+  0xcca9: "TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256",
+  0xccaa: "TLS_DHE_RSA_WITH_CHACHA20_POLY1305_SHA256",
+}, inHex);
