@@ -1,23 +1,28 @@
 /** Where a savefile's bytes come from: files, pipes, memory and streams behind one interface. */
 
 export interface ByteSource {
-  /** Whether reads never wait on another party, so that one may be started ahead of need. */
-  readonly readsAhead: boolean;
   /** Fills the start of `buffer` and gives the count, or null at the end. */
-  read(buffer: Uint8Array): Promise<number | null>;
+  read(buffer: Uint8Array): number | null | Promise<number | null>;
   close(): void | Promise<void>;
 }
 
 const RETRY_MILLISECONDS = 5;
+/** One read of a regular file in this many is asynchronous, which gives timers and signals their turn. */
+const READS_PER_TURN = 32;
 
 export async function fileSource(path: string | URL): Promise<ByteSource> {
   const file = await Deno.open(path);
-  return { readsAhead: file.statSync().isFile, read: (buffer) => file.read(buffer), close: () => file.close() };
+  // Handing a read to another thread costs more than the read, and leaves the bytes in another core's cache.
+  const regular = file.statSync().isFile;
+  let reads = 0;
+  return {
+    read: (buffer) => regular && ++reads % READS_PER_TURN !== 0 ? file.readSync(buffer) : file.read(buffer),
+    close: () => file.close(),
+  };
 }
 
 export function standardInputSource(): ByteSource {
   return {
-    readsAhead: false,
     async read(buffer) {
       while (true) {
         try {
@@ -40,7 +45,6 @@ export function chunkSource(
 ): ByteSource {
   let rest: Uint8Array = new Uint8Array(0);
   return {
-    readsAhead: false,
     async read(buffer) {
       while (rest.length === 0) {
         const next = await chunks.next();

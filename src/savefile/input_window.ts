@@ -1,6 +1,7 @@
 import type { ByteSource } from "./byte_source.ts";
 
-const READ_LENGTH = 1 << 20;
+/** Small enough that the bytes are still in the processor's cache when they are parsed. */
+const READ_LENGTH = 256 << 10;
 /**
  * Large allocations begin 16 bytes into a page, and AMD processors copy six times slower when the destination lies just
  * past the source within their pages. This moves reads to the middle of a page.
@@ -9,12 +10,9 @@ const PAGE_SKEW = 2048 - 16;
 /** Room before each read for the unfinished record that the last one ended in. */
 const HEADROOM = (1 << 17) + PAGE_SKEW;
 
-/**
- * The unread part of a source, as one run of bytes. Two buffers take turns, so that the next read from a file
- * proceeds on another thread while this one is parsed.
- */
+/** The unread part of a source, as one run of bytes. */
 export class InputWindow {
-  bytes: Uint8Array = new Uint8Array(0);
+  bytes: Uint8Array = new Uint8Array(HEADROOM + READ_LENGTH);
   view: DataView = new DataView(this.bytes.buffer);
   /** The first unread byte. Parsers advance it. */
   start = 0;
@@ -22,9 +20,6 @@ export class InputWindow {
   end = 0;
 
   readonly #source: ByteSource;
-  #front = new Uint8Array(HEADROOM + READ_LENGTH);
-  #back = new Uint8Array(HEADROOM + READ_LENGTH);
-  #pendingRead: Promise<number | null> | undefined;
   #totalRead = 0;
   #ended = false;
 
@@ -49,10 +44,11 @@ export class InputWindow {
   /** Reads until `length` bytes are available; false if the source ends first. Earlier views become invalid. */
   async require(length: number): Promise<boolean> {
     while (this.available < length && !this.#ended) {
-      const count = await (this.#pendingRead ?? this.#read());
-      this.#pendingRead = undefined;
+      this.#makeRoom(length);
+      const count = await this.#source.read(this.bytes.subarray(this.end, this.end + READ_LENGTH));
       if (count === null) this.#ended = true;
-      else this.#accept(count, length);
+      this.end += count ?? 0;
+      this.#totalRead += count ?? 0;
     }
     return this.available >= length;
   }
@@ -66,35 +62,18 @@ export class InputWindow {
 
   async close(): Promise<void> {
     this.#ended = true;
-    await this.#pendingRead?.catch(() => {});
     await this.#source.close();
   }
 
-  #read(): Promise<number | null> {
-    return this.#source.read(this.#back.subarray(HEADROOM));
-  }
-
-  #accept(count: number, wanted: number): void {
-    this.#totalRead += count;
-    if (this.available <= HEADROOM) {
-      [this.#front, this.#back] = [this.#back, this.#front];
-      this.#moveTo(this.#front, HEADROOM - this.available);
-    } else {
-      if (this.end + count > this.bytes.length) this.#moveTo(new Uint8Array(wanted + READ_LENGTH), 0);
-      this.bytes.set(this.#back.subarray(HEADROOM, HEADROOM + count), this.end);
-    }
-    this.end += count;
-    if (this.#source.readsAhead && !this.#ended) {
-      this.#pendingRead = this.#read();
-      this.#pendingRead.catch(() => {}); // Reported when it is awaited.
-    }
-  }
-
-  #moveTo(buffer: Uint8Array, start: number): void {
-    const unread = this.unread;
-    buffer.set(unread, start);
-    this.bytes = buffer;
-    this.view = new DataView(buffer.buffer);
+  /** Leaves room for one read behind the unread bytes, which are to grow to `wanted`. */
+  #makeRoom(wanted: number): void {
+    const { unread } = this;
+    const start = Math.max(0, HEADROOM - unread.length);
+    if (start + wanted > this.bytes.length || start + unread.length + READ_LENGTH > this.bytes.length) {
+      this.bytes = new Uint8Array(HEADROOM + wanted + READ_LENGTH);
+      this.view = new DataView(this.bytes.buffer);
+      this.bytes.set(unread, start);
+    } else if (start !== this.start) this.bytes.copyWithin(start, this.start, this.end);
     this.start = start;
     this.end = start + unread.length;
   }

@@ -1,7 +1,8 @@
 /**
  * Translates BPF to a JavaScript function, which V8 then compiles to machine code. The source is made of fixed text
  * and validated numbers alone. Registers hold signed 32-bit integers, V8's fastest kind, and are read as unsigned
- * only where the sign matters.
+ * only where the sign matters. A forward jump breaks out of a labelled block that ends at its target, which V8 turns
+ * into one branch; only the rare backward jump goes round a loop and through a switch.
  */
 
 import { type ArithmeticOperator, WORD_BITS } from "./arithmetic.ts";
@@ -48,8 +49,9 @@ function loadSource(position: string, size: number): string {
 
 class Translator {
   readonly sets: Set<number>[] = [];
-  /** The instructions that the source so far jumps to, each of which needs a `case`. */
-  readonly #labels = new Set([0]);
+  /** The instructions that the source so far jumps to, each of which ends a block. */
+  readonly #labels = new Set<number>();
+  readonly #loopHeads = new Set<number>();
   readonly #reached = new Set([0]);
   readonly #arrivals: Uint32Array;
 
@@ -67,13 +69,13 @@ class Translator {
   source(): string | undefined {
     const statements = this.program.map((_, index) => this.#reached.has(index) ? this.#statement(index) : "");
     if (this.#reached.size > MAX_STATEMENTS) return undefined;
-    const body = statements.map((statement, index) =>
-      this.#labels.has(index) ? `case ${index}: ${statement}` : statement
-    );
+    const blocks = [...this.#labels].sort((a, b) => b - a).map((label) => `L${label}: {`);
+    const reentries = [...this.#loopHeads].map((label) => `case ${label}: break L${label};`);
+    const body = statements.map((statement, index) => this.#labels.has(index) ? `} ${statement}` : statement);
     const memory = Array.from({ length: MEMORY_WORDS }, (_, word) => `M${word} = 0`).join(", ");
     return `return (bytes, offset, captured, length) => {
-      let A = 0, X = 0, at = 0, next = 0, loops = 0, ${memory};
-      for (;;) switch (next) { ${body.join("\n")} }
+      let A = 0, X = 0, at = 0, next = -1, loops = 0, ${memory};
+      for (;;) { ${blocks.join(" ")} switch (next) { ${reentries.join(" ")} } ${body.join("\n")} }
     };`;
   }
 
@@ -91,7 +93,13 @@ class Translator {
     this.#reached.add(destination);
     if (destination === fallsTo) return "";
     this.#labels.add(destination);
-    return `next = ${destination}; continue;`;
+    return `break L${destination};`;
+  }
+
+  #goBackTo(destination: number): string {
+    if (destination < 0) return this.#goTo(destination);
+    for (const set of [this.#reached, this.#labels, this.#loopHeads]) set.add(destination);
+    return `if (++loops > ${MAX_BACKWARD_JUMPS}) return false; next = ${destination}; continue;`;
   }
 
   #exits(index: number): number[] {
@@ -142,8 +150,8 @@ class Translator {
       case "negate":
         return proceed("A = -A | 0;");
       case "jump": {
-        const limit = (k | 0) < 0 ? `if (++loops > ${MAX_BACKWARD_JUMPS}) return false;` : "";
-        return limit + this.#goTo(this.#exits(index)[0]);
+        const [target] = this.#exits(index);
+        return (k | 0) < 0 ? this.#goBackTo(target) : this.#goTo(target);
       }
       case "branch": {
         const condition = operation.test === "="
