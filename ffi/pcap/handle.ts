@@ -170,7 +170,7 @@ export class PcapHandle implements Disposable {
     const detail = this.#native.text(this.#pcap.pcap_geterr(this.#handle));
     if (status === Status.ERROR || status === Status.WARNING) return `${this.name}: ${detail}`;
     const summary = this.#native.text(this.#pcap.pcap_statustostr(status));
-    return `${this.name}: ${summary}${detail && detail !== summary ? `\n(${detail})` : ""}`;
+    return `${this.name}: ${summary}${detail ? `\n(${detail})` : ""}`;
   }
 }
 

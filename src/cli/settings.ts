@@ -66,7 +66,7 @@ export class Settings {
 
   /** Whether packets are shown on standard output. */
   get printing(): boolean {
-    return this.print || (this.writePath === undefined && !this.count);
+    return this.writePath === undefined ? !this.count : this.print;
   }
 
   get rotating(): boolean {

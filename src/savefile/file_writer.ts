@@ -74,7 +74,8 @@ export class FileWriter {
       this.encoder.finish();
       if (!this.#failed) await this.flush();
     } finally {
-      await this.#sink.close();
+      // A sink that has failed may refuse to close too, which would hide the cause.
+      await Promise.try(() => this.#sink.close()).catch((error) => this.#failed || Promise.reject(error));
     }
   }
 

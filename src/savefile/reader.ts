@@ -25,7 +25,7 @@ export interface Savefile extends PacketSource, SavefileHeader {}
  * path; a URL that is not `file:` is fetched.
  *
  * ```ts
- * await using file = await openSavefile("testdata/savefiles/sample.pcap");
+ * await using file = await openSavefile("testdata/dns.pcap");
  * for await (const packet of file) console.log(packet.timestamp.seconds, packet.length);
  * ```
  *

@@ -62,12 +62,11 @@ export class OutputFile {
 }
 
 function openSink({ terminal: { output }, inputPaths }: Run, path: string): ByteSink | Promise<ByteSink> {
-  if (path === "-") return { write: (bytes) => output.write(bytes), close() {} };
-  const target = identity(path);
+  const target = identity(path === "-" ? "/dev/stdout" : path);
   if (target !== undefined && inputPaths.some((input) => identity(input === "-" ? "/dev/stdin" : input) === target)) {
     throw new Error("refusing to overwrite a file that is being read");
   }
-  return fileSink(path);
+  return path === "-" ? { write: (bytes) => output.write(bytes), close() {} } : fileSink(path);
 }
 
 /** What is the same for every name of one regular file, if we may look. */

@@ -1,0 +1,137 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { mixedCapture, numberedCapture } from "../support/captures.ts";
+import { Folder } from "../support/folder.ts";
+import { run, runOn } from "../support/run.ts";
+
+const portsOf = ({ lines }) => lines.map((line) => Number(/192\.0\.2\.2\.(\d+):/.exec(line)![1]));
+
+/** The same text as editors on various systems save it. */
+function savedForms(text: string) {
+  const windows = text.replaceAll("\n", "\r\n");
+  const wide = () => Buffer.from(`\ufeff${windows}`, "utf16le");
+  return [text, text.trimEnd(), windows, `\ufeff${windows}`, wide(), wide().swap16()];
+}
+
+Deno.test("a file is announced and printed", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", numberedCapture(1));
+  const { code, stdout, stderr } = await runOn(path, "-tt -q");
+  assert.equal(stdout, "1700000000.000000 IP 192.0.2.1.49152 > 192.0.2.2.1: UDP, length 18\n");
+  assert.equal(stderr, `reading from file ${path}, link-type EN10MB (Ethernet), snapshot length 262144\n`);
+  assert.equal(code, 0);
+});
+
+Deno.test("-c, --skip, --print-sampling and --count work on the packets that pass the filter", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", numberedCapture(9));
+  assert.deepEqual(portsOf(await runOn(path, "-c2")), [1, 2]);
+  assert.deepEqual(portsOf(await runOn(path, "--skip 2 -c 2 not port 1")), [4, 5]);
+  assert.deepEqual(portsOf(await runOn(path, "--print-sampling 4")), [4, 8]);
+  assert.deepEqual(portsOf(await runOn(path, "--skip 20")), []);
+  assert.equal((await runOn(path, "--count", "portrange 2-4")).stdout, "3 packets\n");
+  assert.equal((await runOn(path, "--count --print -c1")).stdout, "1 packet\n");
+});
+
+Deno.test("each packet's line can begin with its number, lengths and time", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", numberedCapture(3));
+  for (
+    const [flags, expected] of Object.entries({
+      "-t": /^IP /,
+      "-tt --nano": /^1700000002\.000000000 IP /,
+      "-ttt": /^ 00:00:01\.000000 IP /,
+      "-tttt": /^2023-11-1[45] \d\d:\d\d:22\.000000 IP /,
+      "-ttttt": /^ 00:00:02\.000000 IP /,
+      "-t -#": /^ +3 {2}IP /,
+      "-t --lengths": /^caplen 60 len 60 IP /,
+      "-t -v -g": /^IP \(tos .*\) 192\.0\.2\.1\./,
+    })
+  ) assert.match((await runOn(path, `-q ${flags}`)).lines[2], expected);
+});
+
+Deno.test("colour goes to a terminal or where it is asked for", async () => {
+  using folder = new Folder();
+  const args = ["-nr", folder.write("in", numberedCapture(1))];
+  const isColored = async (flags, terminal) => (await run([...args, ...flags], { terminal })).stdout.includes("\x1b[");
+  assert.equal(await isColored([], false), false);
+  assert.equal(await isColored([], true), !Deno.noColor);
+  assert.equal(await isColored(["--color=always"], false), true);
+  assert.equal(await isColored(["--color=never"], true), false);
+});
+
+Deno.test("a cut file prints its whole packets, then the fault", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", numberedCapture(3).subarray(0, -1));
+  const result = await runOn(path);
+  assert.deepEqual([result.code, portsOf(result)], [1, [1, 2]]);
+  assert.match(result.stderr, /in: truncated dump file.* at offset 176\n$/);
+  assert.equal((await runOn(path, "-c2")).code, 0);
+});
+
+Deno.test("a file that cannot be read is named", async () => {
+  using folder = new Folder();
+  assert.equal((await runOn(folder.path("no"))).stderr, `wiredump: ${folder.path("no")}: No such file or directory\n`);
+  assert.match((await runOn(folder.root)).stderr, /Is a directory\n$/);
+  assert.match((await run(["-nV", folder.write("list", "\n")])).stderr, /Nothing in/);
+});
+
+Deno.test("-V reads its list however it was saved", async () => {
+  using folder = new Folder();
+  const list = `${folder.write("één a", numberedCapture(2))}\n\n${folder.write("b", mixedCapture())}\n`;
+  for (const form of savedForms(list)) {
+    assert.deepEqual(portsOf(await run(["-nV", folder.write("list", form), "port 2"])), [2, 2, 2]);
+  }
+});
+
+Deno.test("-F reads its expression however it was saved, and overrides the arguments", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", numberedCapture(5));
+  for (const form of savedForms("# Wanted\nport 2 # and port 3\n  or 4\n")) {
+    assert.deepEqual(portsOf(await runOn(path, "port 1 -F", folder.write("filter", form))), [2, 4]);
+  }
+});
+
+Deno.test("each link type of a pcapng file meets its own program", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", mixedCapture());
+  assert.deepEqual(portsOf(await runOn(path, "udp dst port 2")), [2, 2]);
+  assert.deepEqual(portsOf(await runOn(path, "-O udp dst port 2")), [2, 2]);
+});
+
+Deno.test("-d, -dd and -ddd list the program in tcpdump's formats", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", numberedCapture(1));
+  assert.deepEqual((await runOn(path, "-d arp")).lines.slice(0, 2), [
+    "(000) ldh      [12]",
+    "(001) jeq      #0x806           jt 2\tjf 3",
+  ]);
+  assert.equal((await runOn(path, "-dd arp")).lines[0], "{ 0x28, 0, 0, 0x0000000c },");
+  assert.equal((await runOn(path, "-ddd arp")).stdout, "4\n40 0 0 12\n21 0 1 2054\n6 0 0 262144\n6 0 0 0\n");
+});
+
+Deno.test("a bad expression is shown with a caret, and a futile one refused", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", numberedCapture(1));
+  const { code, stderr } = await runOn(path, "tcp prot 80");
+  assert.equal(code, 1);
+  assert.match(stderr, /\n {2}tcp prot 80\n {6}\^{4}.*port/s);
+  assert.match((await runOn(path, "ip and arp")).stderr, /expression rejects all packets/);
+});
+
+Deno.test("a known trap gets one hint, on a terminal only", async () => {
+  using folder = new Folder();
+  const path = folder.write("in", numberedCapture(1));
+  for (
+    const [expression, expected] of Object.entries({
+      "vlan 2 or vlan 3": /two stacked tags/,
+      "tcp[13] = 2": /never matches IPv6/,
+      "udp or tcp[0] = 1 and port 1": /'\(a or b\) and c'/,
+    })
+  ) {
+    const { code, stderr } = await run(["-nr", path, expression], { terminal: true });
+    assert.match(stderr, expected);
+    assert.deepEqual([code, stderr.match(/hint:/g)?.length], [0, 1]);
+    assert.doesNotMatch((await runOn(path, expression)).stderr, /hint/);
+  }
+});
