@@ -12,7 +12,7 @@ import { quoted } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { Refusal } from "./error.ts";
 import { IpProtocol } from "./numbers.ts";
-import { IPV4_OCTETS, parseIpv6, parseMac, parseOctets } from "./syntax/addresses.ts";
+import { IPV4_OCTETS, parseIpv6, parseMac, parseOctets } from "../text/addresses.ts";
 import { adviceOnWord } from "./syntax/near_miss.ts";
 
 /**

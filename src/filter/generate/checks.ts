@@ -4,7 +4,7 @@ import { quoted } from "../../text/diagnostic.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { Refusal } from "../error.ts";
 import { and, type Condition, load, maskedEquals, or, type Place } from "../graph/terms.ts";
-import { wordOfBytes } from "../syntax/addresses.ts";
+import { wordOfBytes } from "../../text/addresses.ts";
 import type { Direction } from "../syntax/tree.ts";
 import type { Feature, Layers } from "./layers.ts";
 

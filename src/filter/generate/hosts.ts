@@ -4,7 +4,7 @@ import { quoted } from "../../text/diagnostic.ts";
 import { Refusal } from "../error.ts";
 import { and, anyOf, type Condition, not } from "../graph/terms.ts";
 import type { NameLookup } from "../names.ts";
-import { bytesOfWord, IPV4_OCTETS, parseOctets, prefixMask } from "../syntax/addresses.ts";
+import { bytesOfWord, IPV4_OCTETS, parseOctets, prefixMask } from "../../text/addresses.ts";
 import type { Qualified } from "../syntax/tree.ts";
 import { atMost } from "./checks.ts";
 import { decnetHost } from "./decnet.ts";

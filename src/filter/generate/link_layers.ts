@@ -3,7 +3,7 @@
 import { linkTypeDescription, type LinkTypeName, linkTypeName } from "../../packet/link_types.ts";
 import { binary, equals, load, maskedEquals, not, past, type Place, START } from "../graph/terms.ts";
 import { ETHERNET, EtherType, PACKET_OUTGOING, Sap } from "../numbers.ts";
-import { bytesOfWord, wordOfBytes } from "../syntax/addresses.ts";
+import { bytesOfWord, wordOfBytes } from "../../text/addresses.ts";
 import { ATM_CARRIES_LLC } from "./atm.ts";
 import type { Layers, ProtocolScheme } from "./layers.ts";
 import { isDataFrame } from "./wlan.ts";

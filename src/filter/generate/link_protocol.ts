@@ -3,7 +3,7 @@
 import { Refusal } from "../error.ts";
 import { and, anyBitSet, compare, type Condition, equals, load, maskedEquals, not, or } from "../graph/terms.ts";
 import { ETHERNET, EtherType, Sap } from "../numbers.ts";
-import { bytesOfWord } from "../syntax/addresses.ts";
+import { bytesOfWord } from "../../text/addresses.ts";
 import { bytesEqual, named, requireFeature, unsupported } from "./checks.ts";
 import type { Layers, ProtocolScheme } from "./layers.ts";
 

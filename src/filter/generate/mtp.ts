@@ -1,7 +1,7 @@
 /** SS7 signal units (ITU-T Q.703) and routing labels (Q.704). Keywords that begin with `h` are for high-speed links. */
 
 import { and, anyOf, binary, compare, type Condition, equals, load, type Place } from "../graph/terms.ts";
-import { bytesOfWord, wordOfBytes } from "../syntax/addresses.ts";
+import { bytesOfWord, wordOfBytes } from "../../text/addresses.ts";
 import type { FieldTest } from "../syntax/tree.ts";
 import type { Mtp2Unit, Mtp3Field } from "../syntax/vocabulary.ts";
 import { atMost, unsupported } from "./checks.ts";

@@ -4,7 +4,7 @@ import { quoted, type Span } from "../../text/diagnostic.ts";
 import { MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_LENGTH, TOO_DEEP, TOO_LONG } from "../../text/limits.ts";
 import { typographyAdvice } from "../../text/suggest.ts";
 import { type Advice, FilterError } from "../error.ts";
-import { parseIpv6, parseMac } from "./addresses.ts";
+import { parseIpv6, parseMac } from "../../text/addresses.ts";
 import type { Id } from "./tree.ts";
 import { KEYWORDS, NAMED_NUMBERS } from "./vocabulary.ts";
 

@@ -1,0 +1,119 @@
+/** What a written value means for a field of each type. */
+
+import type { Field } from "../fields/field.ts";
+import { FRACTION_DIGITS } from "../fields/time.ts";
+import { wireString } from "../fields/values.ts";
+import { Refusal } from "../filter/error.ts";
+import { IPV4_OCTETS, parseIpv6, parseMac, parseOctets } from "../text/addresses.ts";
+import { quoted } from "../text/diagnostic.ts";
+import { type Comparable, IPV6_ORIGIN, narrowed } from "./comparable.ts";
+import type { Token } from "./lexer.ts";
+
+/** The values that a literal stands for. Only a network has more than one. */
+export interface Range {
+  readonly low: Comparable;
+  readonly high: Comparable;
+}
+
+type Literal = Pick<Token, "kind" | "text">;
+
+interface Reader {
+  readonly expected: string;
+  read(literal: Literal): Range | Comparable | undefined;
+}
+
+const BYTE_STRING: Reader = {
+  expected: 'a "string" or bytes such as 16:03:01',
+  read({ kind, text }) {
+    if (kind === "string") return unescaped(text);
+    return /^[\da-f]{2}([:.-]?[\da-f]{2})*$/i.test(text)
+      ? text.replace(/[:.-]/g, "").replace(/../g, (pair) => String.fromCharCode(parseInt(pair, 16)))
+      : undefined;
+  },
+};
+
+const BOOLEANS: ReadonlyMap<string, number> = new Map([["0", 0], ["1", 1], ["false", 0], ["true", 1]]);
+
+const READERS: Readonly<Record<Field["type"], Reader>> = {
+  uint: { expected: "a whole number from 0", read: ({ text }) => text.startsWith("-") ? undefined : wholeNumber(text) },
+  int: { expected: "a whole number", read: ({ text }) => wholeNumber(text) },
+  bigint: { expected: "a whole number", read: ({ text }) => wholeNumber(text) },
+  float: { expected: "a number", read: ({ text }) => text.trim() !== "" && Number.isFinite(+text) ? +text : undefined },
+  bool: { expected: "true, false, 1 or 0", read: ({ text }) => BOOLEANS.get(text.toLowerCase()) },
+  time: { expected: "seconds, or a time such as 2024-01-01T12:00:00Z", read: ({ text }) => nanoseconds(text) },
+  string: { expected: 'a "string"', read: ({ kind, text }) => kind === "string" ? unescaped(text) : text },
+  bytes: BYTE_STRING,
+  protocol: BYTE_STRING,
+  group: { expected: "no comparison, since a group is only present or absent", read: () => undefined },
+  ipv4: { expected: "an IPv4 address or network", read: ({ text }) => network(text, ipv4Bytes) },
+  ipv6: { expected: "an IPv6 address or network", read: ({ text }) => network(text, parseIpv6) },
+  ip: {
+    expected: "an IP address or network",
+    read: ({ text }) => network(text, ipv4Bytes) ?? network(text, parseIpv6),
+  },
+  mac: { expected: "a MAC address", read: ({ text }) => network(text, parseMac) },
+};
+
+export function rangeOf(literal: Literal, field: Field): Range {
+  const { expected, read } = READERS[field.type], value = read(literal);
+  if (value !== undefined) return typeof value === "object" ? value : { low: value, high: value };
+  const isIpv6 = field.protocol === "ip" && network(literal.text, parseIpv6) !== undefined;
+  const suggestion = isIpv6 ? `did you mean '${field.name.replace("ip.", "ipv6.")}'?` : undefined;
+  throw new Refusal(`${quoted(literal.text)} is not a value of ${field.name}`, { expected, suggestion });
+}
+
+const MAX_DIGITS = 80;
+
+function wholeNumber(text: string): number | bigint | undefined {
+  const [, sign, digits] = /^([+-]?)(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i.exec(text) ?? [];
+  if (digits === undefined || digits.length > MAX_DIGITS) return undefined;
+  return narrowed(sign === "-" ? -BigInt(digits) : BigInt(digits));
+}
+
+/** A time without a zone is in UTC, like `frame.time`. */
+function nanoseconds(text: string): number | bigint | undefined {
+  const scaled = (whole: string | number, fraction = ""): bigint =>
+    BigInt(whole) * 10n ** BigInt(FRACTION_DIGITS) + BigInt(fraction.padEnd(FRACTION_DIGITS, "0"));
+  const number = /^(-?)(?=\.?\d)(\d{0,20})(?:\.(\d{0,9}))?$/.exec(text);
+  if (number) return narrowed(scaled(number[2], number[3]) * (number[1] ? -1n : 1n));
+  const [, day, time = "00:00", fraction, zone = "Z"] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:\.(\d{1,9}))?(Z|[+-]\d\d:\d\d)?)?$/.exec(text) ?? [];
+  const milliseconds = day === undefined ? NaN : Date.parse(`${day}T${time}${zone}`);
+  return Number.isNaN(milliseconds) ? undefined : narrowed(scaled(milliseconds / 1000, fraction));
+}
+
+function ipv4Bytes(text: string): number[] | undefined {
+  const octets = parseOctets(text);
+  return octets?.length === IPV4_OCTETS ? octets : undefined;
+}
+
+const IPV6_BITS = 128;
+
+/** An address, with or without a prefix length. */
+function network(text: string, parse: (address: string) => number[] | undefined): Range | undefined {
+  const [, address = "", prefix] = /^([^/]{1,45})(?:\/(\d+))?$/.exec(text) ?? [], bytes = parse(address);
+  if (bytes === undefined) return undefined;
+  const width = 8 * bytes.length, hostBits = BigInt(Math.max(-1, width - Number(prefix ?? width)));
+  if (hostBits < 0) return undefined;
+  const bits = bytes.reduce((sum, byte) => sum << 8n | BigInt(byte), 0n) + (width === IPV6_BITS ? IPV6_ORIGIN : 0n);
+  const low = bits >> hostBits << hostBits;
+  return { low: narrowed(low), high: narrowed(low + (1n << hostBits) - 1n) };
+}
+
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  0: "\0",
+  "\\": "\\",
+  '"': '"',
+  "'": "'",
+};
+
+function unescaped(text: string): string {
+  return wireString(text).replace(/\\(x[\da-f]{2}|.)/gis, (whole, escape: string) => {
+    if (escape.length > 1) return String.fromCharCode(parseInt(escape.slice(1), 16));
+    if (escape in ESCAPES) return ESCAPES[escape];
+    throw new Refusal(`unknown escape ${quoted(whole)}`, { expected: "\\n, \\r, \\t, \\0, \\xHH, \\\\ or a quote" });
+  });
+}
