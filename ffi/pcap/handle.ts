@@ -170,7 +170,9 @@ export class PcapHandle implements Disposable {
     const detail = this.#native.text(this.#pcap.pcap_geterr(this.#handle));
     if (status === Status.ERROR || status === Status.WARNING) return `${this.name}: ${detail}`;
     const summary = this.#native.text(this.#pcap.pcap_statustostr(status));
-    return `${this.name}: ${summary}${detail ? `\n(${detail})` : ""}`;
+    // tcpdump repeats itself for a missing device alone.
+    const worthAdding = detail !== "" && (detail !== summary || status === Status.NO_SUCH_DEVICE);
+    return `${this.name}: ${summary}${worthAdding ? `\n(${detail})` : ""}`;
   }
 }
 

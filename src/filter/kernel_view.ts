@@ -6,35 +6,45 @@
 
 import { LinkType } from "../packet/link_types.ts";
 import { shifts, WORD_BITS } from "./bpf/arithmetic.ts";
-import type { AncillaryField } from "./bpf/instruction.ts";
 import type { GraphBuilder, Target } from "./graph/decisions.ts";
 import { Rewriter } from "./graph/rewriter.ts";
 import * as Term from "./graph/terms.ts";
 import { ancillary, binary, choice, compare, type Condition, type Load, load, type Value } from "./graph/terms.ts";
-import { ETHERNET } from "./numbers.ts";
+import { ETHERNET, VLAN_ETHER_TYPES, VLAN_TAG_LENGTH } from "./numbers.ts";
 
 /** Bytes that the capture puts into a packet at `start`, field by field. The kernel cannot supply unnamed ones. */
 interface Insertion {
   readonly start: number;
-  readonly fields: readonly (readonly [size: number, source?: AncillaryField])[];
+  readonly fields: readonly (readonly [size: number, source?: Value])[];
 }
 
 /** A filter cannot be put in the kernel's terms. The message says why. */
 export class HiddenFromKernel extends Error {}
 
-const TAG = [[2, "vlan_tpid"], [2, "vlan_tci"]] as const;
-const SLL_FRONT = [[2, "type"], [2, "hatype"], [10]] as const;
+const PROTOCOL = ancillary("proto"), PACKET_TYPE = ancillary("type"), HARDWARE_TYPE = ancillary("hatype");
+const TAG = [[2, ancillary("vlan_tpid")], [2, ancillary("vlan_tci")]] as const;
+const SLL_FRONT = [[2, PACKET_TYPE], [2, HARDWARE_TYPE], [10]] as const;
+const SLL2_REST = [[2], [4, ancillary("ifidx")], [2, HARDWARE_TYPE], [1, PACKET_TYPE], [9]] as const;
 const NOTHING: Insertion = { start: 0, fields: [] };
+const HAS_NO_STRIPPED_TAG = Term.equals(ancillary("vlanp"), 0);
 
-/** What is inserted into a plain frame and, where the tag is restored, into one that had a VLAN tag. */
-const INSERTIONS: Readonly<Record<number, { plain: Insertion; tagged?: Insertion }>> = {
-  [LinkType.EN10MB]: { plain: NOTHING, tagged: { start: ETHERNET.TYPE, fields: TAG } },
+/** SKF_LL_OFF: where a socket filter finds the link header that a cooked capture leaves out. */
+const LINK_HEADER = 0xffe00000;
+const isTag = (type: Value) => Term.equals(type, ...VLAN_ETHER_TYPES.slice(0, 2));
+const typeBehind = (tags: number) => load(2, Term.START, LINK_HEADER + ETHERNET.TYPE + tags * VLAN_TAG_LENGTH);
+/** Where tags are still in the frame, Linux tells the filter of the first, but the capture of what they carry. */
+const INNER_PROTOCOL = choice(isTag(typeBehind(1)), typeBehind(2), typeBehind(1));
+
+/** What is inserted into a frame, and what instead where a VLAN tag makes a difference. */
+const INSERTIONS: Readonly<Record<number, { plain: Insertion; tagged?: Insertion & { unless: Condition } }>> = {
+  [LinkType.EN10MB]: { plain: NOTHING, tagged: { start: ETHERNET.TYPE, fields: TAG, unless: HAS_NO_STRIPPED_TAG } },
   [LinkType.LINUX_SLL]: {
-    plain: { start: 0, fields: [...SLL_FRONT, [2, "proto"]] },
-    tagged: { start: 0, fields: [...SLL_FRONT, ...TAG, [2, "proto"]] },
+    plain: { start: 0, fields: [...SLL_FRONT, [2, PROTOCOL]] },
+    tagged: { start: 0, fields: [...SLL_FRONT, ...TAG, [2, PROTOCOL]], unless: HAS_NO_STRIPPED_TAG },
   },
   [LinkType.LINUX_SLL2]: {
-    plain: { start: 0, fields: [[2, "proto"], [2], [4, "ifidx"], [2, "hatype"], [1, "type"], [9]] },
+    plain: { start: 0, fields: [[2, PROTOCOL], ...SLL2_REST] },
+    tagged: { start: 0, fields: [[2, INNER_PROTOCOL], ...SLL2_REST], unless: Term.not(isTag(PROTOCOL)) },
   },
 };
 
@@ -53,7 +63,7 @@ class View {
   readonly #start: number;
   readonly #length: number;
   readonly #heights = new Map<Value, number>();
-  readonly #fields: { offset: number; size: number; source?: AncillaryField }[] = [];
+  readonly #fields: { offset: number; size: number; source?: Value }[] = [];
 
   constructor({ start, fields }: Insertion) {
     let offset = this.#start = start;
@@ -83,9 +93,9 @@ class View {
     if (field && field.source === undefined) {
       throw new HiddenFromKernel("it reads a part of the cooked header that the kernel does not have");
     }
-    if (field?.offset === offset && field.size === size) return ancillary(field.source!);
+    if (field?.offset === offset && field.size === size) return field.source!;
     if (size > 1) return concatenated(size, (index) => this.replace(load(1, read, index)));
-    return binary("&", binary(">>", ancillary(field!.source!), 8 * (field!.offset + field!.size - 1 - offset)), 0xff);
+    return binary("&", binary(">>", field!.source!, 8 * (field!.offset + field!.size - 1 - offset)), 0xff);
   }
 
   /** The byte `offset` past a base that only the packet tells, which may lie before, in or after the insertion. */
@@ -117,5 +127,5 @@ export function buildForKernel(builder: GraphBuilder, condition: Condition, link
   };
   if (tagged === undefined) return build(plain);
   const whenTagged = build(tagged);
-  return builder.build(Term.equals(ancillary("vlanp"), 0), build(plain), whenTagged);
+  return builder.build(tagged.unless, build(plain), whenTagged);
 }

@@ -1,10 +1,14 @@
 /** This machine's names for interface indexes, which Linux cooked headers carry. */
 
+import { nativeInterfaceNamer } from "../../ffi/interface_names.ts";
+import { canUseLibc } from "../../ffi/libc.ts";
+
 const INTERFACES = "/sys/class/net";
 /** Interfaces come and go, but a capture from another machine must not cause a scan for every packet. */
 const RESCAN_MILLISECONDS = 1000;
 
 export function interfaceNamer(): (index: number) => string | undefined {
+  if (canUseLibc()) return nativeInterfaceNamer();
   let names = new Map<number, string>(), scannedAt = -Infinity;
   return (index) => {
     if (!names.has(index) && performance.now() - scannedAt > RESCAN_MILLISECONDS) {

@@ -11,7 +11,7 @@ export interface ByteSink {
 export async function fileSink(path: string | URL): Promise<ByteSink> {
   const file = await Deno.open(path, { write: true, create: true, truncate: true });
   // A disk is quicker written directly; a named pipe may block for as long as its reader likes.
-  const regular = file.statSync().isFile;
+  const regular = isSeekable(file);
   let size = 0;
   let written = 0;
   return {
@@ -23,10 +23,21 @@ export async function fileSink(path: string | URL): Promise<ByteSink> {
       size += written;
     },
     undo(keep) {
-      if (regular) file.truncateSync(size + keep(written));
+      // A device such as /dev/full takes nothing, and cannot be truncated.
+      if (regular && written > 0) file.truncateSync(size + keep(written));
     },
     close: () => file.close(),
   };
+}
+
+/** Unlike `stat`, this needs no permission to read. */
+function isSeekable(file: Deno.FsFile): boolean {
+  try {
+    file.seekSync(0, Deno.SeekMode.Current);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function streamSink(stream: WritableStream<Uint8Array>): ByteSink {

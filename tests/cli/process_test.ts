@@ -73,6 +73,15 @@ Deno.test("a missing permission is named, except that names just stay numbers", 
   assert.match(numeric.stdout, /IP 192\.0\.2\.1\.49152 > 192\.0\.2\.2\.1: UDP/);
 });
 
+Deno.test("writing needs no permission to read", async () => {
+  const { stdout } = await shell(
+    `"$@" -nr - -w $IN.copy < $IN && cmp $IN $IN.copy && echo same`,
+    numberedCapture(2),
+    wiredumpWith("--allow-write"),
+  );
+  assert.equal(stdout, "same\n");
+});
+
 Deno.test("SIGINT completes the copy of a pipe that has gone silent", async () => {
   using folder = new Folder();
   await using program = await readingPipe(WIREDUMP, "-l", "--print", "-w", folder.path("out.gz"));

@@ -64,11 +64,12 @@ Deno.test("a long list needs long jumps and a set, and matches exactly its membe
   assert.ok(filter.instructions.length < 4096, "it fits in the kernel");
 });
 
-/** Runs a kernel program with its ancillary loads answered from `facts`. */
-function inKernel(program, bytes, facts) {
+/** Runs a kernel program with its ancillary loads answered from `facts`, and those of the link header from `link`. */
+function inKernel(program, bytes, facts, link = new Uint8Array(0)) {
   const answers = new Map(Object.entries(facts).map(([field, k]) => [ANCILLARY_BASE + ANCILLARY_OFFSETS[field], k]));
+  for (const at of [16, 20]) answers.set(0xffe00000 + at, link[at] << 8 | link[at + 1]);
   const answered = program.map((instruction) =>
-    instruction.code === 0x20 && answers.has(instruction.k)
+    [0x20, 0x28].includes(instruction.code) && answers.has(instruction.k)
       ? { ...instruction, code: 0, k: answers.get(instruction.k) }
       : instruction
   );
@@ -94,10 +95,14 @@ function received(frame) {
 const CAPTURES = {
   EN10MB: (frame, { stripped }) => [frame, stripped],
   LINUX_SLL: (frame, { payload }) => [Uint8Array.of(0, 4, 0, 1, ...Array(10).fill(0), ...frame.subarray(12)), payload],
-  LINUX_SLL2: (_, { payload, facts: { proto } }) => [
-    Uint8Array.of(proto >> 8, proto, 0, 0, 0, 0, 0, 3, 0, 1, 4, ...Array(9).fill(0), ...payload),
-    payload,
-  ],
+  LINUX_SLL2(frame, { payload }) {
+    let at = 12;
+    while (at < 24 && ["8100", "88a8"].includes(frame.subarray(at, at + 2).toHex())) at += 4;
+    return [
+      Uint8Array.of(frame[at], frame[at + 1], 0, 0, 0, 0, 0, 3, 0, 1, 4, ...Array(9).fill(0), ...payload),
+      payload,
+    ];
+  },
 };
 
 for (const [link, views] of Object.entries(CAPTURES)) {
@@ -117,7 +122,11 @@ for (const [link, views] of Object.entries(CAPTURES)) {
           const seen = received(frame);
           const [delivered, inside] = views(frame, seen);
           const facts = { ...seen.facts, type: 4, hatype: 1, ifidx: 3 };
-          assert.equal(inKernel(instructions, inside, facts), fromFile.matches(delivered), frame.toHex());
+          assert.equal(
+            inKernel(instructions, inside, facts, seen.stripped),
+            fromFile.matches(delivered),
+            frame.toHex(),
+          );
           compared++;
         }
       }),

@@ -36,9 +36,11 @@ export class Namespace extends Folder {
     for (const name of [one, other]) this.ip(`link set ${name} up`);
   }
 
-  ip(command: string): void {
-    const { success, stderr } = new Deno.Command("ip", { args: command.split(" ") }).outputSync();
+  /** Runs ip(8), and gives what it prints. */
+  ip(command: string): string {
+    const { success, stdout, stderr } = new Deno.Command("ip", { args: command.split(" ") }).outputSync();
     if (!success) throw new Error(`ip ${command}: ${new TextDecoder().decode(stderr)}`);
+    return new TextDecoder().decode(stdout);
   }
 
   override [Symbol.dispose](): void {
