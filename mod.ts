@@ -16,3 +16,4 @@ export type { Filter, FilterOptions, HostAddresses, Instruction, ResolveOptions 
 export { listInterfaces, type NetworkInterface } from "./src/live/interfaces.ts";
 export { type LiveCapture, openLive } from "./src/live/open.ts";
 export type { CaptureStatistics, LiveOptions } from "./src/live/options.ts";
+export { libpcapVersion } from "./src/live/version.ts";

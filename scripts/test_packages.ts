@@ -4,7 +4,7 @@ const PROBES = {
   "libpcap0.8": () => ["libpcap.so.1", "libpcap.so.0.8"].some(loads),
   "iproute2": () => runs("ip", "-V"),
   "util-linux": () => runs("unshare", "--version"),
-  "tcpdump": () => runs("tcpdump", "--version"),
+  "tcpdump": () => runs("tcpdump", "-r", "/dev/null", "--version"),
 };
 
 export type TestPackage = keyof typeof PROBES;

@@ -56,6 +56,7 @@ const PCAP_SYMBOLS = {
 
   pcap_geterr: { parameters: ["pointer"], result: "pointer" },
   pcap_statustostr: TEXT_OF,
+  pcap_lib_version: { parameters: [], result: "pointer" },
 } as const;
 
 const LIBC_SYMBOLS = {

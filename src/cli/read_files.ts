@@ -36,7 +36,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
 
 export async function listInputs({ readPath, listPath = "" }: Settings): Promise<string[]> {
   if (readPath !== undefined) return [readPath];
-  const paths = decodeTextFile(await readWholeFile(listPath)).split("\n").filter((line) => line.trim() !== "");
+  const paths = decodeTextFile(await readWholeFile(listPath)).split("\n").map((line) => line.trimEnd()).filter(Boolean);
   if (paths.length === 0) throw new Error(`Nothing in ${listPath}`);
   return paths;
 }

@@ -78,7 +78,7 @@ Deno.test("a file that cannot be read is named", async () => {
 
 Deno.test("-V reads its list however it was saved", async () => {
   using folder = new Folder();
-  const list = `${folder.write("één a", numberedCapture(2))}\n\n${folder.write("b", mixedCapture())}\n`;
+  const list = `${folder.write("één a", numberedCapture(2))} \n\n${folder.write("b", mixedCapture())}\n`;
   for (const form of savedForms(list)) {
     assert.deepEqual(portsOf(await run(["-nV", folder.write("list", form), "port 2"])), [2, 2, 2]);
   }

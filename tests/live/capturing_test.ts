@@ -22,7 +22,6 @@ liveTest("packets are printed between tcpdump's status lines", async () => {
 });
 
 liveTest("lists and refusals are tcpdump's, word for word", async (net) => {
-  if (!isInstalled("tcpdump")) return assert.match((await run(["-D"])).stdout, /\.left \[Up/);
   net.ip("link add off type veth peer name off2");
   for (
     const flags of [
@@ -45,7 +44,7 @@ liveTest("lists and refusals are tcpdump's, word for word", async (net) => {
       flags,
     );
   }
-});
+}, { ignore: !isInstalled("tcpdump") });
 
 liveTest("-i takes a number of -D, whose first is the default", async () => {
   const names = (await run(["-D"])).lines.map((line) => /^\d+\.(\S+)/.exec(line)![1]);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { openPcap } from "../../ffi/pcap/library.ts";
-import { FilterError, linkTypeFromName, listInterfaces, openLive } from "../../mod.ts";
+import { FilterError, libpcapVersion, linkTypeFromName, listInterfaces, openLive } from "../../mod.ts";
 import { portOf, range } from "../support/captures.ts";
 import { udpFrame } from "../support/frames.ts";
 import { liveTest, send } from "./support.ts";
@@ -17,6 +17,8 @@ async function during(names, options, work) {
 Deno.test("without libpcap, the error names the package", () => {
   assert.throws(() => openPcap(["libpcap-absent.so"]), /install the package libpcap0\.8/);
 });
+
+liveTest("libpcap gives its version", () => assert.match(libpcapVersion(), /^libpcap version 1\.\d+/));
 
 liveTest("interfaces are listed with their state and addresses", (net) => {
   net.ip("address add 192.0.2.7/28 dev left");

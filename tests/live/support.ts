@@ -5,8 +5,8 @@ import { udpFrame } from "../support/frames.ts";
 import { CAN_CAPTURE, Namespace } from "../support/namespace.ts";
 import { Program, WIREDUMP } from "../support/program.ts";
 
-export function liveTest(name: string, body: (net: Namespace) => void | Promise<void>): void {
-  Deno.test(name, { ignore: !CAN_CAPTURE }, async () => {
+export function liveTest(name: string, body: (net: Namespace) => void | Promise<void>, { ignore = false } = {}): void {
+  Deno.test(name, { ignore: ignore || !CAN_CAPTURE }, async () => {
     using net = new Namespace();
     await body(net);
   });
