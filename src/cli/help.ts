@@ -24,10 +24,10 @@ export function helpLines(): string[] {
   ];
 }
 
-function optionLines({ short, long, value, help }: Option): string[] {
+function optionLines({ short, long, value, optional, help }: Option): string[] {
   if (!help) return [];
   const names = [short && `-${short}`, long && `--${long}`].filter(Boolean).join(", ");
-  const usage = `  ${short ? "" : "    "}${names}${value ? ` ${value}` : ""}  `;
+  const usage = `  ${short ? "" : "    "}${names}${optional ? `[=${value}]` : value ? ` ${value}` : ""}  `;
   if (usage.length <= HELP_COLUMN) return [usage.padEnd(HELP_COLUMN) + help];
   return [usage.trimEnd(), " ".repeat(HELP_COLUMN) + help];
 }

@@ -20,6 +20,9 @@ async function dispatch(settings: Settings, terminal: Terminal): Promise<number 
   const { query, live } = settings;
   if (query === "help") return print(terminal, (await import("./help.ts")).helpLines());
   if (query === "version") return print(terminal, (await import("./help.ts")).versionLines());
+  if (query === "fields") {
+    return print(terminal, (await import("./inspect/list_fields.ts")).fieldLines(settings.expression));
+  }
   if (query === "interfaces" || (query && live)) {
     return (await import("./live/queries.ts")).answerQuery(settings, terminal);
   }

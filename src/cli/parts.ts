@@ -17,6 +17,10 @@ export const STAGES: readonly Part<Stage>[] = [
 
 export const SINKS: readonly Part<Sink>[] = [
   {
+    wanted: (settings) => settings.inspect.active,
+    load: async (run) => (await import("./inspect/sink.ts")).inspectionSink(run),
+  },
+  {
     wanted: (settings) => settings.writePath !== undefined && !settings.rotating,
     load: async (run) => (await import("./sinks/savefile.ts")).savefileSink(run),
   },

@@ -50,6 +50,8 @@ export class Pipeline {
     for await (const batch of batches) {
       const failures: unknown[] = [];
       for (const stage of this.#stages) await attempt(() => stage(batch), failures);
+      const quota = { skip: Math.max(0, skip - this.selected), limit: wanted };
+      for (const sink of this.#sinks) if (sink.select) await sink.select(batch, quota);
       if (this.selected < skip) this.selected += dropFirst(batch, skip - this.selected);
       batch.count = Math.min(batch.count, wanted);
       wanted -= batch.count;

@@ -24,7 +24,7 @@ export function revokeUnneeded(settings: Settings): void {
     ffi: false,
     net: dissecting && !settings.numeric,
     sys: dissecting && !settings.numeric,
-    read: dissecting,
+    read: dissecting || settings.inspect.active,
     env: dissecting,
     write: settings.rotating,
     run: settings.postRotateCommand !== undefined,

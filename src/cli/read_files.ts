@@ -8,6 +8,7 @@ import { decodeTextFile } from "../text/decode.ts";
 import { inFile, withFile } from "./errors.ts";
 import { linkLabel } from "./link_label.ts";
 import { Pipeline } from "./pipeline.ts";
+import { withProgress } from "./progress.ts";
 import type { Settings } from "./settings.ts";
 import type { Terminal } from "./terminal.ts";
 import { readWholeFile } from "./whole_file.ts";
@@ -16,15 +17,18 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
   const inputPaths = await listInputs(settings);
   const stopper = new AbortController();
   const stop = () => stopper.abort();
-  let file = await openInput(inputPaths[0], terminal);
+  const showsProgress = terminal.interactive && !(settings.streaming && terminal.output.isTerminal);
+  let file = await openInput(inputPaths[0], terminal, showsProgress);
   try {
     const pipeline = await Pipeline.load({ settings, terminal, inputPaths, interfaces: file.interfaces, stop });
     // Text has nothing to finish, and dying at once is what frees it from a stuck pager.
-    if (settings.writePath !== undefined || !settings.printing) terminal.signals?.onStop(stop);
+    if (settings.writePath !== undefined || settings.inspect.reportPath !== undefined || !settings.streaming) {
+      terminal.signals?.onStop(stop);
+    }
     await pipeline.operate(async () => {
       for (const [index, path] of inputPaths.entries()) {
         if (stopper.signal.aborted) return;
-        if (index > 0) file = await openInput(path, terminal);
+        if (index > 0) file = await openInput(path, terminal, showsProgress);
         await pipeline.consume(batchesUntil(stopper.signal, file, path));
         await file.close();
       }
@@ -42,10 +46,13 @@ export async function listInputs({ readPath, listPath = "" }: Settings): Promise
 }
 
 /** Opens a file and announces it. */
-export async function openInput(path: string, terminal: Terminal): Promise<Savefile> {
+export async function openInput(path: string, terminal: Terminal, showsProgress: boolean = false): Promise<Savefile> {
   const file = await withFile(
     path,
-    async () => readSavefile(path === "-" ? standardInputSource() : await fileSource(path)),
+    async () => {
+      const source = path === "-" ? standardInputSource() : await fileSource(path);
+      return readSavefile(showsProgress ? withProgress(source, terminal) : source);
+    },
   );
   const first = file.interfaces.at(0);
   terminal.report(`reading from file ${path}${first ? `, ${linkLabel(first)}` : ""}\n`);

@@ -1,12 +1,13 @@
 import { DEFAULT_OPTIONS, type DissectOptions } from "../dissect/options.ts";
 import type { TimestampPrecision } from "../packet/packet.ts";
+import { InspectSettings } from "./inspect/settings.ts";
 
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
 /** What the command line asks for. The option table says which option sets each. */
 export class Settings {
   /** Something to show instead of processing packets. */
-  query?: "help" | "version" | "interfaces" | "linkTypes" | "timestampTypes";
+  query?: "help" | "version" | "interfaces" | "linkTypes" | "timestampTypes" | "fields";
 
   readPath?: string;
   listPath?: string;
@@ -56,6 +57,8 @@ export class Settings {
   localNamesOnly = false;
   dissect: Writable<DissectOptions> = { ...DEFAULT_OPTIONS };
 
+  readonly inspect: InspectSettings = new InspectSettings();
+
   get live(): boolean {
     return this.readPath === undefined && this.listPath === undefined;
   }
@@ -64,9 +67,16 @@ export class Settings {
     return this.expression.length > 0 || this.filterPath !== undefined;
   }
 
-  /** Whether packets are shown on standard output. */
+  /** Whether packets are shown on standard output as text. */
   get printing(): boolean {
-    return this.writePath === undefined ? !this.count : this.print;
+    const { replacesText, reportPath } = this.inspect;
+    if (replacesText) return false;
+    return this.writePath === undefined && reportPath === undefined ? !this.count : this.print;
+  }
+
+  /** Whether standard output is written while packets are still being read. */
+  get streaming(): boolean {
+    return this.printing || (this.inspect.replacesText && !this.inspect.ranksFlows);
   }
 
   get rotating(): boolean {

@@ -9,10 +9,18 @@ import type { Terminal } from "./terminal.ts";
 /** Removes the unwanted packets from a batch. If it throws, what it leaves in the batch is still delivered. */
 export type Stage = (batch: Batch) => void | Promise<void>;
 
+/** How many of the packets that pass are to be skipped, and how many are wanted after those. */
+export interface Quota {
+  readonly skip: number;
+  readonly limit: number;
+}
+
 /** Where selected packets end up. The pipeline awaits each call before it makes the next. */
 export interface Sink {
   /** Creates its files. By now `-Z` has given up root, so modules must have been loaded before. */
   start?(): void | Promise<void>;
+  /** Sees each batch after the stages, and may remove packets too. It stops where the quota is met. */
+  select?(batch: Batch, quota: Quota): Promise<void>;
   /** Takes a batch, lent until it is done. `firstNumber` is its first packet's place among those selected, from 1. */
   write(batch: Batch, firstNumber: number): void | Promise<void>;
   /** Writes out what it holds back. */

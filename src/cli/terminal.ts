@@ -28,6 +28,10 @@ export function processTerminal(): Terminal {
   };
 }
 
+export function usesColor(mode: "auto" | "always" | "never", { output }: Terminal): boolean {
+  return mode === "always" || (mode === "auto" && output.isTerminal && !Deno.noColor);
+}
+
 export function encode(text: string): Uint8Array {
   return new TextEncoder().encode(text);
 }

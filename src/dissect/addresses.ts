@@ -116,6 +116,11 @@ export class MacAddress {
     this.station = station;
   }
 
+  /** None: it is no IP address. */
+  get version(): 0 {
+    return 0;
+  }
+
   writeTo(view: DataView, at: number): number {
     for (let index = 0; index < 6; index++, at += 3) {
       const octet = (index < 3 ? this.oui : this.station) >> 16 - index % 3 * 8 & 0xff;

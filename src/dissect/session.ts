@@ -38,7 +38,7 @@ export class Session {
   dissectAssembled<Context>(protocol: Protocol<Context>, data: Bytes, context: Context): void {
     this.out.beginPacket(this.out.packet);
     try {
-      this.out.dissect(protocol, data, context);
+      if (protocol.accepts?.(data, this.out, context) !== false) this.out.dissect(protocol, data, context);
     } catch (error) {
       this.#abandon(error);
     }

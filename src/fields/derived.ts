@@ -28,9 +28,10 @@ export const FRAME = declare("frame", {
   invalid: "bool",
 });
 
+const CONVERSATION = { stream: "uint", stream_name: "string", from_client: "bool" } as const;
+
 export const TCP_SESSION = declare("tcp", {
-  stream: "uint",
-  from_client: "bool",
+  ...CONVERSATION,
   state: "string",
   seq: "uint",
   ack: "uint",
@@ -43,7 +44,7 @@ export const TCP_SESSION = declare("tcp", {
   "analysis.reused_ports": "bool",
 });
 
-export const UDP_SESSION = declare("udp", { stream: "uint" });
+export const UDP_SESSION = declare("udp", CONVERSATION);
 
 /** The fields that need a table of conversations. */
 export const SESSION_FIELDS: readonly Field[] = [...Object.values(TCP_SESSION), ...Object.values(UDP_SESSION)];

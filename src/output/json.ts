@@ -13,12 +13,17 @@ const QUOTE = 0x22, COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, OPEN_OBJE
 const NOT_PLAIN = /[^ !#-[\]-~]/;
 const { TRUE, FALSE } = literals({ TRUE: "true", FALSE: "false" });
 
-/** A JSON string that is also safe on a terminal. */
-export function jsonString(text: string): string {
-  if (!NOT_PLAIN.test(text)) return `"${text}"`;
+function jsonString(text: string): string {
+  return NOT_PLAIN.test(text) ? terminalSafeJson(text) : `"${text}"`;
+}
+
+/** JSON in which the invisible characters that `JSON.stringify` lets through are escaped too. */
+export function terminalSafeJson(value: unknown): string {
+  const json = JSON.stringify(value);
+  if (!/[^ -~]/.test(json)) return json;
   const escaped = (character: string): string =>
     character.split("").map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).join("");
-  return JSON.stringify(text).replace(UNSAFE_CHARACTERS, escaped);
+  return json.replace(UNSAFE_CHARACTERS, escaped);
 }
 
 /** What the writer keeps for one field. */

@@ -1,6 +1,8 @@
 /** Where a savefile's bytes come from: files, pipes, memory and streams behind one interface. */
 
 export interface ByteSource {
+  /** How many bytes it has, where that is known. */
+  readonly size?: number;
   /** Fills the start of `buffer` and gives the count, or null at the end. */
   read(buffer: Uint8Array): number | null | Promise<number | null>;
   close(): void | Promise<void>;
@@ -13,9 +15,10 @@ const READS_PER_TURN = 32;
 export async function fileSource(path: string | URL): Promise<ByteSource> {
   const file = await Deno.open(path);
   // Handing a read to another thread costs more than the read, and leaves the bytes in another core's cache.
-  const regular = file.statSync().isFile;
+  const { isFile: regular, size } = file.statSync();
   let reads = 0;
   return {
+    size: regular ? size : undefined,
     read: (buffer) => regular && ++reads % READS_PER_TURN !== 0 ? file.readSync(buffer) : file.read(buffer),
     close: () => file.close(),
   };

@@ -68,7 +68,7 @@ export async function captureLive(settings: Settings, terminal: Terminal): Promi
 }
 
 function announce({ interfaces }: LiveCapture, settings: Settings, terminal: Terminal): void {
-  const terse = settings.dissect.verbosity === 0 && settings.writePath === undefined;
+  const terse = settings.dissect.verbosity === 0 && settings.writePath === undefined && !settings.inspect.active;
   const lines = interfaces.map((origin) =>
     `${terse ? "" : `${PROGRAM}: `}listening on ${origin.name}, ${linkLabel(origin)} bytes\n`
   );

@@ -8,6 +8,8 @@ export interface Option {
   readonly long?: string;
   /** What its value is called, if it takes one. */
   readonly value?: string;
+  /** Whether its value may be left out. One that is given must then be attached with `=`. */
+  readonly optional?: boolean;
   /** The values to offer in completions. */
   readonly choices?: readonly string[];
   /** Without this, the option is accepted but not listed. */

@@ -2,6 +2,7 @@
 
 import { UsageError } from "../errors.ts";
 import { Settings } from "../settings.ts";
+import { INSPECT_CONFLICTS } from "./inspect.ts";
 import type { Option } from "./option.ts";
 import { OPTION_GROUPS } from "./table.ts";
 
@@ -15,6 +16,7 @@ const CONFLICTS: readonly (readonly [(settings: Settings) => boolean, string])[]
   [(s) => s.writePath === "-" && s.rotating, "-C and -G need a file name, not standard output"],
   [(s) => s.writePath === "-" && (s.print || s.count), "-w - leaves no room on standard output for --print or --count"],
   [(s) => s.durationSeconds !== undefined && !s.live, "--duration applies to live capture, not to -r or -V"],
+  ...INSPECT_CONFLICTS,
 ];
 
 export function parseArguments(args: readonly string[]): Settings {
@@ -37,7 +39,7 @@ function applyLong(settings: Settings, word: string, words: Iterator<string, und
   if (!option.value && attached !== undefined) {
     throw new UsageError(`option '--${option.long}' doesn't allow an argument`);
   }
-  const value = option.value ? attached ?? words.next().value : "";
+  const value = option.value ? attached ?? (option.optional ? "" : words.next().value) : "";
   if (value === undefined) throw new UsageError(`option '--${option.long}' requires an argument`);
   option.apply(settings, value);
 }

@@ -61,7 +61,8 @@ export class OutputFile {
   }
 }
 
-function openSink({ terminal: { output }, inputPaths }: Run, path: string): ByteSink | Promise<ByteSink> {
+/** A file to write, or standard output for `-`. It is never one that the run reads. */
+export function openSink({ terminal: { output }, inputPaths }: Run, path: string): ByteSink | Promise<ByteSink> {
   const target = identity(path === "-" ? "/dev/stdout" : path);
   if (target !== undefined && inputPaths.some((input) => identity(input === "-" ? "/dev/stdin" : input) === target)) {
     throw new Error("refusing to overwrite a file that is being read");

@@ -1,9 +1,9 @@
 /** Packets as tcpdump's lines of text. */
 
 import { TextPrinter } from "../../output/text_printer.ts";
-import { describeError } from "../errors.ts";
+import { FaultCount } from "../faults.ts";
 import type { Run, Sink } from "../sink.ts";
-import { packets, print, warn } from "../terminal.ts";
+import { print, usesColor } from "../terminal.ts";
 
 const WRITE_THRESHOLD = 256 << 10;
 
@@ -11,8 +11,7 @@ export function textSink({ settings, terminal, network, interrupted }: Run): Sin
   const { output } = terminal;
   const { sampling, live } = settings;
   const eager = live || settings.lineBuffered || settings.packetBuffered || output.isTerminal;
-  let faults = 0;
-  let firstFault = "";
+  const faults = new FaultCount();
 
   const printer = new TextPrinter({
     dissect: settings.dissect,
@@ -21,12 +20,10 @@ export function textSink({ settings, terminal, network, interrupted }: Run): Sin
     packetNumbers: settings.packetNumbers,
     lengths: settings.lengths,
     interfaceNames: settings.interfaces.length > 1 && live,
-    color: settings.color === "always" || (settings.color === "auto" && output.isTerminal && !Deno.noColor),
+    color: usesColor(settings.color, terminal),
     names: !settings.numeric &&
       { stripDomain: settings.stripDomain, localOnly: settings.localNamesOnly, wait: !live, network },
-    onFault(error, label) {
-      if (faults++ === 0) firstFault = `${label}: ${describeError(error)}`;
-    },
+    onFault: faults.note,
   });
 
   async function flush(): Promise<void> {
@@ -54,9 +51,7 @@ export function textSink({ settings, terminal, network, interrupted }: Run): Sin
         if (interrupted?.() && settings.writePath === undefined) await print(terminal, [""]);
       } finally {
         printer.close();
-        if (faults > 0) {
-          warn(terminal, `a bug in a dissector cut short ${packets(faults)}; the first was in ${firstFault}`);
-        }
+        faults.report(terminal);
       }
     },
   };

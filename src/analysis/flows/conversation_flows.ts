@@ -1,0 +1,99 @@
+import type { Address } from "../../dissect/addresses.ts";
+import type { Catalogue } from "../../fields/catalogue.ts";
+import { TCP_SESSION } from "../../fields/derived.ts";
+import type { Field } from "../../fields/field.ts";
+import { decodedString } from "../../fields/values.ts";
+import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
+import type { Inspection, Inspector } from "../inspector.ts";
+import type { ExpiryReason } from "../limits.ts";
+import type { Conversations, Sighting } from "../sessions/conversations.ts";
+import { NO_ADDRESS, TCP, UDP, WITH_PORTS } from "../sessions/route.ts";
+import type { Column } from "../sessions/slots.ts";
+import { CLIENT, Finding, SERVER } from "../sessions/tcp_sessions.ts";
+import type { ConversationRow } from "./row.ts";
+import { Tally } from "./tally.ts";
+
+/** In the order of a row's columns. */
+const TROUBLES = [Finding.RETRANSMISSION, Finding.OUT_OF_ORDER, Finding.ZERO_WINDOW, Finding.RESET];
+
+/** IP with its extension headers, and TCP options. */
+const NO_APPLICATION = /^(ip|ipv6)\b|^mptcp$/;
+
+/** What the inspector must record: the name, and every layer, since the innermost is the application. */
+export function conversationFields(catalogue: Catalogue): Field[] {
+  return [TCP_SESSION.stream_name, ...catalogue.fields.values().filter(({ type }) => type === "protocol")];
+}
+
+/** Counts the packets that it is shown, and makes a row of each conversation as that ends. */
+export class ConversationFlows {
+  readonly #conversations: Conversations;
+  readonly #tally: Tally;
+  readonly #troubles: Column;
+  /** Indexes into the list of application names. */
+  readonly #applications: Column;
+  readonly #applicationNames: (string | null)[] = [null];
+
+  constructor(private readonly inspector: Inspector, emit: (row: ConversationRow) => void) {
+    const { slots } = this.#conversations = inspector.conversations!;
+    this.#tally = new Tally(slots);
+    this.#troubles = slots.column(Uint32Array, TROUBLES.length);
+    this.#applications = slots.column(Uint16Array);
+    this.#conversations.onExpiry((slot, reason) => {
+      if (!this.#tally.isEmpty(slot)) emit(this.#row(slot, reason));
+    });
+  }
+
+  add({ log, sighting }: Inspection): void {
+    const { slot, side, findings } = sighting!;
+    this.#tally.add(slot, side, log);
+    if (findings !== 0) {
+      TROUBLES.forEach((bit, index) => this.#troubles.add(slot, index, Number((findings & bit) !== 0)));
+    }
+    if (this.#applications.get(slot) === 0) this.#noteApplication(sighting!);
+  }
+
+  #noteApplication({ slot, route, content }: Sighting): void {
+    const innermost = content.layers.findLast(({ quoted }) => !quoted);
+    if (innermost === undefined || innermost === route.transport || NO_APPLICATION.test(innermost.name)) return;
+    const names = this.#applicationNames, index = names.indexOf(innermost.name);
+    this.#applications.set(slot, 0, index < 0 ? names.push(innermost.name) - 1 : index);
+  }
+
+  #row(slot: number, ended: ExpiryReason): ConversationRow {
+    const conversations = this.#conversations, tally = this.#tally, protocol = conversations.protocolOf(slot);
+    const isTcp = protocol === TCP, hasPorts = (protocol & WITH_PORTS) !== 0;
+    const name = this.inspector.names?.nameOf(slot),
+      roundTrip = isTcp ? conversations.tcp.roundTripOf(slot) : undefined;
+    const { packets, bytes, first, last, duration } = tally.totals(slot);
+    return {
+      protocol: conversations.routes.protocolName(protocol),
+      stream: isTcp || protocol === UDP ? conversations.numberOf(slot) : null,
+      src: addressText(conversations.addressOf(slot, CLIENT)),
+      srcport: hasPorts ? conversations.portOf(slot, CLIENT) : null,
+      dst: addressText(conversations.addressOf(slot, SERVER)),
+      dstport: hasPorts ? conversations.portOf(slot, SERVER) : null,
+      application: this.#applicationNames[this.#applications.get(slot)],
+      name: name === undefined ? null : decodedString(name),
+      packets,
+      bytes,
+      first,
+      last,
+      duration,
+      packets_forward: tally.packets(slot, CLIENT),
+      bytes_forward: tally.bytes(slot, CLIENT),
+      packets_reverse: tally.packets(slot, SERVER),
+      bytes_reverse: tally.bytes(slot, SERVER),
+      state: isTcp ? conversations.tcp.stateOf(slot) : null,
+      rtt: roundTrip === undefined ? null : roundTrip / NANOSECONDS_PER_SECOND,
+      retransmissions: isTcp ? this.#troubles.get(slot, 0) : null,
+      out_of_order: isTcp ? this.#troubles.get(slot, 1) : null,
+      zero_windows: isTcp ? this.#troubles.get(slot, 2) : null,
+      resets: isTcp ? this.#troubles.get(slot, 3) : null,
+      ended,
+    };
+  }
+}
+
+function addressText(address: Address): string | null {
+  return address.version === 0 && address.oui === NO_ADDRESS.oui ? null : address.toString();
+}

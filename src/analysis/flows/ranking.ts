@@ -1,0 +1,49 @@
+import type { Cell, FlowRow } from "./row.ts";
+
+/** The most rows that are kept for a table. The rest are summed. */
+export const MAX_RANKED_ROWS = 100_000;
+/** Times sort from the earliest, and names from A. Amounts sort from the largest. */
+const ASCENDING_NUMBERS = ["stream", "srcport", "dstport"];
+
+/** Keeps the first rows in some order, and the totals of the others. */
+export class Ranking<Row extends FlowRow> {
+  readonly rest = { flows: 0, packets: 0, bytes: 0 };
+  #rows: Row[] = [];
+  /** The last row that survived a cut. Whatever does not beat it goes straight to the rest. */
+  #bar: Row | undefined;
+
+  constructor(private readonly compare: (left: Row, right: Row) => number, private readonly limit: number) {}
+
+  add(row: Row): void {
+    if (this.#bar !== undefined && this.compare(row, this.#bar) >= 0) return this.#sum(row);
+    if (this.#rows.push(row) > 1.5 * this.limit) this.#cut();
+  }
+
+  rows(): readonly Row[] {
+    this.#cut();
+    return this.#rows;
+  }
+
+  #cut(): void {
+    for (const row of this.#rows.sort(this.compare).splice(this.limit)) this.#sum(row);
+    this.#bar = this.#rows[this.limit - 1];
+  }
+
+  #sum({ packets, bytes }: Row): void {
+    this.rest.flows++;
+    this.rest.packets += packets;
+    this.rest.bytes += bytes;
+  }
+}
+
+/** Rows without a value come last, and ties go to the earlier flow. */
+export function byColumn(column: string): (left: FlowRow, right: FlowRow) => number {
+  const numberOrder = ASCENDING_NUMBERS.includes(column) || column.includes(".") ? 1 : -1;
+  const compare = (left: Cell, right: Cell): number => {
+    if (left === right) return 0;
+    if (left === null || right === null) return left === null ? 1 : -1;
+    if (typeof left === "number" && typeof right === "number") return (left - right) * numberOrder;
+    return String(left) < String(right) ? -1 : 1;
+  };
+  return (left, right) => compare(left[column], right[column]) || compare(left.first, right.first);
+}

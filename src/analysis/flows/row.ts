@@ -1,0 +1,51 @@
+/** The records that `--flows` writes. docs/streams.md lists their keys. */
+
+import type { ExpiryReason } from "../limits.ts";
+import type { TcpState } from "../sessions/tcp_sessions.ts";
+
+export type Cell = string | number | boolean | null | readonly (string | number | boolean)[];
+
+export type Totals = {
+  readonly packets: number;
+  /** On the wire, link headers included. */
+  readonly bytes: number;
+  /** In UTC, as RFC 3339 has it. */
+  readonly first: string;
+  readonly last: string;
+  /** In seconds. */
+  readonly duration: number;
+};
+
+export type FlowRow = Totals & { readonly ended: ExpiryReason; readonly [column: string]: Cell };
+
+/** The source is the client, or else whoever sent the first packet. Forward is from the source. */
+export type ConversationRow = Totals & {
+  readonly protocol: string;
+  readonly stream: number | null;
+  readonly src: string | null;
+  readonly srcport: number | null;
+  readonly dst: string | null;
+  readonly dstport: number | null;
+  readonly application: string | null;
+  readonly name: string | null;
+  readonly packets_forward: number;
+  readonly bytes_forward: number;
+  readonly packets_reverse: number;
+  readonly bytes_reverse: number;
+  readonly state: TcpState | null;
+  readonly rtt: number | null;
+  readonly retransmissions: number | null;
+  readonly out_of_order: number | null;
+  readonly zero_windows: number | null;
+  readonly resets: number | null;
+  readonly ended: ExpiryReason;
+};
+
+export const TOTALS_COLUMNS = ["packets", "bytes", "first", "last", "duration"] as const;
+export const TROUBLE_COLUMNS = ["retransmissions", "out_of_order", "zero_windows", "resets"] as const;
+
+// deno-fmt-ignore
+export const CONVERSATION_COLUMNS: readonly (keyof ConversationRow)[] = [
+  "protocol", "stream", "src", "srcport", "dst", "dstport", "application", "name", ...TOTALS_COLUMNS,
+  "packets_forward", "bytes_forward", "packets_reverse", "bytes_reverse", "state", "rtt", ...TROUBLE_COLUMNS, "ended",
+];

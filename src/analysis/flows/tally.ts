@@ -1,0 +1,62 @@
+import type { PacketLog } from "../../fields/log.ts";
+import { IsoTimes, secondsBetween } from "../../fields/time.ts";
+import type { Timestamp } from "../../packet/packet.ts";
+import type { Column, Slots } from "../sessions/slots.ts";
+import type { Totals } from "./row.ts";
+
+const PACKETS = 0, BYTES = 2, FIRST = 0, LAST = 1;
+
+/** Counts each flow's packets and bytes in two directions, and keeps its earliest and latest time. */
+export class Tally {
+  readonly #counts: Column;
+  readonly #seconds: Column;
+  readonly #nanoseconds: Column;
+  readonly #firstTimes = new IsoTimes();
+  readonly #lastTimes = new IsoTimes();
+
+  constructor(slots: Slots) {
+    this.#counts = slots.column(Float64Array, 4);
+    this.#seconds = slots.column(Float64Array, 2);
+    this.#nanoseconds = slots.column(Uint32Array, 2);
+  }
+
+  add(slot: number, side: number, log: PacketLog): void {
+    const isFirst = this.isEmpty(slot);
+    if (isFirst || secondsBetween(this.#time(slot, FIRST), log) < 0) this.#setTime(slot, FIRST, log);
+    if (isFirst || secondsBetween(this.#time(slot, LAST), log) > 0) this.#setTime(slot, LAST, log);
+    this.#counts.add(slot, PACKETS + side, 1);
+    this.#counts.add(slot, BYTES + side, log.frame.data.length);
+  }
+
+  isEmpty(slot: number): boolean {
+    return this.packets(slot, 0) + this.packets(slot, 1) === 0;
+  }
+
+  packets(slot: number, side: number): number {
+    return this.#counts.get(slot, PACKETS + side);
+  }
+
+  bytes(slot: number, side: number): number {
+    return this.#counts.get(slot, BYTES + side);
+  }
+
+  totals(slot: number): Totals {
+    const first = this.#time(slot, FIRST), last = this.#time(slot, LAST);
+    return {
+      packets: this.packets(slot, 0) + this.packets(slot, 1),
+      bytes: this.bytes(slot, 0) + this.bytes(slot, 1),
+      first: this.#firstTimes.format(first),
+      last: this.#lastTimes.format(last),
+      duration: secondsBetween(first, last),
+    };
+  }
+
+  #time(slot: number, which: number): Timestamp {
+    return { seconds: this.#seconds.get(slot, which), nanoseconds: this.#nanoseconds.get(slot, which) };
+  }
+
+  #setTime(slot: number, which: number, { seconds, nanoseconds }: Timestamp): void {
+    this.#seconds.set(slot, which, seconds);
+    this.#nanoseconds.set(slot, which, nanoseconds);
+  }
+}

@@ -1,0 +1,53 @@
+import type { Catalogue } from "../fields/catalogue.ts";
+import { SESSION_FIELDS, TCP_SESSION, UDP_SESSION } from "../fields/derived.ts";
+import type { PacketLog } from "../fields/log.ts";
+import { FieldReader, type ReaderOptions } from "../fields/reader.ts";
+import type { PacketRecord } from "../packet/batch.ts";
+import { type StreamLimits, withDefaults } from "./limits.ts";
+import { Conversations, type Sighting } from "./sessions/conversations.ts";
+import { RouteFinder } from "./sessions/route.ts";
+import { SessionFields } from "./sessions/session_fields.ts";
+import { nameFields, StreamNames } from "./sessions/stream_names.ts";
+
+export interface InspectorOptions extends ReaderOptions {
+  readonly limits?: StreamLimits;
+  /** Whether to keep conversations even if no wanted field needs them. */
+  readonly tracking?: boolean;
+}
+
+export interface Inspection {
+  readonly log: PacketLog;
+  /** Present if conversations are kept. */
+  readonly sighting: Sighting | undefined;
+}
+
+/** Dissects each packet once for everything that a run asks of it: its fields, and its part in a conversation. */
+export class Inspector {
+  readonly conversations: Conversations | undefined;
+  readonly names: StreamNames | undefined;
+  readonly #reader: FieldReader;
+  readonly #sessionFields: SessionFields | undefined;
+
+  constructor(catalogue: Catalogue, options: InspectorOptions = {}) {
+    const { wanted, limits = {} } = options;
+    if (!options.tracking && wanted && !SESSION_FIELDS.some((field) => wanted.includes(field))) {
+      this.#reader = new FieldReader(catalogue, options);
+      return;
+    }
+    const naming = !wanted || wanted.includes(TCP_SESSION.stream_name) || wanted.includes(UDP_SESSION.stream_name);
+    const routes = new RouteFinder(catalogue), needed = [...routes.fields, ...naming ? nameFields(catalogue) : []];
+    const reader = this.#reader = new FieldReader(catalogue, { ...options, wanted: wanted?.concat(needed) });
+    this.conversations = new Conversations(reader, routes, withDefaults(limits));
+    this.names = naming ? new StreamNames(this.conversations, reader, catalogue) : undefined;
+    this.#sessionFields = new SessionFields(this.conversations, this.names, reader.wants);
+  }
+
+  inspect(record: PacketRecord, bytes: Uint8Array): Inspection {
+    const log = this.#reader.read(record, bytes), sighting = this.conversations?.observe(log);
+    if (sighting !== undefined) {
+      this.names?.update(sighting);
+      this.#sessionFields?.addTo(log, sighting);
+    }
+    return { log, sighting };
+  }
+}

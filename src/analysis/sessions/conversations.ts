@@ -1,0 +1,133 @@
+import type { Address } from "../../dissect/addresses.ts";
+import { Bytes } from "../../dissect/bytes.ts";
+import { ConnectionIndex, NONE } from "../../dissect/connection_index.ts";
+import type { PacketLog } from "../../fields/log.ts";
+import type { FieldReader } from "../../fields/reader.ts";
+import { secondsOf } from "../../fields/time.ts";
+import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
+import { rawIp } from "../../protocols/link/raw_ip.ts";
+import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
+import type { ExpiryReason, Limits } from "../limits.ts";
+import { FragmentTable } from "./fragment_table.ts";
+import { Route, type RouteFinder, TCP, UDP } from "./route.ts";
+import { type Column, Slots } from "./slots.ts";
+import { TcpSegment } from "./tcp_segment.ts";
+import { Finding, TcpSessions } from "./tcp_sessions.ts";
+
+/** A packet's part in its conversation. */
+export interface Sighting {
+  readonly slot: number;
+  readonly isNew: boolean;
+  /** `CLIENT` for the end that began it, or `SERVER`. */
+  readonly side: number;
+  readonly route: Route;
+  /** The packet's log or, if it completed a datagram, the datagram's. */
+  readonly content: PacketLog;
+  readonly segment: TcpSegment | undefined;
+  readonly findings: number;
+}
+
+/** Puts every packet in exactly one conversation, and ends conversations by the limits. */
+export class Conversations {
+  readonly slots: Slots;
+  readonly tcp: TcpSessions;
+  /** How many incomplete datagrams had to make room for others. */
+  evictedDatagrams = 0;
+  readonly #index: ConnectionIndex;
+  readonly #numbers: Column;
+  readonly #clientEnds: Column;
+  readonly #fragments: FragmentTable<Route>;
+  readonly #listeners: ((slot: number, reason: ExpiryReason) => void)[] = [];
+  #tcpCount = 0;
+  #udpCount = 0;
+  /** Times within sessions count from here, which keeps them exact. */
+  #firstSecond: number | undefined;
+
+  constructor(private readonly reader: FieldReader, readonly routes: RouteFinder, readonly limits: Limits) {
+    this.slots = new Slots(limits, (slot, reason) => {
+      for (const listener of this.#listeners) listener(slot, reason);
+      this.#index.remove(slot);
+    });
+    this.tcp = new TcpSessions(this.slots);
+    this.#index = new ConnectionIndex(this.slots.capacity);
+    this.slots.onGrowth = (capacity) => this.#index.grow(capacity);
+    this.#numbers = this.slots.column(Float64Array);
+    this.#clientEnds = this.slots.column(Uint8Array);
+    this.#fragments = new FragmentTable(limits, (_, reason) => this.evictedDatagrams += Number(reason === "limit"));
+  }
+
+  /** The listener can still read the slot. */
+  onExpiry(listener: (slot: number, reason: ExpiryReason) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  /** Its `tcp.stream` or `udp.stream`. */
+  numberOf(slot: number): number {
+    return this.#numbers.get(slot);
+  }
+
+  protocolOf(slot: number): number {
+    return this.#index.protocolOf(slot);
+  }
+
+  addressOf(slot: number, side: number): Address {
+    return this.#index.addressOf(slot, side ^ this.#clientEnds.get(slot));
+  }
+
+  portOf(slot: number, side: number): number {
+    return this.#index.portOf(slot, side ^ this.#clientEnds.get(slot));
+  }
+
+  observe(log: PacketLog): Sighting {
+    this.slots.advance(secondsOf(log));
+    this.#fragments.advance(this.slots.now);
+    const route = this.routes.find(log);
+    return route.fragment === undefined ? this.#sight(route, log, log) : this.#observeFragment(route, log);
+  }
+
+  /** Later fragments have no ports, so they follow the first. TCP sees the segment when it is whole. */
+  #observeFragment(route: Route, log: PacketLog): Sighting {
+    const fragment = route.fragment!, { source, destination, protocol, sourcePort, destinationPort } = route;
+    const bare = Object.assign(new Route(source, destination, protocol), { sourcePort, destinationPort });
+    const first = this.#fragments.firstOf(fragment), whole = this.#fragments.add(fragment, bare, this.slots.now);
+    if (whole === undefined) return this.#sight(first ?? bare, log, log);
+    const content = this.reader.readAssembled(rawIp, Bytes.of(whole.data), undefined, log);
+    return this.#sight(this.routes.find(content), content, log);
+  }
+
+  #sight(route: Route, content: PacketLog, { seconds, nanoseconds }: PacketLog): Sighting {
+    const segment = route.protocol === TCP && route.transport ? TcpSegment.of(route.transport) : undefined;
+    const end = this.#index.select(route, route, route.protocol);
+    let slot = this.#index.find(), findings = 0;
+    const reason = slot === NONE ? undefined : this.#reasonToEnd(slot, end, segment);
+    if (reason !== undefined) this.slots.expire(slot, reason);
+    if (reason === "reused") findings = Finding.REUSED_PORTS;
+    const isNew = slot === NONE || reason !== undefined;
+    if (isNew) slot = this.#open(route.protocol, isReply(segment) ? end ^ 1 : end);
+    else this.slots.touch(slot);
+    const side = end ^ this.#clientEnds.get(slot);
+    if (segment !== undefined) {
+      const time = (seconds - (this.#firstSecond ??= seconds)) * NANOSECONDS_PER_SECOND + nanoseconds;
+      findings |= this.tcp.update(slot, side, segment, time);
+    }
+    return { slot, isNew, side, route, content, segment, findings };
+  }
+
+  #reasonToEnd(slot: number, end: number, segment: TcpSegment | undefined): ExpiryReason | undefined {
+    if (this.slots.isIdle(slot)) return "idle";
+    return segment && this.tcp.startsAnew(slot, end ^ this.#clientEnds.get(slot), segment) ? "reused" : undefined;
+  }
+
+  #open(protocol: number, clientEnd: number): number {
+    const slot = this.slots.take(protocol === TCP);
+    this.#index.insert(slot);
+    this.#clientEnds.set(slot, 0, clientEnd);
+    if (protocol === TCP) this.#numbers.set(slot, 0, this.#tcpCount++);
+    else if (protocol === UDP) this.#numbers.set(slot, 0, this.#udpCount++);
+    return slot;
+  }
+}
+
+function isReply(segment: TcpSegment | undefined): boolean {
+  return segment !== undefined && segment.has(TcpFlag.SYN) && segment.has(TcpFlag.ACK);
+}

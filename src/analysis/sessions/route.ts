@@ -1,0 +1,116 @@
+/** Finds between whom a packet travels: the innermost addresses that are its own, and the ports above them. */
+
+import { type Address, MacAddress } from "../../dissect/addresses.ts";
+import { Datagram } from "../../dissect/context.ts";
+import type { Catalogue } from "../../fields/catalogue.ts";
+import type { Field } from "../../fields/field.ts";
+import type { LayerLog, PacketLog } from "../../fields/log.ts";
+import { IP_PROTOCOL_NAMES, IpProtocol } from "../../protocols/network/ip_protocol.ts";
+import { type Fragment, fragmentOf } from "./fragment.ts";
+
+/** A route's protocol is its IP protocol number, with a flag if it has ports, or else the number of its kind of link. */
+export const WITH_PORTS = 0x100;
+const FIRST_LINK = 0x200;
+export const TCP = IpProtocol.TCP | WITH_PORTS, UDP = IpProtocol.UDP | WITH_PORTS;
+
+/** All of these begin with the two ports. */
+const TRANSPORTS: ReadonlyMap<string, number> = new Map([
+  ["tcp", IpProtocol.TCP],
+  ["udp", IpProtocol.UDP],
+  ["sctp", IpProtocol.SCTP],
+  ["dccp", IpProtocol.DCCP],
+]);
+const PORTS_LENGTH = 4, IPV4_HEADER_LENGTH = 20, IPV6_HEADER_LENGTH = 40;
+const LINK_SOURCE = /^\w+\.(src|sa|ta|src\.eth)$/, LINK_DESTINATION = /^\w+\.(dst|da|ra)$/;
+
+/** Stands in where a link has no address, or the packet is too short to show it. */
+export const NO_ADDRESS: MacAddress = new MacAddress(-1, -1);
+
+export class Route {
+  sourcePort = 0;
+  destinationPort = 0;
+  /** The layer that has the ports. */
+  transport: LayerLog | undefined = undefined;
+  fragment: Fragment | undefined = undefined;
+
+  constructor(public source: Address, public destination: Address, public protocol: number) {}
+}
+
+export class RouteFinder {
+  readonly #sources: ReadonlySet<Field>;
+  readonly #destinations: ReadonlySet<Field>;
+
+  readonly #links: readonly string[];
+
+  constructor(catalogue: Catalogue) {
+    const addresses = [...catalogue.fields.values()].filter(({ type }) => type === "mac");
+    this.#sources = new Set(addresses.filter(({ name }) => LINK_SOURCE.test(name)));
+    this.#destinations = new Set(addresses.filter(({ name }) => LINK_DESTINATION.test(name)));
+    this.#links = ["link", ...new Set(this.fields.map(({ protocol }) => protocol))];
+  }
+
+  protocolName(protocol: number): string {
+    if (protocol >= FIRST_LINK) return this.#links[protocol - FIRST_LINK];
+    const number = protocol & ~WITH_PORTS, name = IP_PROTOCOL_NAMES.get(number);
+    return name === undefined || name.includes(" ") ? `ip-proto-${number}` : name.toLowerCase();
+  }
+
+  /** What the reader must record. */
+  get fields(): Field[] {
+    return [...this.#sources, ...this.#destinations];
+  }
+
+  find({ layers }: PacketLog): Route {
+    let transport: LayerLog | undefined;
+    for (let index = layers.length - 1; index >= 0; index--) {
+      const layer = layers[index];
+      if (layer.quoted) continue;
+      if (layer.name === "ip" || layer.name === "ipv6") {
+        const route = networkRoute(layers, index);
+        if (route !== undefined) return transport === undefined ? route : withPorts(route, transport);
+      } else if (TRANSPORTS.has(layer.name)) transport = layer;
+      else if (transport === undefined) {
+        const source = addressIn(layer, this.#sources), destination = addressIn(layer, this.#destinations);
+        if (source === undefined && destination === undefined) continue;
+        return new Route(source ?? NO_ADDRESS, destination ?? NO_ADDRESS, FIRST_LINK + this.#links.indexOf(layer.name));
+      }
+    }
+    return new Route(NO_ADDRESS, NO_ADDRESS, FIRST_LINK);
+  }
+}
+
+function addressIn(layer: LayerLog, fields: ReadonlySet<Field>): MacAddress | undefined {
+  for (let entry = layer.first; entry !== undefined; entry = entry.sibling) {
+    if (entry.value instanceof MacAddress && fields.has(entry.field)) return entry.value;
+  }
+}
+
+function networkRoute(layers: readonly LayerLog[], index: number): Route | undefined {
+  const { data, name } = layers[index];
+  if (name === "ip") {
+    if (!data.has(0, IPV4_HEADER_LENGTH) || data.u8(0) >> 4 !== 4) return undefined;
+    const route = new Route(data.ipv4(12), data.ipv4(16), data.u8(9));
+    route.fragment = fragmentOf(layers[index]);
+    return route;
+  }
+  if (!data.has(0, IPV6_HEADER_LENGTH) || data.u8(0) >> 4 !== 6) return undefined;
+  const route = new Route(data.ipv6(8), data.ipv6(24), data.u8(6));
+  for (let inner = index + 1; layers[inner]?.name.startsWith("ipv6.") && layers[inner].data.has(0, 1); inner++) {
+    route.protocol = layers[inner].data.u8(0);
+    if (layers[inner].name === "ipv6.fraghdr") route.fragment = fragmentOf(layers[index], layers[inner]);
+  }
+  return route;
+}
+
+function withPorts(route: Route, transport: LayerLog): Route {
+  const { data, context, name } = transport;
+  if (!data.has(0, PORTS_LENGTH)) return route;
+  route.protocol = TRANSPORTS.get(name)! | WITH_PORTS;
+  route.sourcePort = data.u16(0);
+  route.destinationPort = data.u16(2);
+  route.transport = transport;
+  if (context instanceof Datagram && context.version === route.source.version) {
+    route.destination = context.finalDestination;
+  }
+  return route;
+}

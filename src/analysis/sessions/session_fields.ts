@@ -1,0 +1,61 @@
+/** Adds what a conversation knows to the log of one of its packets. */
+
+import type { RawValue } from "../../dissect/fields.ts";
+import { TCP_SESSION, UDP_SESSION } from "../../fields/derived.ts";
+import type { Field } from "../../fields/field.ts";
+import type { PacketLog } from "../../fields/log.ts";
+import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
+import type { Conversations, Sighting } from "./conversations.ts";
+import { TCP, UDP } from "./route.ts";
+import type { StreamNames } from "./stream_names.ts";
+import { CLIENT, Finding } from "./tcp_sessions.ts";
+
+type Source = (sighting: Sighting) => RawValue | undefined;
+type Sourced = readonly { field: Field; source: Source }[];
+
+export class SessionFields {
+  readonly #byProtocol: ReadonlyMap<number, Sourced>;
+
+  constructor(conversations: Conversations, names: StreamNames | undefined, wants: (field: Field) => boolean) {
+    const { tcp } = conversations;
+    const found = (finding: number): Source => ({ findings }) => (findings & finding) !== 0 || undefined;
+    const common = {
+      stream: ({ slot }) => conversations.numberOf(slot),
+      stream_name: ({ slot }) => names?.nameOf(slot),
+      from_client: ({ side }) => side === CLIENT,
+    } satisfies Record<keyof typeof UDP_SESSION, Source>;
+    const forTcp: Record<keyof typeof TCP_SESSION, Source> = {
+      ...common,
+      state: ({ slot }) => tcp.stateOf(slot),
+      seq: ({ slot, side, segment }) => segment && segment.sequence - tcp.originOf(slot, side) >>> 0,
+      ack({ slot, side, segment }) {
+        if (segment === undefined) return undefined;
+        return segment.acknowledgement - (segment.has(TcpFlag.ACK) ? tcp.originOf(slot, side ^ 1) : 0) >>> 0;
+      },
+      "analysis.initial_rtt"({ slot }) {
+        const nanoseconds = tcp.roundTripOf(slot);
+        return nanoseconds === undefined ? undefined : BigInt(Math.round(nanoseconds));
+      },
+      "analysis.retransmission": found(Finding.RETRANSMISSION),
+      "analysis.out_of_order": found(Finding.OUT_OF_ORDER),
+      "analysis.lost_segment": found(Finding.LOST_SEGMENT),
+      "analysis.keep_alive": found(Finding.KEEP_ALIVE),
+      "analysis.zero_window": found(Finding.ZERO_WINDOW),
+      "analysis.reused_ports": found(Finding.REUSED_PORTS),
+    };
+    const wanted = (fields: Readonly<Record<string, Field>>, sources: Record<string, Source>): Sourced =>
+      Object.entries(fields).map(([key, field]) => ({ field, source: sources[key] })).filter(({ field }) =>
+        wants(field)
+      );
+    this.#byProtocol = new Map([[TCP, wanted(TCP_SESSION, forTcp)], [UDP, wanted(UDP_SESSION, common)]]);
+  }
+
+  /** A fragment has no transport layer of its own to hold them, so there they go with its innermost layer. */
+  addTo(log: PacketLog, sighting: Sighting): void {
+    const { route, content } = sighting, layer = (content === log ? route.transport : undefined) ?? log.layers.at(-1)!;
+    for (const { field, source } of this.#byProtocol.get(route.protocol) ?? []) {
+      const value = source(sighting);
+      if (value !== undefined) log.add(field, value, layer, layer);
+    }
+  }
+}

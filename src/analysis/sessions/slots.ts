@@ -1,0 +1,193 @@
+/** Numbered places for streams, whose data lies in typed columns: a stream as an object would take five times as much. */
+
+import { NONE } from "../../dissect/connection_index.ts";
+import type { ExpiryReason, Limits } from "../limits.ts";
+
+type Numbers = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float64Array;
+
+const INITIAL_CAPACITY = 256;
+/** Pages are not resident until they are written, so growing boldly costs nothing and leaves little to collect. */
+const GROWTH = 16;
+const OLDER = 0, NEWER = 1;
+/** After a jump in time, and at the end, slots expire this many at once, so that output can be written in between. */
+const EXPIRIES_AT_ONCE = 256;
+
+/** `width` numbers for each slot, which are zero when the slot is handed out. Growth replaces `values`. */
+export class Column {
+  values: Numbers;
+
+  constructor(private readonly type: new (length: number) => Numbers, readonly width: number, capacity: number) {
+    this.values = new type(width * capacity);
+  }
+
+  get(slot: number, index: number = 0): number {
+    return this.values[slot * this.width + index];
+  }
+
+  set(slot: number, index: number, value: number): void {
+    this.values[slot * this.width + index] = value;
+  }
+
+  add(slot: number, index: number, amount: number): void {
+    this.values[slot * this.width + index] += amount;
+  }
+
+  clear(slot: number): void {
+    for (let index = 0; index < this.width; index++) this.set(slot, index, 0);
+  }
+
+  grow(capacity: number): void {
+    const larger = new this.type(this.width * capacity);
+    larger.set(this.values);
+    this.values = larger;
+  }
+}
+
+/** Slots in the order of their last use, all with the same patience. */
+interface Queue {
+  readonly idleSeconds: number;
+  oldest: number;
+  newest: number;
+}
+
+export class Slots {
+  capacity: number;
+  /** How many slots had to make room for others. */
+  evicted = 0;
+  /** Hears of a larger capacity, at a moment when every slot is in use. */
+  onGrowth: (capacity: number) => void = () => {};
+  #size = 0;
+  /** The latest capture time, in seconds. It never runs backwards, so files out of order split no streams. */
+  #now = -Infinity;
+  #firstFree = NONE;
+  readonly #columns: Column[] = [];
+  readonly #queues: readonly Queue[];
+  readonly #links: Column;
+  readonly #queueNumbers: Column;
+  readonly #lastUses: Column;
+
+  /** `onExpiry` can still read the slot. */
+  constructor(
+    private readonly limits: Limits,
+    private readonly onExpiry: (slot: number, reason: ExpiryReason) => void,
+  ) {
+    this.capacity = Math.min(INITIAL_CAPACITY, Math.ceil(limits.maxStreams));
+    this.#queues = [limits.idleSeconds, limits.tcpIdleSeconds].map((idleSeconds) => ({
+      idleSeconds,
+      oldest: NONE,
+      newest: NONE,
+    }));
+    this.#links = this.column(Int32Array, 2);
+    this.#queueNumbers = this.column(Uint8Array);
+    this.#lastUses = this.column(Float64Array);
+  }
+
+  get now(): number {
+    return this.#now;
+  }
+
+  column(type: new (length: number) => Numbers, width: number = 1): Column {
+    const column = new Column(type, width, this.capacity);
+    this.#columns.push(column);
+    return column;
+  }
+
+  /** Lets time pass. Returns false if there is more to expire. */
+  advance(seconds: number): boolean {
+    if (seconds > this.#now) this.#now = seconds;
+    for (let count = 0; count < EXPIRIES_AT_ONCE; count++) {
+      const slot = this.#nextIdle();
+      if (slot === NONE) return true;
+      this.expire(slot, "idle");
+    }
+    return false;
+  }
+
+  /** Expires some slots because the input has ended. Returns false if there are more. */
+  finish(): boolean {
+    for (let count = 0; count < EXPIRIES_AT_ONCE && this.#size > 0; count++) {
+      const slot = this.#oldest();
+      this.expire(slot, this.isIdle(slot) ? "idle" : "end");
+    }
+    return this.#size === 0;
+  }
+
+  /** At the limit, the slot that has been unused for longest makes room. */
+  take(isTcp: boolean): number {
+    if (this.#size >= this.limits.maxStreams) {
+      this.evicted++;
+      this.expire(this.#oldest(), "limit");
+    }
+    if (this.#size === this.capacity) this.#grow();
+    const slot = this.#firstFree === NONE ? this.#size : this.#firstFree;
+    if (this.#firstFree !== NONE) {
+      this.#firstFree = this.#links.get(slot, NEWER);
+      for (const column of this.#columns) column.clear(slot);
+    }
+    this.#size++;
+    this.#queueNumbers.set(slot, 0, Number(isTcp));
+    this.#append(slot);
+    return slot;
+  }
+
+  touch(slot: number): void {
+    this.#unlink(slot);
+    this.#append(slot);
+  }
+
+  expire(slot: number, reason: ExpiryReason): void {
+    this.onExpiry(slot, reason);
+    this.#unlink(slot);
+    this.#links.set(slot, NEWER, this.#firstFree);
+    this.#firstFree = slot;
+    this.#size--;
+  }
+
+  isIdle(slot: number): boolean {
+    return this.#now - this.#lastUses.get(slot) > this.#queueOf(slot).idleSeconds;
+  }
+
+  #nextIdle(): number {
+    for (const { oldest } of this.#queues) if (oldest !== NONE && this.isIdle(oldest)) return oldest;
+    return NONE;
+  }
+
+  #oldest(): number {
+    let found = NONE;
+    for (const { oldest } of this.#queues) {
+      if (oldest !== NONE && (found === NONE || this.#lastUses.get(oldest) < this.#lastUses.get(found))) found = oldest;
+    }
+    return found;
+  }
+
+  #queueOf(slot: number): Queue {
+    return this.#queues[this.#queueNumbers.get(slot)];
+  }
+
+  #append(slot: number): void {
+    const queue = this.#queueOf(slot), links = this.#links;
+    links.set(slot, OLDER, queue.newest);
+    links.set(slot, NEWER, NONE);
+    if (queue.newest === NONE) queue.oldest = slot;
+    else links.set(queue.newest, NEWER, slot);
+    queue.newest = slot;
+    this.#lastUses.set(slot, 0, this.#now);
+  }
+
+  #unlink(slot: number): void {
+    const queue = this.#queueOf(slot),
+      links = this.#links,
+      older = links.get(slot, OLDER),
+      newer = links.get(slot, NEWER);
+    if (older === NONE) queue.oldest = newer;
+    else links.set(older, NEWER, newer);
+    if (newer === NONE) queue.newest = older;
+    else links.set(newer, OLDER, older);
+  }
+
+  #grow(): void {
+    this.capacity = Math.min(GROWTH * this.capacity, Math.ceil(this.limits.maxStreams));
+    for (const column of this.#columns) column.grow(this.capacity);
+    this.onGrowth(this.capacity);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Bytes } from "../../dissect/bytes.ts";
+import type { LayerLog } from "../../fields/log.ts";
+import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
+import { FIXED_LENGTH } from "../../protocols/transport/tcp/header.ts";
+
+/** What sessions need of a segment. Sequence numbers are signed 32-bit, so that `a - b | 0` compares them. */
+export class TcpSegment {
+  private constructor(
+    readonly sequence: number,
+    readonly acknowledgement: number,
+    readonly flags: number,
+    readonly window: number,
+    readonly payload: Bytes,
+  ) {}
+
+  /** Nothing, if the header is cut short or impossible. */
+  static of({ data }: LayerLog): TcpSegment | undefined {
+    if (!data.has(0, FIXED_LENGTH)) return undefined;
+    const headerLength = (data.u8(12) >> 4) * 4;
+    if (headerLength < FIXED_LENGTH || headerLength > data.length) return undefined;
+    return new TcpSegment(data.i32(4), data.i32(8), data.u8(13), data.u16(14), data.from(headerLength));
+  }
+
+  has(flag: number): boolean {
+    return (this.flags & flag) !== 0;
+  }
+
+  /** The number of its first byte of data. */
+  get dataSequence(): number {
+    return this.sequence + Number(this.has(TcpFlag.SYN)) | 0;
+  }
+
+  /** The number that follows it. SYN and FIN each take one. */
+  get nextSequence(): number {
+    return this.dataSequence + this.payload.length + Number(this.has(TcpFlag.FIN)) | 0;
+  }
+}

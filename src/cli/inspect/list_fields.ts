@@ -1,0 +1,21 @@
+import { Catalogue } from "../../fields/catalogue.ts";
+import { UnknownAttributeError } from "../../fields/errors.ts";
+import type { Field } from "../../fields/field.ts";
+import { createTables } from "../../protocols/mod.ts";
+import { nearestWord } from "../../text/suggest.ts";
+
+/** `--list-fields`: a name, a type and a remark on each line, separated by tabs. */
+export function fieldLines(protocols: readonly string[]): string[] {
+  const { fields, titles } = new Catalogue(createTables());
+  for (const name of protocols) {
+    if (!titles.has(name)) throw new UnknownAttributeError(name, nearestWord(name, titles.keys()), "protocol");
+  }
+  const isAsked = (name: string): boolean => protocols.some((protocol) => `${name}.`.startsWith(`${protocol}.`));
+  const remark = (name: string, field: Field): string[] => {
+    if (name !== field.name) return [`another name for ${field.name}`];
+    if (field.members.length > 0) return [field.members.map((member) => member.name).join(" or ")];
+    return field.type === "protocol" ? [titles.get(name)!] : [];
+  };
+  return [...fields].filter(([name]) => protocols.length === 0 || isAsked(name))
+    .map(([name, field]) => [name, field.type, ...remark(name, field)].join("\t")).sort();
+}

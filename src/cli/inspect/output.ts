@@ -1,0 +1,30 @@
+import type { Inspection, Inspector } from "../../analysis/inspector.ts";
+import type { Slots } from "../../analysis/sessions/slots.ts";
+import type { Catalogue } from "../../fields/catalogue.ts";
+import type { Field } from "../../fields/field.ts";
+import type { RowBuffer } from "../../output/row_buffer.ts";
+import type { Run } from "../sink.ts";
+
+/** What an output is made from. Everything for standard output goes into `out`. */
+export interface OutputContext {
+  readonly run: Run;
+  readonly catalogue: Catalogue;
+  readonly out: RowBuffer;
+}
+
+/** What an output needs of each packet, and how to start it once an inspector provides that. */
+export interface OutputPlan {
+  readonly fields: readonly Field[];
+  /** Whether it needs conversations. */
+  readonly tracking?: boolean;
+  start(inspector: Inspector): InspectionOutput | Promise<InspectionOutput>;
+}
+
+export interface InspectionOutput {
+  /** Flows of its own, which expire along with conversations. */
+  readonly slots?: Slots;
+  /** Takes a packet that has passed every filter. */
+  take(inspection: Inspection): void;
+  /** Called after every flow has ended. */
+  close?(): void | Promise<void>;
+}

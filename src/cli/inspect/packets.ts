@@ -1,0 +1,43 @@
+/** `--fields` and `--json`: one line for each packet. */
+
+import { FRAME } from "../../fields/derived.ts";
+import type { Field } from "../../fields/field.ts";
+import { cellOf, writeRow } from "../../output/columns.ts";
+import { JsonWriter } from "../../output/json.ts";
+import type { OutputContext, OutputPlan } from "./output.ts";
+
+/** These would repeat what the layers say. Payloads would double the output, and `--fields` gives them. */
+const LEFT_OUT_OF_JSON: readonly string[] = [
+  FRAME.protocols.name,
+  FRAME.truncated.name,
+  FRAME.invalid.name,
+  "tcp.payload",
+  "udp.payload",
+];
+
+export function packetsPlan({ run, catalogue, out }: OutputContext): OutputPlan {
+  const { fields: names, json, csv, header } = run.settings.inspect;
+  if (names === undefined) {
+    const omitted = new Set<Field>(LEFT_OUT_OF_JSON.map((name) => catalogue.get(name)));
+    const writer = new JsonWriter(out, omitted);
+    const fields = [...catalogue.fields.values()].filter((field) => !omitted.has(field));
+    return { fields, start: () => ({ take: ({ log }) => writer.writePacket(log) }) };
+  }
+  const fields = names.map((name) => catalogue.get(name));
+  if (json) {
+    const writer = new JsonWriter(out),
+      groups = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
+    const grouped = catalogue.fields.values().filter(({ protocol }) => groups.has(protocol));
+    return {
+      fields: [...fields, ...grouped],
+      start: () => ({ take: ({ log }) => writer.writeSelection(log, fields, names) }),
+    };
+  }
+  return {
+    fields,
+    start() {
+      if (header) writeRow(out, names, csv);
+      return { take: ({ log }) => writeRow(out, fields.map((field) => cellOf(log, field)), csv) };
+    },
+  };
+}

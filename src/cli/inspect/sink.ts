@@ -1,0 +1,147 @@
+/** `--where`, and every output that is made from fields. They share one dissection, and so one state. */
+
+import { Inspector } from "../../analysis/inspector.ts";
+import type { Slots } from "../../analysis/sessions/slots.ts";
+import { Catalogue } from "../../fields/catalogue.ts";
+import { RowBuffer } from "../../output/row_buffer.ts";
+import type { Batch } from "../../packet/batch.ts";
+import { createTables } from "../../protocols/mod.ts";
+import { TaskQueue } from "../../savefile/task_queue.ts";
+import type { CompiledWhere } from "../../where/compile.ts";
+import { PacketSubject } from "../../where/subject.ts";
+import { FaultCount } from "../faults.ts";
+import type { Quota, Run, Sink } from "../sink.ts";
+import { warn } from "../terminal.ts";
+import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
+
+const WRITE_THRESHOLD = 256 << 10;
+/** On a silent link the clock stands in for capture time, a little behind so that no packet is still on its way. */
+const TICK_MILLISECONDS = 1000, CLOCK_LAG_SECONDS = 1;
+
+export async function inspectionSink(run: Run): Promise<Sink> {
+  const context = { run, catalogue: new Catalogue(createTables()), out: new RowBuffer() };
+  const { where } = run.settings.inspect;
+  const compiled = where === undefined
+    ? undefined
+    : (await import("../../where/compile.ts")).compileWhere(where, context.catalogue);
+  return new InspectionSink(context, compiled, await planOutputs(context));
+}
+
+async function planOutputs(context: OutputContext): Promise<OutputPlan[]> {
+  const { flows, follow, json, fields, reportPath } = context.run.settings.inspect, plans: OutputPlan[] = [];
+  if (flows) plans.push((await import("./flows.ts")).flowsPlan(context));
+  else if (follow) plans.push((await import("./follow.ts")).followPlan(context));
+  else if (json || fields) plans.push((await import("./packets.ts")).packetsPlan(context));
+  if (reportPath !== undefined) plans.push((await import("./report.ts")).reportPlan(context, reportPath));
+  return plans;
+}
+
+class InspectionSink implements Sink {
+  readonly #faults = new FaultCount();
+  readonly #inspector: Inspector;
+  readonly #outputs: InspectionOutput[] = [];
+  readonly #queue = new TaskQueue();
+  #ticker: ReturnType<typeof setInterval> | undefined;
+  #tickFailure: unknown;
+
+  constructor(
+    private readonly context: OutputContext,
+    private readonly where: CompiledWhere | undefined,
+    private readonly plans: readonly OutputPlan[],
+  ) {
+    const { dissect, inspect: { limits } } = context.run.settings;
+    const wanted = [...where?.fields ?? [], ...plans.flatMap(({ fields }) => fields)];
+    const tracking = plans.some((plan) => plan.tracking);
+    this.#inspector = new Inspector(context.catalogue, {
+      wanted,
+      tracking,
+      limits,
+      dissect,
+      onFault: this.#faults.note,
+    });
+  }
+
+  async start(): Promise<void> {
+    for (const plan of this.plans) this.#outputs.push(await plan.start(this.#inspector));
+    if (this.context.run.settings.live && this.#tables().length > 0) {
+      this.#ticker = setInterval(() => this.#tick(), TICK_MILLISECONDS);
+    }
+  }
+
+  select(batch: Batch, { skip, limit }: Quota): Promise<void> {
+    const { records, bytes, count } = batch, { out, run: { settings, terminal } } = this.context, { where } = this;
+    let index = 0, kept = 0;
+    // A plain function, so that the hot loop is compiled apart from the waiting.
+    const inspectSome = (): boolean => {
+      for (; index < count && kept < skip + limit; index++) {
+        if (out.end >= WRITE_THRESHOLD) return false;
+        const record = records[index], inspection = this.#inspector.inspect(record, bytes);
+        if (where !== undefined && !where.test(new PacketSubject(inspection.log, this))) continue;
+        records[index] = records[kept];
+        records[kept++] = record;
+        if (kept > skip) { for (const output of this.#outputs) output.take(inspection); }
+      }
+      return true;
+    };
+    return this.#queue.add(async () => {
+      await this.#writeUntil(inspectSome);
+      batch.count = kept;
+      if (settings.live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal) {
+        await this.#write();
+      }
+    });
+  }
+
+  /** Everything was done in {@link InspectionSink.select}. */
+  write(): void {}
+
+  flush(): Promise<void> {
+    return this.#queue.add(() => this.#write());
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.#ticker);
+    return this.#queue.add(async () => {
+      try {
+        for (const slots of this.#tables()) await this.#writeUntil(() => slots.finish());
+        for (const output of this.#outputs) await output.close?.();
+      } finally {
+        await this.#write();
+      }
+      this.#warn();
+      if (this.#tickFailure) throw this.#tickFailure;
+    });
+  }
+
+  #tables(): Slots[] {
+    return [this.#inspector.conversations, ...this.#outputs].flatMap((owner) => owner?.slots ?? []);
+  }
+
+  #tick(): void {
+    const now = Date.now() / 1000 - CLOCK_LAG_SECONDS;
+    this.#queue.add(async () => {
+      for (const slots of this.#tables()) await this.#writeUntil(() => slots.advance(now));
+      await this.#write();
+    }).catch((error) => {
+      this.#tickFailure ??= error;
+      this.context.run.stop();
+    });
+  }
+
+  async #writeUntil(isDone: () => boolean): Promise<void> {
+    while (!isDone()) await this.#write();
+  }
+
+  async #write(): Promise<void> {
+    const { out, run } = this.context;
+    if (out.end > 0) await run.terminal.output.write(out.take());
+  }
+
+  #warn(): void {
+    const { terminal } = this.context.run, datagrams = this.#inspector.conversations?.evictedDatagrams;
+    const flows = this.#tables().reduce((sum, { evicted }) => sum + evicted, 0);
+    if (flows > 0) warn(terminal, `flows ended early to stay within --max-flows: ${flows}`);
+    if (datagrams) warn(terminal, `incomplete datagrams given up to stay within --fragment-memory: ${datagrams}`);
+    this.#faults.report(terminal);
+  }
+}

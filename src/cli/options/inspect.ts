@@ -1,0 +1,130 @@
+/** The options for fields and streams, which tcpdump does not have. */
+
+import type { InspectSettings } from "../inspect/settings.ts";
+import type { Settings } from "../settings.ts";
+import type { Option } from "./option.ts";
+import { duration, fileSize, integer } from "./values.ts";
+
+export const FIELD_OPTIONS: readonly Option[] = [
+  {
+    long: "where",
+    value: "EXPR",
+    help: "Keep packets by their fields: 'http.host contains \"example\"'",
+    apply: ({ inspect }, text) =>
+      inspect.where = inspect.where === undefined ? text : `(${inspect.where}\n) && (${text}\n)`,
+  },
+  {
+    long: "fields",
+    value: "NAMES",
+    help: "Print these fields, separated by tabs: ip.src,tcp.dstport",
+    apply: ({ inspect }, text) => inspect.fields = [...inspect.fields ?? [], ...fieldNames(text)],
+  },
+  { long: "json", help: "Print one JSON object for each packet or flow", apply: (s) => s.inspect.json = true },
+  { long: "csv", help: "Separate fields or flows with commas", apply: (s) => s.inspect.csv = true },
+  { long: "header", help: "Begin --fields with a row of names", apply: (s) => s.inspect.header = true },
+  {
+    long: "list-fields",
+    value: "PROTOCOL",
+    optional: true,
+    help: "List the fields and their types",
+    apply(s, protocol) {
+      s.query = "fields";
+      if (protocol !== "") s.expression.push(protocol);
+    },
+  },
+];
+
+export const STREAM_OPTIONS: readonly Option[] = [
+  {
+    long: "flows",
+    value: "NAMES",
+    optional: true,
+    help: "Tabulate conversations, or groups with the same values of these fields",
+    apply: (s, text) => s.inspect.flows = text === "" ? [] : fieldNames(text),
+  },
+  {
+    long: "top",
+    value: "COUNT",
+    help: "Show only this many flows",
+    apply: (s, text) => s.inspect.top = integer(text, `invalid number of flows ${text}`),
+  },
+  {
+    long: "sort",
+    value: "COLUMN",
+    choices: ["bytes", "packets", "first", "last", "duration", "stream", "name", "rtt", "retransmissions"],
+    help: "Order flows by bytes, packets, first, duration or any other column",
+    apply: (s, column) => s.inspect.sort = column,
+  },
+  {
+    long: "follow",
+    value: "STREAM",
+    help: "Print the bytes of a TCP stream: 3, 3:client or 3:server",
+    apply: (s, text) => s.inspect.follow = followed(text),
+  },
+  {
+    long: "report",
+    value: "FILE",
+    help: "Write an HTML page of traffic, talkers, TCP trouble and conversations",
+    apply: (s, path) => s.inspect.reportPath = path,
+  },
+  {
+    long: "tcp-idle",
+    value: "TIME",
+    help: "End a TCP session after this much silence (5m)",
+    apply: (s, text) => s.inspect.limits.tcpIdleSeconds = duration(text, `invalid idle time ${text}`),
+  },
+  {
+    long: "idle",
+    value: "TIME",
+    help: "End any other flow after this much silence (1m)",
+    apply: (s, text) => s.inspect.limits.idleSeconds = duration(text, `invalid idle time ${text}`),
+  },
+  {
+    long: "max-flows",
+    value: "COUNT",
+    help: "Keep at most this many flows active (1000000)",
+    apply: (s, text) => s.inspect.limits.maxStreams = integer(text, `invalid number of flows ${text}`),
+  },
+  {
+    long: "fragment-memory",
+    value: "SIZE",
+    help: "Hold at most this much of incomplete datagrams (32m)",
+    apply: (s, text) => s.inspect.limits.fragmentBytes = fileSize(text, `invalid size ${text}`),
+  },
+  {
+    long: "reassembly-memory",
+    value: "SIZE",
+    help: "Hold at most this much TCP data that came early (256m)",
+    apply: (s, text) => s.inspect.limits.reassemblyBytes = fileSize(text, `invalid size ${text}`),
+  },
+];
+
+/** Combinations that cannot work, and what to say of each. */
+export const INSPECT_CONFLICTS: readonly (readonly [(settings: Settings) => boolean, string])[] = [
+  [({ inspect: i }) => i.json && i.csv, "--json and --csv are mutually exclusive"],
+  [({ inspect: i }) => i.csv && !i.fields && !i.flows, "--csv needs --fields or --flows"],
+  [({ inspect: i }) => i.header && (i.json || (!i.fields && !i.flows)), "--header needs --fields, without --json"],
+  [
+    ({ inspect: i }) => !!i.fields && !!i.flows,
+    "--fields and --flows are mutually exclusive; to group, use --flows=NAMES",
+  ],
+  [({ inspect: i }) => !!i.follow && !!(i.json || i.fields || i.flows), "--follow takes all of standard output"],
+  [({ inspect: i }) => !i.flows && (i.top ?? i.sort) !== undefined, "--top and --sort need --flows"],
+  [
+    ({ inspect: i, writePath }) =>
+      Number(i.replacesText) + Number(i.reportPath === "-") + Number(writePath === "-") > 1,
+    "only one of -w -, --report -, and fields, flows or a stream can go to standard output",
+  ],
+];
+
+function fieldNames(text: string): string[] {
+  const names = text.split(",").map((name) => name.trim());
+  if (names.includes("")) throw new Error(`a field name is missing in '${text}'`);
+  return names;
+}
+
+function followed(text: string): InspectSettings["follow"] {
+  const [, stream, side] = /^(\d+)(?::(client|server))?$/.exec(text) ?? [];
+  if (stream === undefined) throw new Error(`invalid stream ${text} (write N, N:client or N:server)`);
+  return { stream: Number(stream), side: side as "client" | "server" | undefined };
+}

@@ -1,0 +1,143 @@
+import { type Address, Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
+
+/** A key is the two ports, the kind of connection, and then the ends' addresses, a word of each in turn. */
+const PORTS = 0, KIND = 1, LOWER_END = 2, UPPER_END = 3, IPV4_KEY_WORDS = 4, KEY_WORDS = 10;
+/** The kind is the protocol, and below it the address's version. */
+const VERSION_BITS = 4, VERSION_MASK = 0xf;
+
+export const NONE = -1;
+
+/** Who sends to whom. */
+export interface Endpoints {
+  readonly source: Address;
+  readonly destination: Address;
+}
+
+export interface Ports {
+  readonly sourcePort: number;
+  readonly destinationPort: number;
+}
+
+/**
+ * Finds a connection's entry number from a packet of either direction. It is all typed arrays, so that a million
+ * connections cost the garbage collector nothing. Its owner hands out the entry numbers.
+ */
+export class ConnectionIndex {
+  #keys: Int32Array = new Int32Array(0);
+  #buckets: Int32Array = new Int32Array(0);
+  #chain: Int32Array = new Int32Array(0);
+  readonly #key = new Int32Array(KEY_WORDS);
+  /** Secret, so that nobody can craft connections that all land in one bucket. */
+  readonly #seeds = crypto.getRandomValues(new Int32Array(2 * KEY_WORDS));
+
+  constructor(capacity: number) {
+    this.grow(capacity);
+  }
+
+  /** Chooses the connection that `find` and `insert` concern. Returns which end sent the packet: 0 or 1. */
+  select({ source, destination }: Endpoints, { sourcePort, destinationPort }: Ports, protocol: number): number {
+    const key = this.#key;
+    const senderIsUpper = sourcePort === destinationPort ? follows(source, destination) : sourcePort > destinationPort;
+    key[PORTS] = senderIsUpper ? destinationPort << 16 | sourcePort : sourcePort << 16 | destinationPort;
+    key[KIND] = protocol << VERSION_BITS | source.version;
+    store(key, senderIsUpper ? UPPER_END : LOWER_END, source);
+    store(key, senderIsUpper ? LOWER_END : UPPER_END, destination);
+    return senderIsUpper ? 1 : 0;
+  }
+
+  find(): number {
+    const key = this.#key, keys = this.#keys;
+    let entry = this.#buckets[this.#bucketOf(key, 0)];
+    while (entry !== NONE && !matches(key, keys, entry * KEY_WORDS)) entry = this.#chain[entry];
+    return entry;
+  }
+
+  insert(entry: number): void {
+    for (let word = 0; word < KEY_WORDS; word++) this.#keys[entry * KEY_WORDS + word] = this.#key[word];
+    this.#link(entry);
+  }
+
+  remove(entry: number): void {
+    const chain = this.#chain, bucket = this.#bucketOf(this.#keys, entry * KEY_WORDS);
+    let previous = this.#buckets[bucket];
+    if (previous === entry) this.#buckets[bucket] = chain[entry];
+    else {
+      while (chain[previous] !== entry) previous = chain[previous];
+      chain[previous] = chain[entry];
+    }
+  }
+
+  /** Every entry so far must be in use. */
+  grow(capacity: number): void {
+    const count = this.#chain.length, keys = new Int32Array(KEY_WORDS * capacity);
+    keys.set(this.#keys);
+    this.#keys = keys;
+    this.#buckets = new Int32Array(2 ** Math.max(1, Math.ceil(Math.log2(capacity)))).fill(NONE);
+    this.#chain = new Int32Array(capacity);
+    for (let entry = 0; entry < count; entry++) this.#link(entry);
+  }
+
+  protocolOf(entry: number): number {
+    return this.#keys[entry * KEY_WORDS + KIND] >> VERSION_BITS;
+  }
+
+  portOf(entry: number, end: number): number {
+    return this.#keys[entry * KEY_WORDS + PORTS] >>> (end === 0 ? 16 : 0) & 0xffff;
+  }
+
+  addressOf(entry: number, end: number): Address {
+    const keys = this.#keys, at = entry * KEY_WORDS + LOWER_END + end;
+    const version = keys[entry * KEY_WORDS + KIND] & VERSION_MASK;
+    if (version === 4) return new Ipv4Address(keys[at]);
+    if (version === 6) return new Ipv6Address(keys[at], keys[at + 2], keys[at + 4], keys[at + 6]);
+    return new MacAddress(keys[at], keys[at + 2]);
+  }
+
+  /** A multilinear hash, whose upper bits are the good ones. */
+  #bucketOf(keys: Int32Array, at: number): number {
+    const seeds = this.#seeds;
+    let hash = 0;
+    for (let word = wordsOf(keys, at) - 1; word >= 0; word--) {
+      const value = keys[at + word];
+      hash = hash + Math.imul(value >>> 16, seeds[2 * word]) + Math.imul(value & 0xffff, seeds[2 * word + 1]) | 0;
+    }
+    // Without this, addresses that count upward fall into step with some seeds.
+    return Math.imul(hash ^ hash >>> 15, GOLDEN_RATIO) >>> Math.clz32(this.#buckets.length - 1);
+  }
+
+  #link(entry: number): void {
+    const bucket = this.#bucketOf(this.#keys, entry * KEY_WORDS);
+    this.#chain[entry] = this.#buckets[bucket];
+    this.#buckets[bucket] = entry;
+  }
+}
+
+const GOLDEN_RATIO = 0x9e3779b1 | 0;
+
+function store(key: Int32Array, at: number, address: Address): void {
+  if (address.version === 4) key[at] = address.bits;
+  else if (address.version === 6) {
+    key[at] = address.word0;
+    key[at + 2] = address.word1;
+    key[at + 4] = address.word2;
+    key[at + 6] = address.word3;
+  } else {
+    key[at] = address.oui;
+    key[at + 2] = address.station;
+    key[at + 4] = key[at + 6] = 0;
+  }
+}
+
+function wordsOf(keys: Int32Array, at: number): number {
+  return (keys[at + KIND] & VERSION_MASK) === 4 ? IPV4_KEY_WORDS : KEY_WORDS;
+}
+
+function matches(key: Int32Array, keys: Int32Array, at: number): boolean {
+  for (let word = wordsOf(key, 0) - 1; word >= 0; word--) if (key[word] !== keys[at + word]) return false;
+  return true;
+}
+
+/** Any fixed order will do. */
+function follows(first: Address, second: Address): boolean {
+  return first.version === 4 && second.version === 4 ? first.bits > second.bits : first.toString() > second.toString();
+}

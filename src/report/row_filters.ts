@@ -1,0 +1,52 @@
+/** Expressions that select a conversation's packets. They hold only addresses and numbers, so a shell can take them. */
+
+import type { ConversationRow } from "../analysis/flows/row.ts";
+import { IP_PROTOCOL_NAMES } from "../protocols/network/ip_protocol.ts";
+
+export interface RowFilters {
+  /** For `--where`, and for Wireshark. It sees through tags and tunnels. */
+  readonly where: string;
+  /** For the command line's end, and for tcpdump, where the filter language has one. */
+  readonly capture: string | undefined;
+}
+
+const MAC = /^([\da-f]{2}:){5}[\da-f]{2}$/;
+const BPF_TRANSPORTS = ["tcp", "udp", "sctp"],
+  BPF_LINKS: Readonly<Record<string, string>> = { eth: "ether", wlan: "wlan", fddi: "fddi", tr: "tr" };
+
+export function rowFilters(row: ConversationRow): RowFilters {
+  const addresses = [row.src, row.dst].filter((address) => address !== null);
+  if (addresses.every((address) => MAC.test(address))) return linkFilters(row.protocol, addresses);
+  const ports = [row.srcport, row.dstport].filter((port) => port !== null), isIpv6 = addresses[0].includes(":");
+  const where = addresses.map((address) => `${isIpv6 ? "ipv6" : "ip"}.addr == ${address}`);
+  const capture = addresses.map((address) => `host ${address}`);
+  where.push(...ports.map((port) => `${row.protocol}.port == ${port}`));
+  if (ports.length > 0 && BPF_TRANSPORTS.includes(row.protocol)) {
+    capture.push(...ports.map((port) => `${row.protocol} port ${port}`));
+  } else {
+    const number = protocolNumber(row.protocol);
+    // An extension header may stand before the protocol that the row is named for.
+    capture.push(isIpv6 ? `ip6 protochain ${number}` : `ip proto ${number}`);
+    if (ports.length === 0) where.push(isIpv6 ? ipv6Carries(number) : `ip.proto == ${number}`);
+  }
+  return { where: where.join(" && "), capture: capture.join(" and ") };
+}
+
+function ipv6Carries(number: number): string {
+  const layers = ["ipv6", "ipv6.hopopts", "ipv6.dstopts", "ipv6.routing", "ipv6.fraghdr"];
+  return `(${layers.map((layer) => `${layer}.nxt == ${number}`).join(" || ")})`;
+}
+
+function protocolNumber(name: string): number {
+  const named = Array.from({ length: 256 }, (_, number) => IP_PROTOCOL_NAMES.get(number)?.toLowerCase()).indexOf(name);
+  return named < 0 ? Number(name.replace("ip-proto-", "")) : named;
+}
+
+function linkFilters(link: string, addresses: readonly string[]): RowFilters {
+  const field = link === "sll" ? "sll.src.eth" : `${link}.addr`, keyword = BPF_LINKS[link];
+  return {
+    where: [...addresses.map((address) => `${field} == ${address}`), "!ip", "!ipv6"].join(" && "),
+    capture: keyword &&
+      [...addresses.map((address) => `${keyword} host ${address}`), "not ip", "not ip6"].join(" and "),
+  };
+}
