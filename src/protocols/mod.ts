@@ -1,4 +1,5 @@
 import { Tables } from "../dissect/tables.ts";
+import { bindBridging } from "./bindings/bridging.ts";
 import { bindCore } from "./bindings/core.ts";
 import { bindLinks } from "./bindings/links.ts";
 import { TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
@@ -11,6 +12,7 @@ export function createTables(): Tables {
   tables.udpPort.precedence = UDP_PRECEDENCE;
   bindCore(tables);
   bindLinks(tables);
+  bindBridging(tables);
   bindTunnels(tables);
   return tables;
 }

@@ -10,6 +10,7 @@ import {
   type MacAddress,
   protocol,
 } from "../../dissect/mod.ts";
+import { macsec } from "../bridging/macsec.ts";
 import { dissectEtherType, ETHER_TYPE_NAMES, EtherType, MAX_ETHERNET_LENGTH } from "./ether_type.ts";
 import { llc } from "./llc.ts";
 import { isVlanType, vlan, VLAN_TAG_LENGTH } from "./vlan.ts";
@@ -75,6 +76,7 @@ function dissectPayload(data: Bytes, out: Emitter, type: number, frame: Ethernet
   if (type === EtherType.JUMBO_LLC) return tagsLength + out.dissect(llc, data, frame).length;
 
   if (linkHeaders) printType(out, type, frame);
+  if (type === EtherType.MACSEC) return tagsLength + dissectSecured(data, out, frame);
   if (!dissectEtherType(data, out, type, frame)) {
     if (!linkHeaders) {
       printAddresses(out, frame);
@@ -83,6 +85,12 @@ function dissectPayload(data: Bytes, out: Emitter, type: number, frame: Ethernet
     out.undecoded(out.payload(data));
   }
   return tagsLength;
+}
+
+/** MACsec may leave the rest of the frame, from its type on, in the clear. */
+function dissectSecured(data: Bytes, out: Emitter, frame: EthernetFrame): number {
+  const { rest, isClear } = out.dissect(macsec, data, frame), tagLength = rest.start - data.start;
+  return isClear ? tagLength + 2 + out.nest(() => dissectPayload(rest.from(2), out, rest.u16(0), frame)) : tagLength;
 }
 
 function printAddresses(out: Emitter, { source, destination }: EthernetFrame): void {

@@ -3,19 +3,12 @@
 import { type Bytes, type Emitter, NO_FRAME } from "../../dissect/mod.ts";
 import { dissectEtherType, EtherType } from "../link/ether_type.ts";
 import { ethernet } from "../link/ethernet.ts";
-import { Sap } from "../link/llc.ts";
 
 /** Runs the protocol that a tunnel names by EtherType. False if there is none. */
 export function dissectCarried(data: Bytes, out: Emitter, type: number): boolean {
   if (type !== EtherType.BRIDGED_ETHERNET) return dissectEtherType(data, out, type, NO_FRAME);
   out.dissect(ethernet, data);
   return true;
-}
-
-/** Runs the ISO network protocol that the first byte names. */
-export function dissectOsi(data: Bytes, out: Emitter): void {
-  const osi = out.tables.llcSap.get(Sap.OSI);
-  if (osi !== undefined) out.dissect(osi, data, NO_FRAME);
 }
 
 /** The next-protocol numbers of VXLAN-GPE and NSH. */

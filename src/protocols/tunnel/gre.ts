@@ -2,8 +2,9 @@
 
 import { bitNames, type Bytes, type Emitter, type Fields, fields, hex, protocol } from "../../dissect/mod.ts";
 import { ETHER_TYPE_NAMES, EtherType } from "../link/ether_type.ts";
+import { dissectOsi } from "../link/payloads.ts";
 import { ppp } from "../wan/ppp/ppp.ts";
-import { dissectCarried, dissectOsi } from "./carried.ts";
+import { dissectCarried } from "./carried.ts";
 import { erspan } from "./erspan.ts";
 import { nhrp } from "./nhrp.ts";
 import { wccpRedirect } from "./wccp.ts";

@@ -1,9 +1,9 @@
 /** The label stack of multiprotocol label switching: RFC 3032, also in UDP: RFC 7510. */
 
 import { type Bytes, type Emitter, type Fields, fields, protocol, valueNames } from "../../dissect/mod.ts";
+import { dissectOsi } from "../link/payloads.ts";
 import { ipv4 } from "../network/ipv4.ts";
 import { ipv6 } from "../network/ipv6.ts";
-import { dissectOsi } from "./carried.ts";
 
 const ENTRY_LENGTH = 4, BOTTOM_OF_STACK = 0x100, LAST_RESERVED_LABEL = 15;
 const IPV4_EXPLICIT_NULL = 0, IPV6_EXPLICIT_NULL = 2, IMPLICIT_NULL = 3;

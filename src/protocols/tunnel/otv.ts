@@ -4,10 +4,7 @@ import { bitNames, hex, protocol } from "../../dissect/mod.ts";
 import { ethernet } from "../link/ethernet.ts";
 
 const HEADER_LENGTH = 8;
-// deno-fmt-ignore
-const FLAGS = bitNames([
-  [0x80, "."], [0x40, "."], [0x20, "."], [0x10, "."], [0x08, "I"], [0x04, "."], [0x02, "."], [0x01, "."],
-], { none: "invalid", separator: "" });
+const FLAGS = bitNames([[0x08, "I"]], { none: "." });
 
 export const otv = protocol({
   name: "otv",

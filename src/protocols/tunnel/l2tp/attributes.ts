@@ -132,7 +132,7 @@ function printAttribute(attribute: Bytes, out: Emitter, field: AttributeFields):
   const [name, print] = vendor === 0
     ? ATTRIBUTES[type] ?? [`AVP-#${type}`]
     : [`VENDOR${hex(vendor, 4)}:ATTR${hex(type, 4)}`, octets];
-  out.print`${isHidden && vendor === 0 ? "?" : ""}${name}(`;
+  out.print`${isHidden ? "?" : ""}${name}(`;
   if (isHidden && vendor === 0) out.text("???");
   else print?.(value, out, field);
   out.text(")");

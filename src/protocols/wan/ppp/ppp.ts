@@ -1,6 +1,7 @@
 /** The point-to-point protocol: RFC 1661, in the framing of RFC 1662, with multilink from RFC 1990. */
 
 import { bitNames, Bytes, type Emitter, hex, type Protocol, protocol } from "../../../dissect/mod.ts";
+import { eap } from "../../bridging/eap.ts";
 import { EtherType } from "../../link/ether_type.ts";
 import { dissectIpx, dissectMpls, dissectOsi } from "../../link/payloads.ts";
 import { ipv4 } from "../../network/ipv4.ts";
@@ -103,6 +104,8 @@ export function dissectPppPayload(data: Bytes, out: Emitter, type: number): void
   }
   const carried = PPP_PAYLOADS[type];
   if (carried !== undefined) return void out.dissect(carried, data);
+  // tcpdump only dumps EAP.
+  if (type === PppProtocol.EAP && out.recording) return void out.dissect(eap, data);
   out.print`${describeProtocol(type)} `;
   out.hexDump(data, "\n\t");
 }
