@@ -63,9 +63,11 @@ export async function openInput(path: string, terminal: Terminal, showsProgress:
 /** The file's batches. A stop takes effect at once, even while a pipe is silent. */
 async function* batchesUntil(signal: AbortSignal, file: Savefile, path: string): AsyncGenerator<Batch> {
   const batches = file.batches()[Symbol.asyncIterator]();
+  let giveUp = () => {};
+  signal.onabort = () => giveUp();
   while (!signal.aborted) {
     const next = await new Promise<IteratorResult<Batch> | undefined>((resolve, reject) => {
-      signal.onabort = () => resolve(undefined);
+      giveUp = () => resolve(undefined);
       batches.next().then(resolve, (error) => reject(inFile(path, error)));
     });
     if (!next || next.done) return;

@@ -9,17 +9,21 @@ export interface ByteSource {
 }
 
 const RETRY_MILLISECONDS = 5;
-/** One read of a regular file in this many is asynchronous, which gives timers and signals their turn. */
-const READS_PER_TURN = 32;
+/** This often, a read of a regular file is asynchronous, which gives timers and signals their turn. */
+const TURN_MILLISECONDS = 50;
 
 export async function fileSource(path: string | URL): Promise<ByteSource> {
   const file = await Deno.open(path);
   // Handing a read to another thread costs more than the read, and leaves the bytes in another core's cache.
   const { isFile: regular, size } = file.statSync();
-  let reads = 0;
+  let lastTurn = performance.now();
   return {
     size: regular ? size : undefined,
-    read: (buffer) => regular && ++reads % READS_PER_TURN !== 0 ? file.readSync(buffer) : file.read(buffer),
+    read(buffer) {
+      if (regular && performance.now() - lastTurn < TURN_MILLISECONDS) return file.readSync(buffer);
+      lastTurn = performance.now();
+      return file.read(buffer);
+    },
     close: () => file.close(),
   };
 }

@@ -38,6 +38,18 @@ Deno.test("a closed pipe ends the run quietly", async () => {
   }
 });
 
+Deno.test(
+  "a non-blocking pipe with a slow reader loses and repeats nothing",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    // dd leaves its flags on the pipe that it shares with wiredump, and takes the text in sips.
+    const line = `cmp <("$@" -nqr $IN) <({ dd oflag=nonblock count=0; "$@" -nqr $IN; } | dd bs=16) && echo same`;
+    for (const wiredump of [WIREDUMP, wiredumpWith("--allow-read")]) {
+      assert.equal((await shell(line, numberedCapture(5000), wiredump)).stdout, "same\n");
+    }
+  },
+);
+
 Deno.test("text that cannot be written is status 1", { ignore: Deno.build.os !== "linux" }, async () => {
   const { code, stderr } = await shell(`"$@" -nr $IN > /dev/full`, numberedCapture(1));
   assert.match(stderr, /Unable to write output: No space left on device\n$/);
