@@ -133,6 +133,9 @@ export class Tables {
   readonly ipProtocol: NumberTable<Datagram> = new NumberTable(this.known);
   readonly tcpPort: PortTable = new PortTable(this.known);
   readonly udpPort: PortTable = new PortTable(this.known);
+  /** What SCTP's data chunks carry: by either port, or else by payload protocol identifier. */
+  readonly sctpPort: KeyTable<number, Segment> = new KeyTable(this.known);
+  readonly sctpPayload: KeyTable<number, Segment> = new KeyTable(this.known);
   /** By the name that `-T` takes. */
   readonly tcpType: KeyTable<string, Segment> = new KeyTable(this.known);
   readonly udpType: KeyTable<string, Segment> = new KeyTable(this.known);

@@ -2,6 +2,12 @@
 
 import type { Tables } from "../../dissect/mod.ts";
 import { EtherType } from "../link/ether_type.ts";
+import { IpProtocol } from "../network/ip_protocol.ts";
+import { dccp } from "../transport/dccp/dccp.ts";
+import { M3UA_PAYLOAD } from "../transport/sctp/data.ts";
+import { m3ua } from "../transport/sctp/m3ua.ts";
+import { sctp } from "../transport/sctp/sctp.ts";
+import { multipath } from "../transport/tcp/multipath.ts";
 import { broadcomLi } from "../tunnel/broadcom_li.ts";
 import { erspan } from "../tunnel/erspan.ts";
 import { geneve } from "../tunnel/geneve.ts";
@@ -40,4 +46,9 @@ export function bindTunnels(tables: Tables): void {
   udpPort.bind(otv, 8472);
   udpPort.bind(lwapp, LWAPP_DATA_PORT, LWAPP_CONTROL_PORT);
   udpPort.bindSource(broadcomLi, 49152);
+
+  ipProtocol.bind(dccp, IpProtocol.DCCP);
+  ipProtocol.bind(sctp, IpProtocol.SCTP);
+  tables.sctpPayload.bind(m3ua, M3UA_PAYLOAD);
+  tables.tcpOption.bind(multipath, 30);
 }

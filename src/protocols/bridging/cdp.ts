@@ -16,7 +16,7 @@ import { printCountedText } from "../common/partial_text.ts";
 import { IPV4_LENGTH, IPV6_LENGTH } from "../common/prefix.ts";
 
 const HEADER_LENGTH = 4, TLV_HEADER_LENGTH = 4, PREFIX_LENGTH = 5;
-const DEVICE_ID = 0x01;
+const DEVICE_ID = 0x01, LAST_KNOWN_TYPE = 0x17;
 /** An address's protocol is named by an ISO network layer identifier, or by an LLC and SNAP header. */
 const BY_NLPID = 1, IPV4_NLPID = "\xcc", BY_SNAP = 2, IPV6_SNAP = "\xaa\xaa\x03\0\0\0\x86\xdd";
 
@@ -114,8 +114,7 @@ export const cdp = protocol({ name: "cdp", title: "Cisco discovery protocol", fi
     }
     if (length > rest.length) return out.invalid(` (TLV length ${length} > ${rest.length}) (invalid)`);
     const value = rest.window(TLV_HEADER_LENGTH, length - TLV_HEADER_LENGTH);
-    if (out.verbosity > 0 || type === DEVICE_ID) field.tlv(() => printTlv(value, out, field, type));
-    else dump(value, out);
+    field.tlv(() => printTlv(value, out, field, type));
     value.need(0, value.length);
     rest = rest.from(length);
   }
@@ -127,14 +126,10 @@ function printTlv(value: Bytes, out: Emitter, field: CdpFields, type: number): v
   const { length } = value;
   field.length(TLV_HEADER_LENGTH + length);
   if (out.verbosity > 0) out.print`\n\t${name} (0x${hex(type, 2)}), value length: ${length} byte${plural(length)}: `;
-  else out.print`, ${name} `;
+  else if (type === DEVICE_ID) out.print`, ${name} `;
   const fits = length >= shortest && length <= longest;
-  if (fits) print?.(value, out, field);
-  else out.invalid(" (malformed TLV)");
-  if (!fits || TLVS[type] === undefined) dump(value, out);
-}
-
-function dump(value: Bytes, out: Emitter): void {
+  if (!fits) out.invalid(" (malformed TLV)");
+  else if (out.verbosity > 0 ? type <= LAST_KNOWN_TYPE : type === DEVICE_ID) return print?.(value, out, field);
   value.need(0, value.length);
   out.hexDump(value, "\n\t  ");
 }
@@ -181,19 +176,23 @@ function printAddresses(value: Bytes, out: Emitter, field: CdpFields): void {
     if (rest.length < name.length + 4) return out.invalid(" (not enough space for P+AL)");
     const address = rest.window(name.length + 4, rest.u16(name.length + 2));
     rest = rest.from(name.length + 4 + address.length);
-    if (rest.length < 0) return out.invalid(" (not enough space for A)");
     const spelled = name.string(0, name.length);
-    if (kind === BY_NLPID && spelled === IPV4_NLPID && address.length === IPV4_LENGTH) {
-      out.print`IPv4 (${count}) ${field.address(address.ipv4(0))}`;
-    } else if (kind === BY_SNAP && spelled === IPV6_SNAP && address.length === IPV6_LENGTH) {
-      out.print`IPv6 (${count}) ${field.address(address.ipv6(0))}`;
-    } else {
-      const spaced = (bytes: Uint8Array): string => bytes.length > 0 ? ` ${hexBytes(bytes, " ")}` : "";
-      out.print`pt=0x${hex(kind, 2)}, pl=${name.length}, pb=${spaced(name.capturedBytes())}, al=${address.length}`;
-      out.print`, a=${spaced(field.otherAddress(address.capturedBytes()))}`;
-      address.need(0, address.length);
+    const isIpv4 = kind === BY_NLPID && spelled === IPV4_NLPID && address.length === IPV4_LENGTH;
+    const isIpv6 = kind === BY_SNAP && spelled === IPV6_SNAP && address.length === IPV6_LENGTH;
+    if (!isIpv4 && !isIpv6) {
+      out.print`pt=0x${hex(kind, 2)}, pl=${name.length}, pb=${
+        spacedBytes(name.capturedBytes())
+      }, al=${address.length}, a=`;
     }
+    if (rest.length < 0) return out.invalid(" (not enough space for A)");
+    if (isIpv4) out.print`IPv4 (${count}) ${field.address(address.ipv4(0))}`;
+    else if (isIpv6) out.print`IPv6 (${count}) ${field.address(address.ipv6(0))}`;
+    else out.print`${spacedBytes(field.otherAddress(address.array(0, address.length)))}`;
     if (count > 1) out.text(" ");
   }
   if (rest.length > 0) out.print` (${rest.length} bytes of stray data)`;
+}
+
+function spacedBytes(bytes: Uint8Array): string {
+  return bytes.length > 0 ? ` ${hexBytes(bytes, " ")}` : "";
 }

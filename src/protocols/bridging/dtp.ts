@@ -23,9 +23,10 @@ export const dtp = protocol({
   if (out.verbosity === 0) return;
   for (const tlv of tlvs(data.from(1), { typeSize: 2, lengthSize: 2, inclusive: true })) {
     const { type, length, value } = tlv;
-    if (type === 0 || length === 0) return;
+    if (type === 0) return;
     out.print`\n\t${TYPES.name(type)} (0x${hex(field.tlvType(type), 4)}) TLV, length ${length}`;
-    if (tlv.undersized || tlv.overruns || value.length !== (VALUE_LENGTHS[type] ?? value.length)) return out.invalid();
+    if (tlv.undersized || tlv.overruns) return out.invalid(`[invalid TLV length ${length}] (invalid)`);
+    if (value.length !== (VALUE_LENGTHS[type] ?? value.length)) return out.invalid();
     if (type === Type.DOMAIN) printPaddedText(value, out.text(", "), field.domain);
     else if (type === Type.STATUS) out.print`, 0x${hex(field.status(value.u8(0)))}`;
     else if (type === Type.TRUNK_TYPE) out.print`, 0x${hex(field.trunkType(value.u8(0)))}`;

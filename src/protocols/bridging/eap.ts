@@ -105,12 +105,12 @@ function dissectMethod(data: Bytes, out: Emitter, field: EapFields, method: numb
 }
 
 function dissectTlsHeader(data: Bytes, out: Emitter, field: EapFields, method: number): void {
-  const tooShort = ` (too short for EAP ${method === Method.FAST ? "FAST" : "TLS/TTLS"} request/response)`;
-  if (data.length === 0) return out.invalid(tooShort);
+  const tooShort = ` (too short for EAP ${method === Method.FAST ? "FAST" : "TLS/TTLS"} request/response`;
+  if (data.length === 0) return out.invalid(`${tooShort})`);
   const flags = field.tlsFlags(data.u8(0));
   if (method !== Method.TLS) out.print` ${METHODS.name(method)}v${field.tlsVersion(flags & VERSION_MASK)}`;
   out.print` flags [${TLS_FLAGS.list(flags)}] 0x${hex(flags, 2)}`;
   if (!(flags & LENGTH_INCLUDED)) return;
-  if (data.length <= TLS_LENGTH_SIZE) out.invalid(tooShort);
+  if (data.length <= TLS_LENGTH_SIZE) out.invalid(`${tooShort} with length)`);
   else out.print`, len ${field.tlsLength(data.u32(1))}`;
 }

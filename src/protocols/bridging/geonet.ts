@@ -95,7 +95,7 @@ export const geonet = protocol(
     }
     const isLocated = type <= BEACON || both === SINGLE_HOP || both === MULTI_HOP;
     if (isLocated && (next === INTERACTIVE || next === NON_INTERACTIVE)) {
-      if (rest.length < TRANSPORT_LENGTH) return out.invalid(` (BTP header length ${rest.length} < 4) (invalid)`);
+      if (rest.length < TRANSPORT_LENGTH) return out.invalid(` (BTP length ${rest.length} < 4) (invalid)`);
       rest = dissectTransport(rest, out, field);
     }
     if (out.verbosity > 0) out.hexAsciiDump(out.payload(rest));

@@ -51,9 +51,11 @@ export const udld = protocol({
   out.print`\n\tChecksum 0x${hex(field.checksum(data.u16(2)), 4)} (unverified)`;
   for (const tlv of tlvs(data.from(HEADER_LENGTH), { typeSize: 2, lengthSize: 2, inclusive: true })) {
     const { type, length, value } = tlv;
-    if (type === 0 || length === 0) return;
+    if (type === 0) return;
     out.print`\n\t${TYPES.name(type)} (0x${hex(field.tlvType(type), 4)}) TLV, length ${length}`;
-    if (tlv.undersized || tlv.overruns || value.length !== (VALUE_LENGTHS[type] ?? value.length)) return out.invalid();
+    if (value.length === 0 || tlv.overruns || value.length !== (VALUE_LENGTHS[type] ?? value.length)) {
+      return out.invalid();
+    }
     if (type === Type.DEVICE) printPaddedText(value, out.text(", "), field.deviceId);
     else if (type === Type.PORT) printPaddedText(value, out.text(", "), field.sentThroughInterface);
     else if (type === Type.NAME) printPaddedText(value, out.text(", "), field.deviceName);

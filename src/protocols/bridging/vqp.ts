@@ -64,6 +64,6 @@ export const vqp = protocol({ name: "vqp", title: "VLAN query protocol", fields:
 function printValue(value: Bytes, out: Emitter, field: Fields<typeof FIELDS>, type: number): void {
   if (type === Type.IP) out.print`${field.clientIp(value.ipv4(0))} (0x${hex(value.u32(0), 8)})`;
   else if (type === Type.MAC || type === Type.NULL_MAC) out.print`${field.mac(value.mac(0))}`;
-  else if (type in TEXT_KEYS) out.print`${field[TEXT_KEYS[type]](value.string(0, value.length))}`;
+  else if (type in TEXT_KEYS) out.print`${field[TEXT_KEYS[type]](value.cString(0, value.length))}`;
   else if (out.verbosity === 1) out.hexDump(value, "\n\t    ");
 }

@@ -93,7 +93,11 @@ export const cfm = protocol(
     out.print`\n\tFirst TLV offset ${body.length}`;
     if (rest.length < 0) return out.invalid(` (too large, must be <= ${data.length - HEADER_LENGTH})`);
     const flags = field.flags(data.u8(2)), [length = 0, print] = BODIES[opcode] ?? [];
-    if (body.length < length) return out.invalid(` (too small 1, must be >= ${length})`);
+    if (body.length < length) {
+      return out.invalid(
+        ` (too small ${opcode === CONTINUITY_CHECK ? 1 : opcode === TRACE_MESSAGE ? 4 : 5}, must be >= ${length})`,
+      );
+    }
     body.need(0, length);
     if (print === undefined) out.hexDump(data.from(HEADER_LENGTH).window(0, rest.length), "\n\t  ");
     else if (!print(body, out, field, flags)) return;
@@ -128,7 +132,7 @@ function printDomain(data: Bytes, out: Emitter, field: CfmFields): Bytes | undef
   out.print`\n\t  MD Name Format ${DOMAIN_FORMATS.name(format)} (${format})`;
   if (format === DomainFormat.NONE) return data.from(1);
   out.print`, MD Name length ${data.u8(1)}`;
-  const name = readName(data, out, 3);
+  const name = readName(data, out, 2);
   if (name === undefined) return;
   out.text("\n\t  MD Name: ");
   if (format === DomainFormat.DNS || format === DomainFormat.TEXT) {

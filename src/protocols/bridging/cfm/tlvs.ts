@@ -8,6 +8,7 @@ import { IPV4_LENGTH, IPV6_LENGTH } from "../../common/prefix.ts";
 const HEADER_LENGTH = 3, MAC_LENGTH = 6;
 const Type = { END: 0, SENDER: 1, PORT_STATUS: 2, INTERFACE_STATUS: 3, ORGANIZATION: 31 } as const;
 const MAC_CHASSIS = 4, NETWORK_CHASSIS = 5;
+const TOO_SHORT = "\n\t  (TLV too short)";
 
 const TYPES = valueNames({
   [Type.END]: "End",
@@ -75,8 +76,8 @@ export function dissectTlvs(data: Bytes, out: Emitter, field: TlvFields): void {
 
 /** False if the value is left to a dump. */
 function printValue(value: Bytes, out: Emitter, field: TlvFields, type: number): boolean {
-  if (type === Type.SENDER) return printSender(value, out, field);
-  if (type === Type.PORT_STATUS) {
+  if (type === Type.SENDER) printSender(value, out, field);
+  else if (type === Type.PORT_STATUS) {
     out.print`, Status: ${PORT_STATUSES.name(value.u8(0))} (${field.portStatus(value.u8(0))})`;
   } else if (type === Type.INTERFACE_STATUS) {
     out.print`, Status: ${INTERFACE_STATUSES.name(value.u8(0))} (${field.interfaceStatus(value.u8(0))})`;
@@ -87,52 +88,43 @@ function printValue(value: Bytes, out: Emitter, field: TlvFields, type: number):
   return type <= Type.INTERFACE_STATUS;
 }
 
-function printSender(value: Bytes, out: Emitter, field: TlvFields): boolean {
+function printSender(value: Bytes, out: Emitter, field: TlvFields): void {
   const length = value.u8(0);
-  let rest = value.from(1), isDecoded = true;
+  let rest = value.from(1);
   if (length > 0) {
-    if (rest.length < 1) return tooShort(out);
+    if (rest.length < 1) return out.invalid(TOO_SHORT);
     const type = field.chassisType(rest.u8(0)), id = rest.slice(1, length);
     out.print`\n\t  Chassis-ID Type ${CHASSIS_TYPES.name(type)} (${type}), Chassis-ID length ${length}`;
     rest = rest.from(1 + length);
-    if (rest.length < 0) return tooShort(out);
-    isDecoded = printChassis(id, out, field, type);
+    if (rest.length < 0) return out.invalid(TOO_SHORT);
+    printChassis(id, out, field, type);
   }
-  for (
-    const [name, record] of [["Address Domain", field.managementDomain], ["Address", field.managementAddress]] as const
-  ) {
-    if (rest.length === 0) break;
+  const parts = [["Address Domain", field.managementDomain], ["Address", field.managementAddress]] as const;
+  for (const [name, record] of parts) {
+    if (rest.length === 0) return;
     const part = rest.slice(1, rest.u8(0));
     out.print`\n\t  Management ${name} Length ${part.length}`;
-    if (part.length === 0) break;
+    if (part.length === 0) return;
     rest = rest.from(1 + part.length);
-    if (rest.length < 0) return tooShort(out);
+    if (rest.length < 0) return out.invalid(TOO_SHORT);
     record(part.capturedBytes());
     out.hexDump(part, `\n\t  Management ${name}: `);
   }
-  return isDecoded;
 }
 
-function tooShort(out: Emitter): boolean {
-  out.invalid("\n\t  (TLV too short)");
-  return true;
+function printChassis(id: Bytes, out: Emitter, field: TlvFields, type: number): void {
+  if (type === NETWORK_CHASSIS) printNetworkAddress(id, out, field);
+  else if (type === MAC_CHASSIS) {
+    if (id.length === MAC_LENGTH) out.print`\n\t  MAC ${field.chassisMac(id.mac(0))}`;
+    else out.invalid(" (invalid MAC address length)");
+  } else if (type > 0 && CHASSIS_TYPES.has(type)) out.print`${field.chassisName(id.cString(0, id.length))}`;
 }
 
-function printChassis(id: Bytes, out: Emitter, field: TlvFields, type: number): boolean {
-  if (type === NETWORK_CHASSIS) return printNetworkAddress(id, out, field);
-  if (type === 0 || !CHASSIS_TYPES.has(type)) return false;
-  if (type !== MAC_CHASSIS) out.print`${field.chassisName(id.cString(0, id.length))}`;
-  else if (id.length === MAC_LENGTH) out.print`\n\t  MAC ${field.chassisMac(id.mac(0))}`;
-  else out.invalid(" (invalid MAC address length)");
-  return type !== MAC_CHASSIS || id.length === MAC_LENGTH;
-}
-
-function printNetworkAddress(id: Bytes, out: Emitter, field: TlvFields): boolean {
+function printNetworkAddress(id: Bytes, out: Emitter, field: TlvFields): void {
   const family = id.u8(0), address = id.from(1), isIpv4 = family === AddressFamily.IPV4;
   out.print`\n\t  Network Address Type ${ADDRESS_FAMILY_NAMES.name(family)} (${family})`;
-  if (!isIpv4 && family !== AddressFamily.IPV6) return false;
-  const fits = address.length === (isIpv4 ? IPV4_LENGTH : IPV6_LENGTH);
-  if (fits) out.print`, ${field.chassisAddress(isIpv4 ? address.ipv4(0) : address.ipv6(0))}`;
-  else out.invalid(`(invalid ${ADDRESS_FAMILY_NAMES.name(family)} address length ${address.length})`);
-  return fits;
+  if (!isIpv4 && family !== AddressFamily.IPV6) return;
+  if (address.length !== (isIpv4 ? IPV4_LENGTH : IPV6_LENGTH)) {
+    out.invalid(`(invalid ${ADDRESS_FAMILY_NAMES.name(family)} address length ${address.length})`);
+  } else out.print`, ${field.chassisAddress(isIpv4 ? address.ipv4(0) : address.ipv6(0))}`;
 }

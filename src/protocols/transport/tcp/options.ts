@@ -157,9 +157,9 @@ function dissectOption(rest: Bytes, out: Emitter, field: OptionFields, header: T
   const carried = out.tables.tcpOption.get(kind);
   if (carried !== undefined) {
     if (!rest.has(0, length)) return CUT;
-    const { label } = out;
+
     if (!out.dissect(carried, rest.window(0, length), header)) return BAD;
-    out.label = label;
+
     return length;
   }
   const fixedLength = VALUE_LENGTHS[kind], declared = length - KIND_AND_LENGTH;
