@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { portsIn, range } from "../support/captures.ts";
 import { Folder } from "../support/folder.ts";
 import { udpFrame } from "../support/frames.ts";
-import { CLI_PATH, Program } from "../support/program.ts";
+import { CLI_PATH, Program, WIREDUMP } from "../support/program.ts";
 import { listen, listening, liveTest, send, start } from "./support.ts";
 
 /** Two of these fill a file of `-C 1k`. */
@@ -75,6 +75,24 @@ liveTest("-Z changes every thread and the groups, before any file is made", asyn
   assert.equal((await program.stop()).code, 0);
   assert.deepEqual(net.names().map((name) => `${Deno.statSync(net.path(name)).uid}`), [uid, uid]);
   assert.deepEqual(await portsIn(net.path("f.gz1")), [3]);
+});
+
+liveTest("-z works after -Z, though started in or below a folder that the user cannot enter", async (net) => {
+  using closed = new Folder();
+  Deno.mkdirSync(closed.path("open"));
+  for (const folder of [net.root, closed.path("open")]) Deno.chmodSync(folder, 0o777);
+  for (
+    const [cwd, name, result] of [[closed.root, net.path("f"), net.path("f.gz")], [
+      closed.path("open"),
+      "f",
+      closed.path("open/f.gz"),
+    ]]
+  ) {
+    const flags = "-n -i right -Z nobody -C 1 -z gzip --duration 1ms -w".split(" ");
+    const { stderr } = await new Program(["env", "-C", cwd, ...WIREDUMP, ...flags, name]).ended();
+    assert.doesNotMatch(stderr, /WARNING/);
+    assert.deepEqual(await portsIn(result), []);
+  }
 });
 
 liveTest("with -Z, a folder that the user cannot write fails at the start", async (net) => {

@@ -35,12 +35,31 @@ export class PostRotate {
   }
 
   async #run(path: string): Promise<void> {
-    const { success, code, signal } = await new Deno.Command("nice", {
-      args: ["-n", String(LOWEST_PRIORITY), "--", this.#command, path.startsWith("-") ? `./${path}` : path],
-      stdin: "null",
-      // Out of reach of the Ctrl-C that stops the capture.
-      detached: true,
-    }).spawn().status;
+    const { success, code, signal } = await this.#spawn(path, workingFolders(this.#command, path)).status;
     if (!success) throw new Error(signal ? `ended by ${signal}` : `exit status ${code}`);
   }
+
+  #spawn(path: string, [cwd, ...others]: readonly (string | undefined)[]): Deno.ChildProcess {
+    try {
+      return new Deno.Command("nice", {
+        args: ["-n", String(LOWEST_PRIORITY), "--", this.#command, path.startsWith("-") ? `./${path}` : path],
+        cwd,
+        stdin: "null",
+        // Out of reach of the Ctrl-C that stops the capture.
+        detached: true,
+      }).spawn();
+    } catch (error) {
+      if (others.length === 0) throw error;
+      return this.#spawn(path, others);
+    }
+  }
+}
+
+/**
+ * Where to try starting the command. Deno enters the current folder anew by its full path, which after `-Z` may be
+ * closed to us, as /root is. Linux has another way in, and failing that any folder will do if no name depends on it.
+ */
+function workingFolders(command: string, path: string): (string | undefined)[] {
+  const independent = path.startsWith("/") && (command.startsWith("/") || !command.includes("/"));
+  return [undefined, "/proc/self/cwd", ...(independent ? ["/"] : [])];
 }
