@@ -1,6 +1,7 @@
 /** The fast networking protocol of communications access for land mobiles: ISO 29281. */
 
 import { type Frame, protocol } from "../../dissect/mod.ts";
+import { dumpAll } from "../common/partial_text.ts";
 
 const HEADER_LENGTH = 2;
 
@@ -16,5 +17,5 @@ export const calmFast = protocol({
   out.print`SrcNwref:${field.srcNwref(data.u8(0))}; `;
   out.print`DstNwref:${field.dstNwref(data.u8(1))}; `;
   const payload = out.payload(data.from(HEADER_LENGTH));
-  if (out.verbosity > 0) out.hexAsciiDump(payload);
+  if (out.verbosity > 0) dumpAll(payload, out);
 });

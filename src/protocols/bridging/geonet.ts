@@ -10,6 +10,7 @@ import {
   protocol,
   valueNames,
 } from "../../dissect/mod.ts";
+import { dumpAll } from "../common/partial_text.ts";
 
 const COMMON_LENGTH = 36, ADDRESS_LENGTH = 8, TRANSPORT_LENGTH = 4;
 const INTERACTIVE = 1, NON_INTERACTIVE = 2;
@@ -98,7 +99,7 @@ export const geonet = protocol(
       if (rest.length < TRANSPORT_LENGTH) return out.invalid(` (BTP length ${rest.length} < 4) (invalid)`);
       rest = dissectTransport(rest, out, field);
     }
-    if (out.verbosity > 0) out.hexAsciiDump(out.payload(rest));
+    if (out.verbosity > 0) dumpAll(out.payload(rest), out);
   },
 );
 

@@ -50,8 +50,12 @@ export const macsec = protocol({
     return { rest: secured, isClear: false };
   }
   const shortLength = data.u8(1), length = secured.length - CHECK_VALUE_LENGTH;
-  if (Math.min(secured.captured - CHECK_VALUE_LENGTH, length) < shortLength) return giveUp(data, out, "truncated");
-  return { rest: out.payload(secured.slice(0, shortLength || length)), isClear: true };
+  // tcpdump takes the check value off what was captured too.
+  const captured = Math.min(secured.captured - CHECK_VALUE_LENGTH, length);
+  if (captured < shortLength) return giveUp(data, out, "truncated");
+  const rest = secured.slice(0, shortLength || captured).window(0, shortLength || length);
+  out.label = "ether";
+  return { rest: out.payload(rest), isClear: true };
 });
 
 function giveUp(data: Bytes, out: Emitter, problem: "truncated" | "invalid"): Secured {

@@ -52,10 +52,11 @@ export const mpcp = protocol({
   label: "mpcp",
   fields: FIELDS,
 }, (data, out, field) => {
+  data.need(0, HEADER_LENGTH);
   const opcode = field.opcode(data.u16(0));
   out.print`MPCP, Opcode ${OPCODES.name(opcode)}`;
   if (opcode !== Opcode.PAUSE) out.print`, Timestamp ${field.timestamp(data.u32(2))} ticks`;
-  else if (data.has(2, 2)) field.pauseTime(data.u16(2));
+  else field.pauseTime(data.u16(2));
   out.print`, length ${data.length}`;
   if (out.verbosity === 0) return;
   if (OPCODES.has(opcode)) printBody(data.from(HEADER_LENGTH), out, field, opcode);

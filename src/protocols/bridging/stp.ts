@@ -85,7 +85,7 @@ type StpFields = Fields<typeof FIELDS>;
 
 export const stp = protocol({ name: "stp", title: "Spanning tree protocol", fields: FIELDS }, (data, out, field) => {
   if (data.length < HEADER_LENGTH) return out.invalid();
-  data.need(0, HEADER_LENGTH);
+
   if (field.protocol(data.u16(0)) !== 0) return out.print`unknown STP version, length ${data.length}`;
   const version = field.version(data.u8(2));
   out.print`STP ${VERSIONS.name(version)}`;
@@ -166,13 +166,13 @@ function printTrees(data: Bytes, out: Emitter, field: StpFields): void {
 }
 
 function printInstance(data: Bytes, out: Emitter, field: StpFields): void {
-  data.need(0, INSTANCE_LENGTH);
   const flags = field.instanceFlags(data.u8(0));
   out.print`\n\tMSTI ${data.u16(1) & EXTENSION_MASK}, Flags [${FLAGS.list(flags)}], port-role ${ROLES[roleOf(flags)]}`;
-  out.print`\n\t\tMSTI regional-root-id ${bridgeId(data, 1, field, "instance")}`;
-  out.print`, pathcost ${field.instanceCost(data.u32(9))}`;
+  const cost = field.instanceCost(data.u32(9));
+  out.print`\n\t\tMSTI regional-root-id ${bridgeId(data, 1, field, "instance")}, pathcost ${cost}`;
+  const hops = field.instanceHops(data.u8(15));
   out.print`\n\t\tMSTI bridge-prio ${field.instanceBridgePriority(data.u8(13) >> 4)}`;
-  out.print`, port-prio ${field.instancePortPriority(data.u8(14) >> 4)}, hops ${field.instanceHops(data.u8(15))}`;
+  out.print`, port-prio ${field.instancePortPriority(data.u8(14) >> 4)}, hops ${hops}`;
 }
 
 function printShortestPath(data: Bytes, out: Emitter, field: StpFields): void {

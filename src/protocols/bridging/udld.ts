@@ -44,14 +44,14 @@ export const udld = protocol({
 }, (data, out, field) => {
   if (data.length < HEADER_LENGTH) return out.invalid();
   const opcode = field.opcode(data.u8(0) & OPCODE_MASK), flags = field.flags(data.u8(1));
-  data.need(0, HEADER_LENGTH);
+
   out.print`UDLDv${field.version(data.u8(0) >> 5)}, Code ${OPCODES.name(opcode)} (${hex(opcode)})`;
   out.print`, Flags [${FLAGS.list(flags)}] (0x${hex(flags, 2)}), length ${data.length}`;
-  if (out.verbosity === 0) return;
+  if (out.verbosity === 0) return data.need(0, data.length);
   out.print`\n\tChecksum 0x${hex(field.checksum(data.u16(2)), 4)} (unverified)`;
   for (const tlv of tlvs(data.from(HEADER_LENGTH), { typeSize: 2, lengthSize: 2, inclusive: true })) {
     const { type, length, value } = tlv;
-    if (type === 0) return;
+
     out.print`\n\t${TYPES.name(type)} (0x${hex(field.tlvType(type), 4)}) TLV, length ${length}`;
     if (value.length === 0 || tlv.overruns || value.length !== (VALUE_LENGTHS[type] ?? value.length)) {
       return out.invalid();

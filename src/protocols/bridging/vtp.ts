@@ -68,7 +68,7 @@ export const vtp = protocol({ name: "vtp", title: "VLAN trunking protocol", fiel
   data.need(0, HEADER_LENGTH);
   const type = field.code(data.u8(1)), third = data.u8(2), domainLength = data.u8(3);
   out.print`VTPv${field.version(data.u8(0))}, Message ${TYPES.name(type)} (0x${hex(type, 2)}), length ${data.length}`;
-  if (out.verbosity === 0) return;
+  if (out.verbosity === 0) return data.need(0, data.length);
   out.text("\n\tDomain name: ");
   if (domainLength < 1 || domainLength > MAX_DOMAIN_LENGTH) {
     return out.invalid(` [invalid MgmtD Len ${domainLength}] (invalid)`);

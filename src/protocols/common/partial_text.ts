@@ -16,3 +16,9 @@ export function printPaddedText(data: Bytes, out: Emitter, record: Recorder): vo
   const end = data.capturedBytes().indexOf(0);
   printCountedText(end < 0 ? data : data.slice(0, end), out, record);
 }
+
+/** Dumps `data` in hexadecimal and ASCII. */
+export function dumpAll(data: Bytes, out: Emitter): void {
+  out.hexAsciiDump(data);
+  data.need(0, data.length);
+}

@@ -1,6 +1,7 @@
 /** The link layer discovery protocol: IEEE 802.1AB. */
 
 import {
+  type Address,
   bitNames,
   type Bytes,
   type Emitter,
@@ -116,6 +117,7 @@ const FIELDS = fields({
   ...DCBX_FIELDS,
 });
 type LldpFields = Fields<typeof FIELDS>;
+type AddressOwner = "chassis" | "port" | "management";
 
 const ORGANIZATIONS: Readonly<Record<number, Subtypes<LldpFields>>> = {
   [Oui.IEEE_802_1]: IEEE_802_1,
@@ -123,7 +125,9 @@ const ORGANIZATIONS: Readonly<Record<number, Subtypes<LldpFields>>> = {
   0x0012bb: MEDIA,
   0x001b21: DCBX,
   // RFC 8520 section 12.
-  [Oui.IANA]: { 1: ["MUD-URL", 4, (value, out, field) => out.print`\n\t  MUD-URL=${field.usageUrl(textOf(value))}`] },
+  [Oui.IANA]: {
+    1: ["MUD-URL", 4, (value, out, field) => out.print`\n\t  MUD-URL=${field.usageUrl(value.string(0, value.length))}`],
+  },
 };
 
 export const lldp = protocol(
@@ -188,23 +192,30 @@ function printIdentifier(value: Bytes, out: Emitter, field: LldpFields, owner: "
     id = value.from(1);
   out.print`\n\t  Subtype ${names.name(subtype)} (${subtype}): `;
   if (subtype === mac) out.print`${field[`${owner}Mac`](id.mac(0))}`;
-  else if (subtype === network) out.print`${networkAddress(id, field, owner)}`;
+  else if (subtype === network) printAddress(id, out, field, owner);
   else if (names.has(subtype)) out.print`${field[`${owner}Id`](textOf(id))}`;
   else return false;
 }
 
-function networkAddress(data: Bytes, field: LldpFields, owner: "chassis" | "port" | "management"): string {
-  const family = data.u8(0), title = `AFI ${ADDRESS_FAMILY_NAMES.name(family)} (${family})`;
-  if (family === AddressFamily.IPV4) return `${title}: ${field[`${owner}Ipv4`](data.ipv4(1))}`;
-  if (family === AddressFamily.IPV6) return `${title}: ${field[`${owner}Ipv6`](data.ipv6(1))}`;
-  if (family === AddressFamily.IEEE_802) return `${title}: ${field[`${owner}Mac`](data.mac(1))}`;
-  return `${title}, no AF printer !`;
+/** Prints `lead` too, but only if the address is all there. */
+function printAddress(data: Bytes, out: Emitter, field: LldpFields, owner: AddressOwner, lead: string = ""): void {
+  const family = data.u8(0), address = readAddress(data, field, owner);
+  out.text(lead).print`AFI ${ADDRESS_FAMILY_NAMES.name(family)} (${family})`;
+  if (address === undefined) out.text(", no AF printer !");
+  else out.print`: ${address}`;
+}
+
+function readAddress(data: Bytes, field: LldpFields, owner: AddressOwner): Address | undefined {
+  const family = data.u8(0);
+  if (family === AddressFamily.IPV4) return field[`${owner}Ipv4`](data.ipv4(1));
+  if (family === AddressFamily.IPV6) return field[`${owner}Ipv6`](data.ipv6(1));
+  if (family === AddressFamily.IEEE_802) return field[`${owner}Mac`](data.mac(1));
 }
 
 function printManagementAddress(value: Bytes, out: Emitter, field: LldpFields): void {
   const address = value.slice(1, value.u8(0)), rest = value.from(1 + address.length);
   if (rest.length < 0) throw TRUNCATED;
-  out.print`\n\t  Management Address length ${address.length}, ${networkAddress(address, field, "management")}`;
+  printAddress(address, out, field, "management", `\n\t  Management Address length ${address.length}, `);
   const numbering = field.numbering(rest.u8(0)), number = field.interface(rest.u32(1));
   out.print`\n\t  ${NUMBERINGS.name(numbering)} Interface Numbering (${numbering}): ${number}`;
   const length = rest.length > INTERFACE_LENGTH ? rest.u8(INTERFACE_LENGTH) : 0;
