@@ -72,7 +72,7 @@ export class ConnectionIndex {
     const count = this.#chain.length, keys = new Int32Array(KEY_WORDS * capacity);
     keys.set(this.#keys);
     this.#keys = keys;
-    this.#buckets = new Int32Array(2 ** Math.max(1, Math.ceil(Math.log2(capacity)))).fill(NONE);
+    this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(Math.max(2, capacity)))).fill(NONE);
     this.#chain = new Int32Array(capacity);
     for (let entry = 0; entry < count; entry++) this.#link(entry);
   }

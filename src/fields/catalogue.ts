@@ -3,7 +3,7 @@ import type { Tables } from "../dissect/tables.ts";
 import { nearestWord } from "../text/suggest.ts";
 import { ALIASES, FRAME, FRAME_LAYER, SESSION_FIELDS } from "./derived.ts";
 import { UnknownAttributeError } from "./errors.ts";
-import { Field } from "./field.ts";
+import { type CatalogueType, Field } from "./field.ts";
 
 /** Any protocol that has both of the first two fields gets the third, which stands for either. */
 const DIRECTED_NAMES = [["src", "dst", "addr"], ["srcport", "dstport", "port"], ["sa", "da", "addr"]] as const;
@@ -16,14 +16,14 @@ export class Catalogue {
   readonly #mirrors = new Map<Field, Field>();
 
   constructor(readonly tables: Tables) {
-    for (const field of [FRAME_LAYER, ...Object.values(FRAME), ...SESSION_FIELDS]) this.#add(field);
+    for (const field of [FRAME_LAYER, ...Object.values(FRAME), ...SESSION_FIELDS]) this.#fields.set(field.name, field);
     for (const { name, title } of tables.known) {
       if (!this.titles.has(name)) this.titles.set(name, title);
-      this.#add(new Field(name, "protocol", name));
+      this.#add(name, "protocol", name);
     }
     for (const { name, fields } of tables.known) {
       for (const [key, declared] of Object.entries(fields)) {
-        this.#add(new Field(`${name}.${nameOfField(key, declared)}`, typeOfField(declared), name));
+        this.#add(`${name}.${nameOfField(key, declared)}`, typeOfField(declared), name);
       }
     }
     for (const protocol of this.titles.keys()) this.#addEitherDirection(protocol);
@@ -58,8 +58,8 @@ export class Catalogue {
   }
 
   /** Protocols may share a name, as the two Linux cooked headers do, and then they share its fields. */
-  #add(field: Field): void {
-    if (!this.#fields.has(field.name)) this.#fields.set(field.name, field);
+  #add(name: string, type: CatalogueType, protocol: string, members?: readonly Field[]): void {
+    if (!this.#fields.has(name)) this.#fields.set(name, new Field(this.#fields.size, name, type, protocol, members));
   }
 
   #addEitherDirection(protocol: string): void {
@@ -67,7 +67,7 @@ export class Catalogue {
       const source = this.#fields.get(`${protocol}.${from}`), destination = this.#fields.get(`${protocol}.${to}`);
       if (source === undefined || destination === undefined) continue;
       this.#mirrors.set(source, destination).set(destination, source);
-      this.#add(new Field(`${protocol}.${either}`, source.type, protocol, [source, destination]));
+      this.#add(`${protocol}.${either}`, source.type, protocol, [source, destination]);
     }
   }
 }

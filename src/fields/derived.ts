@@ -2,18 +2,23 @@
 
 import { type CatalogueType, Field } from "./field.ts";
 
+type Declared<Key extends string> = Readonly<Record<Key, Field>>;
+
+/** The fields' indexes go on from those of `before`. */
 function declare<Key extends string>(
   protocol: string,
+  before: Declared<string>,
   types: Record<Key, CatalogueType>,
-): Readonly<Record<Key, Field>> {
-  const entries = Object.entries<CatalogueType>(types);
-  const fields = entries.map(([name, type]) => [name, new Field(`${protocol}.${name}`, type, protocol)]);
+): Declared<Key> {
+  const first = Object.values(before).at(-1)!.index + 1;
+  const fields = Object.entries<CatalogueType>(types)
+    .map(([name, type], index) => [name, new Field(first + index, `${protocol}.${name}`, type, protocol)]);
   return Object.fromEntries(fields);
 }
 
-export const FRAME_LAYER: Field = new Field("frame", "protocol", "frame");
+export const FRAME_LAYER: Field = new Field(0, "frame", "protocol", "frame");
 
-export const FRAME = declare("frame", {
+export const FRAME = declare("frame", { FRAME_LAYER }, {
   number: "uint",
   time: "string",
   time_epoch: "time",
@@ -30,7 +35,7 @@ export const FRAME = declare("frame", {
 
 const CONVERSATION = { stream: "uint", stream_name: "string", from_client: "bool" } as const;
 
-export const TCP_SESSION = declare("tcp", {
+export const TCP_SESSION = declare("tcp", FRAME, {
   ...CONVERSATION,
   state: "string",
   seq: "uint",
@@ -44,7 +49,7 @@ export const TCP_SESSION = declare("tcp", {
   "analysis.reused_ports": "bool",
 });
 
-export const UDP_SESSION = declare("udp", CONVERSATION);
+export const UDP_SESSION = declare("udp", TCP_SESSION, CONVERSATION);
 
 /** The fields that need a table of conversations. */
 export const SESSION_FIELDS: readonly Field[] = [...Object.values(TCP_SESSION), ...Object.values(UDP_SESSION)];

@@ -6,6 +6,8 @@ export type CatalogueType = FieldType | "time" | "protocol";
 /** A name by which users ask for a value. */
 export class Field {
   constructor(
+    /** Its place in the catalogue, for those who keep something for each field in an array. */
+    readonly index: number,
     readonly name: string,
     readonly type: CatalogueType,
     /** The name of the layer that records it. */

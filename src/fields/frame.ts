@@ -1,10 +1,11 @@
 import type { RawValue } from "../dissect/fields.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { linkTypeName } from "../packet/link_types.ts";
+import type { Timestamp } from "../packet/packet.ts";
 import { FRAME } from "./derived.ts";
 import type { Field } from "./field.ts";
 import type { PacketLog } from "./log.ts";
-import { IsoTimes, nanosecondsOf } from "./time.ts";
+import { IsoTimes, nanosecondsBetween, nanosecondsOf } from "./time.ts";
 import { wireString } from "./values.ts";
 
 type Source = (record: PacketRecord, log: PacketLog) => RawValue | undefined;
@@ -15,17 +16,18 @@ export class FrameFields {
 
   constructor(wants: (field: Field) => boolean) {
     const times = new IsoTimes();
-    let first: bigint | undefined, previous: bigint | undefined;
+    let first: Timestamp | undefined, previous: Timestamp | undefined;
     const sources: Record<keyof typeof FRAME, Source> = {
       number: (record) => record.number,
       time: (record) => times.format(record),
       time_epoch: nanosecondsOf,
-      time_delta(record) {
-        const before = previous;
-        previous = nanosecondsOf(record);
-        return previous - (before ?? previous);
+      time_delta(_, log) {
+        const before = previous ?? log;
+        previous = { seconds: log.seconds, nanoseconds: log.nanoseconds };
+        return nanosecondsBetween(before, previous);
       },
-      time_relative: (record) => nanosecondsOf(record) - (first ??= nanosecondsOf(record)),
+      time_relative: (_, log) =>
+        nanosecondsBetween(first ??= { seconds: log.seconds, nanoseconds: log.nanoseconds }, log),
       len: (record) => record.length,
       cap_len: (record) => record.capturedLength,
       interface_name: ({ interface: { name } }) => name === undefined ? undefined : wireString(name),

@@ -10,7 +10,7 @@ import {
 } from "../dissect/fields.ts";
 import type { AnyProtocol } from "../dissect/protocol.ts";
 import type { Catalogue } from "./catalogue.ts";
-import { Field } from "./field.ts";
+import type { Field } from "./field.ts";
 import { LayerLog, type PacketLog, Scope } from "./log.ts";
 
 /** How one protocol is recorded in this run. */
@@ -69,7 +69,7 @@ export class Recorder implements LayerRecorder {
 
   #plan(protocol: AnyProtocol): Plan {
     const { fields } = this.catalogue, { name } = protocol;
-    const presence = fields.get(name) ?? new Field(name, "protocol", name);
+    const presence = this.catalogue.get(name);
     let isWanted = this.wants(presence);
     const functions = bindFields(protocol.fields, (declared, key) => {
       const field = fields.get(`${name}.${nameOfField(key, declared)}`);

@@ -9,6 +9,10 @@ export function nanosecondsOf({ seconds, nanoseconds }: Timestamp): bigint {
   return BigInt(seconds) * BILLION + BigInt(nanoseconds);
 }
 
+export function nanosecondsBetween(earlier: Timestamp, later: Timestamp): bigint {
+  return BigInt(later.seconds - earlier.seconds) * BILLION + BigInt(later.nanoseconds - earlier.nanoseconds);
+}
+
 /** As exact as a number can be, where subtracting two numbers of seconds would lose the microseconds. */
 export function secondsBetween(earlier: Timestamp, later: Timestamp): number {
   const nanoseconds = (later.seconds - earlier.seconds) * NANOSECONDS_PER_SECOND + later.nanoseconds -
@@ -18,13 +22,6 @@ export function secondsBetween(earlier: Timestamp, later: Timestamp): number {
 
 export function secondsOf({ seconds, nanoseconds }: Timestamp): number {
   return seconds + nanoseconds / NANOSECONDS_PER_SECOND;
-}
-
-/** Seconds with nine decimals. */
-export function secondsText(nanoseconds: bigint): string {
-  if (nanoseconds < 0n) return `-${secondsText(-nanoseconds)}`;
-  const digits = nanoseconds.toString().padStart(FRACTION_DIGITS + 1, "0");
-  return `${digits.slice(0, -FRACTION_DIGITS)}.${digits.slice(-FRACTION_DIGITS)}`;
 }
 
 /** Writes times in UTC as RFC 3339 has them. They come in runs within one second, whose text is kept. */

@@ -1,21 +1,24 @@
 /** Packets as JSON, one object a line. docs/fields.md gives the shape. */
 
+import { writeUint } from "../dissect/digits.ts";
 import { hexBytes } from "../dissect/format.ts";
 import { Literal, literals, MAX_LITERAL_LENGTH } from "../dissect/literal.ts";
 import type { Field } from "../fields/field.ts";
-import { type Entry, LayerLog, type PacketLog, Scope } from "../fields/log.ts";
-import { secondsText } from "../fields/time.ts";
+import { type Entry, LayerLog, type PacketLog, type Scope } from "../fields/log.ts";
 import { decodedString } from "../fields/values.ts";
 import { UNSAFE_CHARACTERS } from "./cells.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
 const QUOTE = 0x22, COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
 const NOT_PLAIN = /[^ !#-[\]-~]/;
-const { TRUE, FALSE } = literals({ TRUE: "true", FALSE: "false" });
-
-function jsonString(text: string): string {
-  return NOT_PLAIN.test(text) ? terminalSafeJson(text) : `"${text}"`;
-}
+const { TRUE, FALSE, FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
+  TRUE: "true",
+  FALSE: "false",
+  FRAME: '{"frame":',
+  FIRST_LAYER: ',"layers":[{"layer":"',
+  NEXT_LAYER: '},{"layer":"',
+});
+const OMITTED: readonly Literal[] = [];
 
 /** JSON in which the invisible characters that `JSON.stringify` lets through are escaped too. */
 export function terminalSafeJson(value: unknown): string {
@@ -26,37 +29,35 @@ export function terminalSafeJson(value: unknown): string {
   return json.replace(UNSAFE_CHARACTERS, escaped);
 }
 
-/** What the writer keeps for one field. */
-class Key {
-  readonly text: readonly Literal[];
-  /** The last scope that had the field, by which a repeat is noticed. */
-  scope: Scope | undefined = undefined;
-
-  constructor(name: string) {
-    const pieces = `"${name}":`.match(new RegExp(`.{1,${MAX_LITERAL_LENGTH}}`, "g")) ?? [];
-    this.text = pieces.map((piece) => new Literal(piece));
-  }
+/** `,"name":`, in as many literals as it takes. */
+function keyOf({ name }: Field): Literal[] {
+  return `,"${name}":`.match(new RegExp(`.{1,${MAX_LITERAL_LENGTH}}`, "g"))!.map((piece) => new Literal(piece));
 }
 
 export class JsonWriter {
-  readonly #keys = new Map<Field, Key>();
+  /** By each field's index. */
+  readonly #keys: (readonly Literal[] | undefined)[];
+  /** For each depth of groups, how many of each field's entries are still to be written. */
+  readonly #counts: Int32Array[] = [];
 
   /** Fields in `omitted` are left out of whole packets, though something else has asked for them. */
-  constructor(private readonly out: RowBuffer, private readonly omitted: ReadonlySet<Field> = new Set()) {}
+  constructor(private readonly out: RowBuffer, private readonly fieldCount: number, omitted: Iterable<Field> = []) {
+    this.#keys = new Array(fieldCount).fill(undefined);
+    for (const { index } of omitted) this.#keys[index] = OMITTED;
+  }
 
-  writePacket(log: PacketLog): void {
+  writePacket({ frame, layers }: PacketLog): void {
     const { out } = this;
-    out.text('{"frame":{');
-    this.#writeMembers(log.frame, false);
-    out.text('},"layers":[');
-    for (const [index, layer] of log.layers.entries()) {
-      out.text(index === 0 ? '{"layer":"' : ',{"layer":"').text(layer.name).char(QUOTE);
+    out.put(FRAME);
+    this.#writeObject(frame, 0);
+    for (let index = 0; index < layers.length; index++) {
+      const layer = layers[index];
+      out.put(index === 0 ? FIRST_LAYER : NEXT_LAYER).text(layer.name).char(QUOTE);
       if (layer.truncated) out.text(',"truncated":true');
       if (layer.invalid) out.text(',"invalid":true');
-      this.#writeMembers(layer, true);
-      out.char(CLOSE_OBJECT);
+      this.#writeMembers(layer, 0);
     }
-    out.text("]}\n");
+    out.text(layers.length === 0 ? ',"layers":[]}\n' : "}]}\n");
   }
 
   /** One flat object, with null for what is absent. `names` are the fields' names as the user wrote them. */
@@ -64,72 +65,67 @@ export class JsonWriter {
     for (const [index, field] of fields.entries()) {
       this.out.text(index === 0 ? '{"' : ',"').text(names[index]).text('":');
       const entries = log.findAll(field);
-      if (entries.length === 0) this.out.text("null");
-      else this.#writeValues(entries);
+      const isList = entries.length > 1 || field.type === "group";
+      for (const [position, entry] of entries.entries()) {
+        if (isList) this.out.char(position === 0 ? OPEN_LIST : COMMA);
+        this.#writeValue(entry, 0);
+      }
+      this.out.text(entries.length === 0 ? "null" : isList ? "]" : "");
     }
     this.out.text("}\n");
   }
 
-  #writeMembers(scope: Scope, needsComma: boolean): void {
-    const start = this.out.end;
-    if (this.#writeIfDistinct(scope, needsComma)) return;
-    this.out.end = start;
-    const entries: Entry[] = [];
-    for (let entry = scope.first; entry !== undefined; entry = entry.sibling) entries.push(entry);
-    for (const [field, repeats] of Map.groupBy(entries, (entry) => entry.field)) {
-      if (this.omitted.has(field)) continue;
-      this.#writeKey(this.#keyOf(field), needsComma);
-      this.#writeValues(repeats);
-      needsComma = true;
+  #writeObject(scope: Scope, depth: number): void {
+    const { out } = this, start = out.end;
+    this.#writeMembers(scope, depth);
+    if (out.end === start) out.char(COMMA);
+    // The first member's comma.
+    out.bytes[start] = OPEN_OBJECT;
+    out.char(CLOSE_OBJECT);
+  }
+
+  /** Each begins with a comma. A field's repeats are gathered where it first appears. */
+  #writeMembers({ first }: Scope, depth: number): void {
+    const { out } = this, counts = this.#counts[depth] ??= new Int32Array(this.fieldCount);
+    for (let entry = first; entry !== undefined; entry = entry.sibling) counts[entry.field.index]++;
+    for (let entry = first; entry !== undefined; entry = entry.sibling) {
+      const { field, value } = entry, count = counts[field.index], key = this.#keys[field.index] ??= keyOf(field);
+      counts[field.index] = 0;
+      if (count === 0 || key === OMITTED) continue;
+      let at = out.end;
+      const view = out.room();
+      for (let index = 0; index < key.length; index++) at = key[index].writeTo(view, at);
+      if (count === 1 && typeof value === "number" && value >>> 0 === value) out.end = writeUint(view, at, value);
+      else if (count === 1 && typeof value === "boolean") out.end = (value ? TRUE : FALSE).writeTo(view, at);
+      else {
+        out.end = at;
+        if (count === 1 && field.type !== "group") this.#writeValue(entry, depth);
+        else this.#writeRepeats(entry, count, depth);
+      }
     }
   }
 
-  /** The usual case needs no grouping. It gives up at the first group or repeat. */
-  #writeIfDistinct(scope: Scope, needsComma: boolean): boolean {
-    for (let entry = scope.first; entry !== undefined; entry = entry.sibling) {
-      const { field } = entry, key = this.#keyOf(field);
-      if (key.scope === scope || field.type === "group") return false;
-      if (field.type === "bytes" && this.omitted.has(field)) continue;
-      key.scope = scope;
-      this.#writeKey(key, needsComma);
-      this.#writeValue(entry);
-      needsComma = true;
-    }
-    return true;
-  }
-
-  #keyOf(field: Field): Key {
-    let key = this.#keys.get(field);
-    if (key === undefined) this.#keys.set(field, key = new Key(field.name));
-    return key;
-  }
-
-  #writeKey({ text }: Key, needsComma: boolean): void {
-    if (needsComma) this.out.char(COMMA);
-    for (let index = 0; index < text.length; index++) this.out.put(text[index]);
-  }
-
-  #writeValues(entries: readonly Entry[]): void {
-    if (entries.length === 1 && entries[0].field.type !== "group") return this.#writeValue(entries[0]);
-    for (const [index, entry] of entries.entries()) {
-      this.out.char(index === 0 ? OPEN_LIST : COMMA);
-      this.#writeValue(entry);
+  #writeRepeats(first: Entry, count: number, depth: number): void {
+    for (let entry = first, written = 0; written < count; entry = entry.sibling!) {
+      if (entry.field !== first.field) continue;
+      this.out.char(written++ === 0 ? OPEN_LIST : COMMA);
+      this.#writeValue(entry, depth);
     }
     this.out.char(CLOSE_LIST);
   }
 
-  #writeValue({ field, value }: Entry): void {
+  #writeValue({ field, value }: Entry, depth: number): void {
     const { out } = this;
     if (typeof value === "number") Number.isFinite(value) ? out.number(value) : out.text("null");
     else if (typeof value === "boolean") out.put(value ? TRUE : FALSE);
-    else if (typeof value === "string") out.unicode(jsonString(decodedString(value)));
-    else if (typeof value === "bigint") out.text(`"${field.type === "time" ? secondsText(value) : value}"`);
+    else if (typeof value === "string") {
+      if (NOT_PLAIN.test(value)) out.unicode(terminalSafeJson(decodedString(value)));
+      else out.char(QUOTE).text(value).char(QUOTE);
+    } else if (typeof value === "bigint") {
+      (field.type === "time" ? out.char(QUOTE).seconds(value) : out.char(QUOTE).text(String(value))).char(QUOTE);
+    } else if ("writeTo" in value) out.char(QUOTE).numeric(value).char(QUOTE);
     else if (value instanceof Uint8Array) out.char(QUOTE).text(hexBytes(value)).char(QUOTE);
     else if (value instanceof LayerLog) out.put(TRUE);
-    else if (value instanceof Scope) {
-      out.char(OPEN_OBJECT);
-      this.#writeMembers(value, false);
-      out.char(CLOSE_OBJECT);
-    } else out.char(QUOTE).numeric(value).char(QUOTE);
+    else this.#writeObject(value, depth + 1);
   }
 }

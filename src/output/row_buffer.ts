@@ -1,5 +1,7 @@
 import { TextBuffer } from "../dissect/text_buffer.ts";
+import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
 
+const BILLION = BigInt(NANOSECONDS_PER_SECOND), POINT = 0x2e;
 const ENCODER = new TextEncoder();
 const MAX_BYTES_PER_CODE_UNIT = 3, FIRST_NON_ASCII = 0x80;
 
@@ -17,6 +19,16 @@ export class RowBuffer extends TextBuffer {
     let seen = 0;
     for (let index = 0; index < length; index++) seen |= bytes[end + index] = text.charCodeAt(index);
     this.end += seen < FIRST_NON_ASCII ? length : ENCODER.encodeInto(text, bytes.subarray(end)).written;
+    return this;
+  }
+
+  /** Nanoseconds as seconds with nine decimals. */
+  seconds(nanoseconds: bigint): this {
+    if (nanoseconds < 0n) return this.text("-").seconds(-nanoseconds);
+    const whole = nanoseconds / BILLION, fraction = Number(nanoseconds - whole * BILLION);
+    // With a 1 in front it has its leading zeros, and the point then takes the 1's place.
+    const point = this.number(Number(whole)).end;
+    this.uint(NANOSECONDS_PER_SECOND + fraction).bytes[point] = POINT;
     return this;
   }
 

@@ -8,7 +8,7 @@ import type { Inspection, Inspector } from "../inspector.ts";
 import type { ExpiryReason } from "../limits.ts";
 import type { Conversations, Sighting } from "../sessions/conversations.ts";
 import { NO_ADDRESS, TCP, UDP, WITH_PORTS } from "../sessions/route.ts";
-import type { Column } from "../sessions/slots.ts";
+import type { IntegerColumn } from "../sessions/records.ts";
 import { CLIENT, Finding, SERVER } from "../sessions/tcp_sessions.ts";
 import type { ConversationRow } from "./row.ts";
 import { Tally } from "./tally.ts";
@@ -28,16 +28,16 @@ export function conversationFields(catalogue: Catalogue): Field[] {
 export class ConversationFlows {
   readonly #conversations: Conversations;
   readonly #tally: Tally;
-  readonly #troubles: Column;
+  readonly #troubles: IntegerColumn;
   /** Indexes into the list of application names. */
-  readonly #applications: Column;
+  readonly #applications: IntegerColumn;
   readonly #applicationNames: (string | null)[] = [null];
 
   constructor(private readonly inspector: Inspector, emit: (row: ConversationRow) => void) {
     const { slots } = this.#conversations = inspector.conversations!;
     this.#tally = new Tally(slots);
-    this.#troubles = slots.column(Uint32Array, TROUBLES.length);
-    this.#applications = slots.column(Uint16Array);
+    this.#troubles = slots.records.integers(TROUBLES.length);
+    this.#applications = slots.records.integers();
     this.#conversations.onExpiry((slot, reason) => {
       if (!this.#tally.isEmpty(slot)) emit(this.#row(slot, reason));
     });
@@ -46,8 +46,8 @@ export class ConversationFlows {
   add({ log, sighting }: Inspection): void {
     const { slot, side, findings } = sighting!;
     this.#tally.add(slot, side, log);
-    if (findings !== 0) {
-      TROUBLES.forEach((bit, index) => this.#troubles.add(slot, index, Number((findings & bit) !== 0)));
+    for (let index = 0; findings !== 0 && index < TROUBLES.length; index++) {
+      if (findings & TROUBLES[index]) this.#troubles.set(slot, index, this.#troubles.get(slot, index) + 1);
     }
     if (this.#applications.get(slot) === 0) this.#noteApplication(sighting!);
   }

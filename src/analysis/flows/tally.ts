@@ -1,31 +1,32 @@
 import type { PacketLog } from "../../fields/log.ts";
 import { IsoTimes, secondsBetween } from "../../fields/time.ts";
 import type { Timestamp } from "../../packet/packet.ts";
-import type { Column, Slots } from "../sessions/slots.ts";
+import type { DoubleColumn, IntegerColumn } from "../sessions/records.ts";
+import type { Slots } from "../sessions/slots.ts";
 import type { Totals } from "./row.ts";
 
 const PACKETS = 0, BYTES = 2, FIRST = 0, LAST = 1;
 
 /** Counts each flow's packets and bytes in two directions, and keeps its earliest and latest time. */
 export class Tally {
-  readonly #counts: Column;
-  readonly #seconds: Column;
-  readonly #nanoseconds: Column;
+  readonly #counts: DoubleColumn;
+  readonly #seconds: DoubleColumn;
+  readonly #nanoseconds: IntegerColumn;
   readonly #firstTimes = new IsoTimes();
   readonly #lastTimes = new IsoTimes();
 
   constructor(slots: Slots) {
-    this.#counts = slots.column(Float64Array, 4);
-    this.#seconds = slots.column(Float64Array, 2);
-    this.#nanoseconds = slots.column(Uint32Array, 2);
+    this.#counts = slots.records.doubles(4);
+    this.#seconds = slots.records.doubles(2);
+    this.#nanoseconds = slots.records.integers(2);
   }
 
   add(slot: number, side: number, log: PacketLog): void {
     const isFirst = this.isEmpty(slot);
     if (isFirst || secondsBetween(this.#time(slot, FIRST), log) < 0) this.#setTime(slot, FIRST, log);
     if (isFirst || secondsBetween(this.#time(slot, LAST), log) > 0) this.#setTime(slot, LAST, log);
-    this.#counts.add(slot, PACKETS + side, 1);
-    this.#counts.add(slot, BYTES + side, log.frame.data.length);
+    this.#counts.set(slot, PACKETS + side, this.packets(slot, side) + 1);
+    this.#counts.set(slot, BYTES + side, this.bytes(slot, side) + log.frame.data.length);
   }
 
   isEmpty(slot: number): boolean {

@@ -10,7 +10,8 @@ import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import type { ExpiryReason, Limits } from "../limits.ts";
 import { FragmentTable } from "./fragment_table.ts";
 import { Route, type RouteFinder, TCP, UDP } from "./route.ts";
-import { type Column, Slots } from "./slots.ts";
+import type { DoubleColumn, IntegerColumn } from "./records.ts";
+import { Slots } from "./slots.ts";
 import { TcpSegment } from "./tcp_segment.ts";
 import { Finding, TcpSessions } from "./tcp_sessions.ts";
 
@@ -34,8 +35,8 @@ export class Conversations {
   /** How many incomplete datagrams had to make room for others. */
   evictedDatagrams = 0;
   readonly #index: ConnectionIndex;
-  readonly #numbers: Column;
-  readonly #clientEnds: Column;
+  readonly #numbers: DoubleColumn;
+  readonly #clientEnds: IntegerColumn;
   readonly #fragments: FragmentTable<Route>;
   readonly #listeners: ((slot: number, reason: ExpiryReason) => void)[] = [];
   #tcpCount = 0;
@@ -49,10 +50,10 @@ export class Conversations {
       this.#index.remove(slot);
     });
     this.tcp = new TcpSessions(this.slots);
-    this.#index = new ConnectionIndex(this.slots.capacity);
+    this.#index = new ConnectionIndex(0);
     this.slots.onGrowth = (capacity) => this.#index.grow(capacity);
-    this.#numbers = this.slots.column(Float64Array);
-    this.#clientEnds = this.slots.column(Uint8Array);
+    this.#numbers = this.slots.records.doubles();
+    this.#clientEnds = this.slots.records.integers();
     this.#fragments = new FragmentTable(limits, (_, reason) => this.evictedDatagrams += Number(reason === "limit"));
   }
 

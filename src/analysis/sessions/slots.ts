@@ -1,9 +1,8 @@
-/** Numbered places for streams, whose data lies in typed columns: a stream as an object would take five times as much. */
+/** Numbered places for streams, which expire by the limits. */
 
 import { NONE } from "../../dissect/connection_index.ts";
 import type { ExpiryReason, Limits } from "../limits.ts";
-
-type Numbers = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float64Array;
+import { Records } from "./records.ts";
 
 const INITIAL_CAPACITY = 256;
 /** Pages are not resident until they are written, so growing boldly costs nothing and leaves little to collect. */
@@ -11,37 +10,6 @@ const GROWTH = 16;
 const OLDER = 0, NEWER = 1;
 /** After a jump in time, and at the end, slots expire this many at once, so that output can be written in between. */
 const EXPIRIES_AT_ONCE = 256;
-
-/** `width` numbers for each slot, which are zero when the slot is handed out. Growth replaces `values`. */
-export class Column {
-  values: Numbers;
-
-  constructor(private readonly type: new (length: number) => Numbers, readonly width: number, capacity: number) {
-    this.values = new type(width * capacity);
-  }
-
-  get(slot: number, index: number = 0): number {
-    return this.values[slot * this.width + index];
-  }
-
-  set(slot: number, index: number, value: number): void {
-    this.values[slot * this.width + index] = value;
-  }
-
-  add(slot: number, index: number, amount: number): void {
-    this.values[slot * this.width + index] += amount;
-  }
-
-  clear(slot: number): void {
-    for (let index = 0; index < this.width; index++) this.set(slot, index, 0);
-  }
-
-  grow(capacity: number): void {
-    const larger = new this.type(this.width * capacity);
-    larger.set(this.values);
-    this.values = larger;
-  }
-}
 
 /** Slots in the order of their last use, all with the same patience. */
 interface Queue {
@@ -51,7 +19,8 @@ interface Queue {
 }
 
 export class Slots {
-  capacity: number;
+  /** Each slot's data, which is all zeros when the slot is handed out. */
+  readonly records: Records = new Records();
   /** How many slots had to make room for others. */
   evicted = 0;
   /** Hears of a larger capacity, at a moment when every slot is in use. */
@@ -60,36 +29,26 @@ export class Slots {
   /** The latest capture time, in seconds. It never runs backwards, so files out of order split no streams. */
   #now = -Infinity;
   #firstFree = NONE;
-  readonly #columns: Column[] = [];
+  #capacity = 0;
   readonly #queues: readonly Queue[];
-  readonly #links: Column;
-  readonly #queueNumbers: Column;
-  readonly #lastUses: Column;
+  readonly #links = this.records.integers(2);
+  readonly #queueNumbers = this.records.integers();
+  readonly #lastUses = this.records.doubles();
 
   /** `onExpiry` can still read the slot. */
   constructor(
     private readonly limits: Limits,
     private readonly onExpiry: (slot: number, reason: ExpiryReason) => void,
   ) {
-    this.capacity = Math.min(INITIAL_CAPACITY, Math.ceil(limits.maxStreams));
     this.#queues = [limits.idleSeconds, limits.tcpIdleSeconds].map((idleSeconds) => ({
       idleSeconds,
       oldest: NONE,
       newest: NONE,
     }));
-    this.#links = this.column(Int32Array, 2);
-    this.#queueNumbers = this.column(Uint8Array);
-    this.#lastUses = this.column(Float64Array);
   }
 
   get now(): number {
     return this.#now;
-  }
-
-  column(type: new (length: number) => Numbers, width: number = 1): Column {
-    const column = new Column(type, width, this.capacity);
-    this.#columns.push(column);
-    return column;
   }
 
   /** Lets time pass. Returns false if there is more to expire. */
@@ -118,11 +77,11 @@ export class Slots {
       this.evicted++;
       this.expire(this.#oldest(), "limit");
     }
-    if (this.#size === this.capacity) this.#grow();
+    if (this.#size === this.#capacity) this.#grow();
     const slot = this.#firstFree === NONE ? this.#size : this.#firstFree;
     if (this.#firstFree !== NONE) {
       this.#firstFree = this.#links.get(slot, NEWER);
-      for (const column of this.#columns) column.clear(slot);
+      this.records.clear(slot);
     }
     this.#size++;
     this.#queueNumbers.set(slot, 0, Number(isTcp));
@@ -186,8 +145,8 @@ export class Slots {
   }
 
   #grow(): void {
-    this.capacity = Math.min(GROWTH * this.capacity, Math.ceil(this.limits.maxStreams));
-    for (const column of this.#columns) column.grow(this.capacity);
-    this.onGrowth(this.capacity);
+    this.#capacity = Math.min(GROWTH * this.#capacity || INITIAL_CAPACITY, Math.ceil(this.limits.maxStreams));
+    this.records.grow(this.#capacity);
+    this.onGrowth(this.#capacity);
   }
 }

@@ -11,7 +11,7 @@ import { mayBeginHello, tls } from "../../protocols/security/tls/tls.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import { ByteStream } from "./byte_stream.ts";
 import type { Conversations, Sighting } from "./conversations.ts";
-import type { Column } from "./slots.ts";
+import type { IntegerColumn } from "./records.ts";
 import { CLIENT } from "./tcp_sessions.ts";
 
 const NAME_FIELDS = ["tls.handshake.extensions_server_name", "http.host", "dns.qry.name"];
@@ -42,7 +42,7 @@ export class StreamNames {
   readonly #names: (string | undefined)[] = [];
   readonly #openings = new BoundedMap<number, Opening>(MAX_OPENINGS);
   /** How many of the client's segments have been tried. The most means that there is no point in more. */
-  readonly #tried: Column;
+  readonly #tried: IntegerColumn;
 
   constructor(
     private readonly conversations: Conversations,
@@ -50,7 +50,7 @@ export class StreamNames {
     catalogue: Catalogue,
   ) {
     this.#fields = nameFields(catalogue);
-    this.#tried = conversations.slots.column(Uint8Array);
+    this.#tried = conversations.slots.records.integers();
   }
 
   /** One character a byte. */

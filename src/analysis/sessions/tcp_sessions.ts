@@ -1,7 +1,8 @@
 /** The state of TCP sessions as a bystander can know it, and what is amiss with each segment. */
 
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
-import type { Column, Slots } from "./slots.ts";
+import type { DoubleColumn, IntegerColumn } from "./records.ts";
+import type { Slots } from "./slots.ts";
 import type { TcpSegment } from "./tcp_segment.ts";
 
 /** A session that was picked up in the middle is established. It is closing after one FIN, and closed after two. */
@@ -31,14 +32,14 @@ const REORDERING_NANOSECONDS = 3e6;
 const CONTROL_FLAGS = TcpFlag.SYN | TcpFlag.FIN | TcpFlag.RST;
 
 export class TcpSessions {
-  readonly #numbers: Column;
-  readonly #shown: Column;
-  readonly #times: Column;
+  readonly #numbers: IntegerColumn;
+  readonly #shown: IntegerColumn;
+  readonly #times: DoubleColumn;
 
   constructor(slots: Slots) {
-    this.#numbers = slots.column(Int32Array, 2 * SIDE_WIDTH);
-    this.#shown = slots.column(Uint8Array, 2);
-    this.#times = slots.column(Float64Array, TIMES_WIDTH);
+    this.#numbers = slots.records.integers(2 * SIDE_WIDTH);
+    this.#shown = slots.records.integers(2);
+    this.#times = slots.records.doubles(TIMES_WIDTH);
   }
 
   /** Whether a segment opens another session on the ports of this one. */

@@ -2,7 +2,7 @@
 
 import { FRAME } from "../../fields/derived.ts";
 import type { Field } from "../../fields/field.ts";
-import { cellOf, writeRow } from "../../output/columns.ts";
+import { writeFields, writeRow } from "../../output/columns.ts";
 import { JsonWriter } from "../../output/json.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 
@@ -19,13 +19,13 @@ export function packetsPlan({ run, catalogue, out }: OutputContext): OutputPlan 
   const { fields: names, json, csv, header } = run.settings.inspect;
   if (names === undefined) {
     const omitted = new Set<Field>(LEFT_OUT_OF_JSON.map((name) => catalogue.get(name)));
-    const writer = new JsonWriter(out, omitted);
+    const writer = new JsonWriter(out, catalogue.fields.size, omitted);
     const fields = [...catalogue.fields.values()].filter((field) => !omitted.has(field));
     return { fields, start: () => ({ take: ({ log }) => writer.writePacket(log) }) };
   }
   const fields = names.map((name) => catalogue.get(name));
   if (json) {
-    const writer = new JsonWriter(out),
+    const writer = new JsonWriter(out, catalogue.fields.size),
       groups = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
     const grouped = catalogue.fields.values().filter(({ protocol }) => groups.has(protocol));
     return {
@@ -37,7 +37,7 @@ export function packetsPlan({ run, catalogue, out }: OutputContext): OutputPlan 
     fields,
     start() {
       if (header) writeRow(out, names, csv);
-      return { take: ({ log }) => writeRow(out, fields.map((field) => cellOf(log, field)), csv) };
+      return { take: ({ log }) => writeFields(out, log, fields, csv) };
     },
   };
 }
