@@ -17,3 +17,24 @@ export { listInterfaces, type NetworkInterface } from "./src/live/interfaces.ts"
 export { type LiveCapture, openLive } from "./src/live/open.ts";
 export type { CaptureStatistics, LiveOptions } from "./src/live/options.ts";
 export { libpcapVersion } from "./src/live/version.ts";
+
+export { InsufficientDataError, UnknownAttributeError } from "./src/fields/errors.ts";
+export type { FieldValue } from "./src/fields/values.ts";
+export type { Dissection } from "./src/analysis/packets/dissection.ts";
+export { dissect, Dissector, type FieldDescription, listFields } from "./src/analysis/packets/dissector.ts";
+export type { Layer, NullLayer, SearchDirection, TcpFlags, TcpLayer } from "./src/analysis/packets/layer.ts";
+export { compileWhere, type Where } from "./src/analysis/packets/where.ts";
+
+export type { ExpiryReason, StreamLimits } from "./src/analysis/limits.ts";
+export { Aggregate, type PacketListener, type Selector } from "./src/analysis/model/aggregate.ts";
+export type { Attribute, AttributeFactory } from "./src/analysis/model/attribute.ts";
+/** The attributes that come with the library. */
+export * as attributes from "./src/analysis/model/attributes.ts";
+export { Decomposition } from "./src/analysis/model/decomposition.ts";
+export type { DecompositionOptions, StreamEvent, SubstreamOptions } from "./src/analysis/model/decomposition.ts";
+export { DuplicateStreamError, MissingStreamError, type StreamKey } from "./src/analysis/model/stream_key.ts";
+export { TcpSessionizer } from "./src/analysis/model/tcp_sessionizer.ts";
+export { Trace, type TraceOptions } from "./src/analysis/model/trace.ts";
+export type { Direction, TracedPacket } from "./src/analysis/model/traced_packet.ts";
+export { Defragmenter, type DefragmenterOptions, type ReassembledPacket } from "./src/analysis/packets/defragmenter.ts";
+export { type StreamChunk, TcpReassembler } from "./src/analysis/packets/tcp_reassembler.ts";

@@ -5,6 +5,8 @@ const PROBES = {
   "iproute2": () => runs("ip", "-V"),
   "util-linux": () => runs("unshare", "--version"),
   "tcpdump": () => runs("tcpdump", "-r", "/dev/null", "--version"),
+  "tshark": () => runs("tshark", "--version"),
+  "chromium": () => runs("chromium", "--version"),
 };
 
 export type TestPackage = keyof typeof PROBES;

@@ -11,7 +11,7 @@ import { nameFields, StreamNames } from "./sessions/stream_names.ts";
 
 export interface InspectorOptions extends ReaderOptions {
   readonly limits?: StreamLimits;
-  /** Whether to keep conversations even if no wanted field needs them. */
+  /** Whether to keep conversations even if no field in `wanted` needs them. */
   readonly tracking?: boolean;
 }
 
@@ -30,7 +30,7 @@ export class Inspector {
 
   constructor(catalogue: Catalogue, options: InspectorOptions = {}) {
     const { wanted, limits = {} } = options;
-    if (!options.tracking && wanted && !SESSION_FIELDS.some((field) => wanted.includes(field))) {
+    if (!options.tracking && !SESSION_FIELDS.some((field) => wanted?.includes(field))) {
       this.#reader = new FieldReader(catalogue, options);
       return;
     }

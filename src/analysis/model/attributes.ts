@@ -1,0 +1,154 @@
+/** The attributes that come with the library. Each also has the parts `forward` and `reverse`. */
+
+import { secondsBetween, secondsOf } from "../../fields/time.ts";
+import type { FieldValue } from "../../fields/values.ts";
+import type { Timestamp } from "../../packet/packet.ts";
+import { catalogue } from "../packets/inspected_packet.ts";
+import type { Attribute, AttributeFactory } from "./attribute.ts";
+import type { TracedPacket } from "./traced_packet.ts";
+
+/**
+ * Gives any attribute the parts `forward` and `reverse`, which see only the packets of their direction.
+ *
+ * ```ts
+ * import { attributes } from "./mod.ts";
+ *
+ * attributes.byDirection(() => ({ value: 0, update({ packet }) { this.value = packet.length; } }));
+ * ```
+ */
+export function byDirection<Value>(create: AttributeFactory<Value>): AttributeFactory<Value> {
+  return () => new Directional(create(), { forward: create(), reverse: create() });
+}
+
+class Directional<Value> implements Attribute<Value> {
+  constructor(
+    private readonly whole: Attribute<Value>,
+    readonly parts: Readonly<Record<"forward" | "reverse", Attribute<Value>>>,
+  ) {}
+
+  get value(): Value {
+    return this.whole.value;
+  }
+
+  update(traced: TracedPacket): void {
+    this.whole.update(traced);
+    this.parts[traced.direction].update(traced);
+  }
+}
+
+/** What a few counters can tell of some packets. */
+class Volume<Value> implements Attribute<Value> {
+  packets = 0;
+  bytes = 0;
+  first: Timestamp | undefined;
+  last: Timestamp | undefined;
+
+  constructor(private readonly measure: (volume: Volume<Value>) => Value) {}
+
+  get value(): Value {
+    return this.measure(this);
+  }
+
+  get duration(): number {
+    return this.first && this.last ? secondsBetween(this.first, this.last) : 0;
+  }
+
+  update({ packet: { length, timestamp } }: TracedPacket): void {
+    this.packets++;
+    this.bytes += length;
+    if (!this.first || secondsBetween(this.first, timestamp) < 0) this.first = timestamp;
+    if (!this.last || secondsBetween(this.last, timestamp) > 0) this.last = timestamp;
+  }
+}
+
+function volume<Value>(measure: (volume: Volume<Value>) => Value): AttributeFactory<Value> {
+  return byDirection(() => new Volume(measure));
+}
+
+/** How many packets. Every aggregate has this as `count`. */
+export const count = (): AttributeFactory<number> => volume(({ packets }) => packets);
+/** How many bytes on the wire. */
+export const bytes = (): AttributeFactory<number> => volume(({ bytes }) => bytes);
+/** The earliest packet's time, in seconds since 1970. */
+export const firstTime = (): AttributeFactory<number | undefined> => volume(({ first }) => first && secondsOf(first));
+/** The latest packet's time, in seconds since 1970. */
+export const lastTime = (): AttributeFactory<number | undefined> => volume(({ last }) => last && secondsOf(last));
+/** The seconds from the earliest packet to the latest. */
+export const duration = (): AttributeFactory<number> => volume(({ duration }) => duration);
+
+/** Bytes, or packets, a second over the duration. Undefined until time has passed. */
+export function rate(unit: "bytes" | "packets" = "bytes"): AttributeFactory<number | undefined> {
+  return volume((totals) => totals.duration > 0 ? totals[unit] / totals.duration : undefined);
+}
+
+/** Welford's running variance, which keeps its digits where the values are large and close together. */
+class Statistics<Value> implements Attribute<Value> {
+  count = 0;
+  sum = 0;
+  minimum = Infinity;
+  maximum = -Infinity;
+  mean = 0;
+  squaredDeviations = 0;
+
+  constructor(private readonly field: string, private readonly measure: (statistics: Statistics<Value>) => Value) {}
+
+  get value(): Value {
+    return this.measure(this);
+  }
+
+  update({ packet }: TracedPacket): void {
+    for (const sample of packet.getAll(this.field).map(Number)) {
+      const deviation = sample - this.mean;
+      this.mean += deviation / ++this.count;
+      this.squaredDeviations += deviation * (sample - this.mean);
+      this.sum += sample;
+      this.minimum = Math.min(this.minimum, sample);
+      this.maximum = Math.max(this.maximum, sample);
+    }
+  }
+}
+
+function statistic<Value>(field: string, measure: (statistics: Statistics<Value>) => Value): AttributeFactory<Value> {
+  const { isNumeric, type } = catalogue().get(field);
+  if (!isNumeric && type !== "bool") throw new TypeError(`${field} is of type ${type}, not a number`);
+  return byDirection(() => new Statistics(field, measure));
+}
+
+/** The sum of a numeric field's values. A flag counts as 1 where it is set. */
+export function sum(field: string): AttributeFactory<number> {
+  return statistic(field, ({ sum }) => sum);
+}
+
+/** The least of a numeric field's values. */
+export function minimum(field: string): AttributeFactory<number | undefined> {
+  return statistic(field, ({ count, minimum }) => count > 0 ? minimum : undefined);
+}
+
+/** The greatest of a numeric field's values. */
+export function maximum(field: string): AttributeFactory<number | undefined> {
+  return statistic(field, ({ count, maximum }) => count > 0 ? maximum : undefined);
+}
+
+/** The mean of a numeric field's values. */
+export function mean(field: string): AttributeFactory<number | undefined> {
+  return statistic(field, ({ count, sum }) => count > 0 ? sum / count : undefined);
+}
+
+/** The standard deviation of a numeric field's values, taken as the whole population. */
+export function deviation(field: string): AttributeFactory<number | undefined> {
+  return statistic(
+    field,
+    ({ count, squaredDeviations }) => count > 0 ? Math.sqrt(squaredDeviations / count) : undefined,
+  );
+}
+
+/** The last value that a field had. */
+export function latest(field: string): AttributeFactory<FieldValue | undefined> {
+  catalogue().get(field);
+  return byDirection<FieldValue | undefined>(() => ({
+    value: undefined,
+    update({ packet }) {
+      this.value = packet.get(field) ?? this.value;
+    },
+  }));
+}
