@@ -1,6 +1,7 @@
 /** What the tunnels have in common: the step to the packet inside. */
 
 import { type Bytes, type Emitter, NO_FRAME } from "../../dissect/mod.ts";
+import { LinkType } from "../../packet/link_types.ts";
 import { dissectEtherType, EtherType } from "../link/ether_type.ts";
 import { ethernet } from "../link/ethernet.ts";
 
@@ -9,6 +10,12 @@ export function dissectCarried(data: Bytes, out: Emitter, type: number): boolean
   if (type !== EtherType.BRIDGED_ETHERNET) return dissectEtherType(data, out, type, NO_FRAME);
   out.dissect(ethernet, data);
   return true;
+}
+
+/** Records the fields of a tunnelled 802.11 frame, which tcpdump does not print. */
+export function recordWirelessFrame(data: Bytes, out: Emitter): void {
+  const wireless = out.tables.linkType.get(LinkType.IEEE802_11);
+  if (out.recording && wireless !== undefined) out.dissect(wireless, data);
 }
 
 /** The next-protocol numbers of VXLAN-GPE and NSH. */

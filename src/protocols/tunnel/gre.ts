@@ -4,7 +4,7 @@ import { bitNames, type Bytes, type Emitter, type Fields, fields, hex, protocol 
 import { ETHER_TYPE_NAMES, EtherType } from "../link/ether_type.ts";
 import { dissectOsi } from "../link/payloads.ts";
 import { ppp } from "../wan/ppp/ppp.ts";
-import { dissectCarried } from "./carried.ts";
+import { dissectCarried, recordWirelessFrame } from "./carried.ts";
 import { erspan } from "./erspan.ts";
 import { nhrp } from "./nhrp.ts";
 import { wccpRedirect } from "./wccp.ts";
@@ -14,6 +14,8 @@ const CHECKSUM = 0x8000, ROUTING = 0x4000, KEY = 0x2000, SEQUENCE = 0x1000, ACKN
 const VERSION_MASK = 0x0007;
 const Carried = { OSI: 0x00fe, NHRP: 0x2001, ERSPAN_III: 0x22eb, WCCP: 0x883e, PPP: 0x880b, ERSPAN: 0x88be } as const;
 const IPX = 0x8137;
+/** Aruba's access points use a type for each wireless network. */
+const FIRST_ARUBA = 0x8200, LAST_ARUBA = 0x8370;
 /** The EtherTypes that tcpdump follows. Fields are recorded for any. */
 const PRINTED_TYPES: readonly number[] = [
   EtherType.IPV4,
@@ -143,6 +145,7 @@ function dissectPayload(data: Bytes, out: Emitter, type: number, flags: number):
   else if (type === Carried.WCCP) out.dissect(wccpRedirect, data);
   else if (type === Carried.ERSPAN) out.dissect(erspan, data, flags & SEQUENCE ? 2 : 1);
   else if (type === Carried.ERSPAN_III) out.dissect(erspan, data, 3);
+  else if (out.recording && type >= FIRST_ARUBA && type <= LAST_ARUBA) recordWirelessFrame(data, out);
   else return (out.recording || PRINTED_TYPES.includes(type)) && dissectCarried(data, out, type);
   return true;
 }

@@ -11,12 +11,13 @@ import {
   type Segment,
   valueNames,
 } from "../../dissect/mod.ts";
+import { recordWirelessFrame } from "./carried.ts";
 
 export const LWAPP_DATA_PORT = 12222, LWAPP_CONTROL_PORT = 12223;
 const HEADER_LENGTH = 6, IDENTITY_LENGTH = 6, MESSAGE_HEADER_LENGTH = 8;
-const CONTROL = 0x04, FLAGS_MASK = 0x07;
+const CONTROL = 0x04, FRAGMENT = 0x02, FLAGS_MASK = 0x07;
 
-const FLAGS = bitNames([[0x01, "Last Fragment Bit"], [0x02, "Fragment Bit"], [CONTROL, "Control Bit"]]);
+const FLAGS = bitNames([[0x01, "Last Fragment Bit"], [FRAGMENT, "Fragment Bit"], [CONTROL, "Control Bit"]]);
 const MESSAGES = valueNames({
   1: "Discovery req",
   2: "Discovery resp",
@@ -91,7 +92,10 @@ export const lwapp = protocol({
   }
   out.print`, Frag-id ${gap}${field.fragmentId(header.u8(1))}, length ${body.length}`;
   if (hasIdentity) out.print`\n\tAP identity: ${field.apid(data.mac(0))}`;
-  if (!onControlPort) return out.hexDump(body.window(0, body.length - HEADER_LENGTH), "\n\t");
+  if (!onControlPort) {
+    if ((flags & (CONTROL | FRAGMENT)) === 0) recordWirelessFrame(body, out);
+    return out.hexDump(body.window(0, body.length - HEADER_LENGTH), "\n\t");
+  }
   for (let rest: Bytes | undefined = body; rest !== undefined && rest.length > 0;) {
     const message: Bytes = rest;
     rest = field.message(() => printMessage(message, out, field));
