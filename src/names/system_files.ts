@@ -125,6 +125,16 @@ export function parseEthers(text: string): NameTable<string> {
   return table;
 }
 
+/** Two octets name a network and three a node. Values are `network` or `network.node`, with the network as one number. */
+export function parseAppleTalkNames(text: string): NameTable<string> {
+  const table = new NameTable<string>();
+  for (const [number, name] of rows(text)) {
+    const [high, low, ...node] = octets(number) ?? [];
+    if (low !== undefined && node.length < 2) table.add([high << 8 | low, ...node].join("."), [name]);
+  }
+  return table;
+}
+
 function readIfAllowed(path: string): string {
   try {
     // A compiled or sandboxed program must not stop to ask for a file that it can do without.
@@ -140,3 +150,5 @@ export const readServices = (path = "/etc/services"): ServiceTables => parseServ
 export const readProtocols = (path = "/etc/protocols"): NameTable<number> => parseProtocols(readIfAllowed(path));
 export const readNetworks = (path = "/etc/networks"): NameTable<number> => parseNetworks(readIfAllowed(path));
 export const readEthers = (path = "/etc/ethers"): NameTable<string> => parseEthers(readIfAllowed(path));
+export const readAppleTalkNames = (path = "/etc/atalk.names"): NameTable<string> =>
+  parseAppleTalkNames(readIfAllowed(path));

@@ -8,11 +8,13 @@ import {
   type Frame,
   hex,
   type MacAddress,
+  type Protocol,
   protocol,
 } from "../../dissect/mod.ts";
 import { macsec } from "../bridging/macsec.ts";
 import { dissectEtherType, ETHER_TYPE_NAMES, EtherType, MAX_ETHERNET_LENGTH } from "./ether_type.ts";
 import { llc } from "./llc.ts";
+import { arista, ARISTA_ETHER_TYPE } from "./switch/arista.ts";
 import { isVlanType, vlan, VLAN_TAG_LENGTH } from "./vlan.ts";
 
 export const ETHERNET_HEADER_LENGTH = 14;
@@ -47,13 +49,28 @@ function dissectEthernet(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>
     return data.captured;
   }
   const frame = new EthernetFrame(data), type = data.u16(12);
-  if (out.recording) {
-    field.dst(frame.destination);
-    field.src(frame.source);
-    (type > MAX_ETHERNET_LENGTH ? field.type : field.len)(type);
-  }
+  if (out.recording) recordHeader(field, frame, type);
   if (out.options.linkHeaders && out.printing) printAddresses(out, frame);
   return ETHERNET_HEADER_LENGTH + dissectPayload(data.from(ETHERNET_HEADER_LENGTH), out, type, frame);
+}
+
+/** Ethernet as a switch hands it to its CPU, with a tag of the switch's own between the addresses and the type. */
+export function taggedEthernet(tag: Protocol, tagLength: number): Protocol<void, number> {
+  const headerLength = ETHERNET_HEADER_LENGTH + tagLength;
+  return protocol({ name: "eth", title: "Ethernet", label: tag.label, fields: FIELDS }, (data, out, field): number => {
+    data.need(0, headerLength);
+    const frame = new EthernetFrame(data), type = data.u16(headerLength - 2);
+    recordHeader(field, frame, type);
+    if (out.options.linkHeaders) printAddresses(out, frame);
+    out.dissect(tag, data.from(ETHERNET_HEADER_LENGTH - 2));
+    return headerLength + dissectPayload(out.payload(data.from(headerLength)), out, type, frame);
+  });
+}
+
+function recordHeader(field: Fields<typeof FIELDS>, frame: EthernetFrame, type: number): void {
+  field.dst(frame.destination);
+  field.src(frame.source);
+  (type > MAX_ETHERNET_LENGTH ? field.type : field.len)(type);
 }
 
 /** Returns how much of `data` is further link headers. */
@@ -77,14 +94,26 @@ function dissectPayload(data: Bytes, out: Emitter, type: number, frame: Ethernet
 
   if (linkHeaders) printType(out, type, frame);
   if (type === EtherType.MACSEC) return tagsLength + dissectSecured(data, out, frame);
-  if (!dissectEtherType(data, out, type, frame)) {
-    if (!linkHeaders) {
-      printAddresses(out, frame);
-      printType(out, type, frame);
-    }
-    out.undecoded(out.payload(data));
+  if (dissectEtherType(data, out, type, frame)) return tagsLength;
+  return tagsLength + (type === ARISTA_ETHER_TYPE ? dissectStamped : dumpPayload)(data, out, type, frame);
+}
+
+/** Arista's timestamp ends in another type. Both are printed with the frame's length. */
+function dissectStamped(data: Bytes, out: Emitter, type: number, frame: EthernetFrame): number {
+  if (!out.options.linkHeaders) printType(out, type, frame);
+  frame.lengthPrinted = false;
+  const length = out.dissect(arista, data);
+  if (length === undefined) return dumpPayload(data, out, type, frame);
+  return length + 2 + out.nest(() => dissectPayload(data.from(length + 2), out, data.u16(length), frame));
+}
+
+function dumpPayload(data: Bytes, out: Emitter, type: number, frame: EthernetFrame): number {
+  if (!out.options.linkHeaders) {
+    printAddresses(out, frame);
+    printType(out, type, frame);
   }
-  return tagsLength;
+  out.undecoded(out.payload(data));
+  return 0;
 }
 
 /** MACsec may leave the rest of the frame, from its type on, in the clear. */
