@@ -32,9 +32,9 @@ const bundles = [
   ["ff03", "0021", IP],
   ["0300", "03cc", IP],
   ["54070000", "0021", IP],
-  ["47000000 3002 0128", IP],
-  ["47000000 0002 0128", "0021", IP],
-  ["47000000 3003 0128", IP6],
+  ["47000000 0000 0128", IP],
+  ["47000000 0c00 0128", "0021", IP],
+  ["47000000 0010 0128", IP6],
   ["e1000100"],
 ].flatMap((packet) => [juniper(0, packet), juniper(1, packet)]);
 
@@ -171,7 +171,6 @@ export default {
     packets: [
       juniper(0, FRAME),
       juniper(0x03, u32le(2), IP),
-      juniper(0x81, "0015 01028400 020161 030101 040445000000 06010e 0901", FRAME),
       juniper(0x80, "000c 030101 04024500 06010e 0000", FRAME),
       "12345600",
     ],
@@ -195,7 +194,7 @@ export default {
   },
   juniper_mfr: {
     linkType: LinkType.JUNIPER_MFR,
-    packets: [juniper(0, "e1000100"), juniper(1, "47000000 3002 0128", IP)],
+    packets: [juniper(0, "e1000100"), juniper(1, "47000000 0000 0128", IP)],
   },
   juniper_es: {
     linkType: LinkType.JUNIPER_ES,

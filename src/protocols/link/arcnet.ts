@@ -59,7 +59,7 @@ export const arcnet = protocol({ name: "arcnet", title: "ARCnet", fields: FIELDS
   if (!data.has(at, SPLIT_LENGTH)) {
     printHeader(data, out);
     out.text(isException ? " phds extended" : " phds").truncated();
-    return data.captured;
+    return 0;
   }
   const flag = field.splitFlag(data.u8(at)), sequence = field.sequence(data.u16(at + 1));
   const isLaterFragment = flag !== 0 && flag % 2 === 0;

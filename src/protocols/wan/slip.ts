@@ -72,7 +72,8 @@ function printCompressed(header: Bytes, out: Emitter, field: Field, direction: n
   else out.text("ctcp *");
   // The TCP checksum follows. Each number after it is one byte, or a zero and then two.
   let at = changes & Change.CONNECTION ? 4 : 3;
-  const next = (): number => header.u8(at++) || header.u16((at += 2) - 2);
+  // tcpdump steps over the long form only.
+  const next = (): number => header.u8(at) || header.u16((at += 3) - 2);
   const printDelta = (name: string, delta: number): void => out.print` ${name}${delta < 0 ? "" : "+"}${delta}`;
 
   const previous = compressor.dataLengths[direction * CONNECTION_COUNT + compressor.connection];

@@ -51,7 +51,7 @@ export const vsock = protocol(
       if (payload.captured > 0) out.hexDump(payload, "\n\t");
       else out.truncated();
     }
-    return length;
+    return HEADER_LENGTH;
   },
 );
 

@@ -91,7 +91,7 @@ export const q2931 = protocol({
   label: "atm",
   fields: { messageType: "uint", callRef: "uint" },
 }, (data, out, field) => {
-  if (data.u8(0) !== SIGNALLING_DISCRIMINATOR) return void out.text("SSCOP");
+  if (data.u8(0) !== SIGNALLING_DISCRIMINATOR) return out.print`SSCOP, proto ${data.u8(0)} `;
   out.text("Q.2931:").print`${SIGNALLING_MESSAGES.name(field.messageType(data.u8(5)))} `;
   out.print`CALL_REF:0x${hex(field.callRef(data.u24(2)), 6)}`;
 });

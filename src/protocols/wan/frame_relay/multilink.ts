@@ -53,8 +53,11 @@ export const multilinkFrameRelay = protocol({
     return CONTROL_HEADER_LENGTH;
   }
   out.print`FRF.16 Frag, seq ${field.sequence(fragmentSequence(data))}, Flags [${flagNames}]`;
-  if ((flags & (BEGIN | CONTROL)) !== BEGIN) out.hexDump(data, "\n\t");
-  else out.text(", ").dissect(frameRelay, data.from(FRAGMENT_HEADER_LENGTH));
+  if ((flags & (BEGIN | CONTROL)) !== BEGIN) {
+    out.hexDump(data, "\n\t");
+    return 0;
+  }
+  out.text(", ").dissect(frameRelay, data.from(FRAGMENT_HEADER_LENGTH));
   return FRAGMENT_HEADER_LENGTH;
 });
 

@@ -72,6 +72,8 @@ export interface Card {
   readonly name: string;
   /** The cookie's length, and how much more lies between it and the payload. */
   readonly layout: (data: Bytes) => readonly [cookie: number, skipped: number];
+  /** Where the two bytes after the cookie do not name the protocol, this does. */
+  readonly next?: (cookie: Bytes, data: Bytes, out: Emitter) => number | undefined;
 }
 
 export function fixedCookie(name: string, length: number): Card {
@@ -112,11 +114,11 @@ export function juniperLink(
       if (cookieLength > 0) field.cookie(rest.array(0, cookieLength));
       if (cookieLength > 0 && linkHeaders) out.print`, cookie 0x${hexBytes(rest.array(0, cookieLength))}`;
       if (card !== undefined && linkHeaders) out.text(": ");
-      const next = rest.u16(cookieLength);
+      const cookie = rest.slice(0, cookieLength), next = card === undefined ? 0 : card.next?.(cookie, rest, out) ?? rest.u16(cookieLength);
       length += cookieLength + skipped;
       if (linkHeaders) out.print`hlen ${length}, proto 0x${hex(next, 4)}, `;
-      dissectPayload({ inbound, cookie: rest.slice(0, cookieLength), next, payload: data.from(length) }, out, field);
-      return length;
+      const inner = dissectPayload({ inbound, cookie, next, payload: data.from(length) }, out, field);
+      return kind === "ether" && typeof inner === "number" ? length + inner : length;
     },
   );
 }

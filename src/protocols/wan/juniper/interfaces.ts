@@ -10,7 +10,7 @@ import { ciscoHdlc } from "../cisco_hdlc.ts";
 import { frameRelay } from "../frame_relay/frame_relay.ts";
 import { ppp } from "../ppp/ppp.ts";
 import { PppProtocol } from "../ppp/protocols.ts";
-import { dissectIfIp, fixedCookie, juniperLink, type JuniperPacket } from "./header.ts";
+import { type Card, dissectIfIp, fixedCookie, juniperLink, type JuniperPacket } from "./header.ts";
 
 const SNAP_LLC = 0xaaaa03, OSI_LLC = 0xfefe03, UNNUMBERED_INFORMATION = 0x03;
 const ATM1_OAM = 0x80, ATM2_OAM_MASK = 0x70, ATM2_GAP_COUNT_MASK = 0x3f;
@@ -48,7 +48,15 @@ export const juniperAtm1 = juniperLink("atm1", fixedCookie("ATM1", 4), (packet, 
   else dissectIfIp(payload, out);
 });
 
-export const juniperAtm2 = juniperLink("atm2", fixedCookie("ATM2", 8), (packet, out) => {
+const ATM2_CARD: Card = {
+  ...fixedCookie("ATM2", 8),
+  next: (cookie, data, out) => {
+    if (cookie.u8(7) & ATM2_OAM_MASK && out.options.linkHeaders) out.print`control-word 0x${hex(data.u32(8), 8)} `;
+    return undefined;
+  },
+};
+
+export const juniperAtm2 = juniperLink("atm2", ATM2_CARD, (packet, out) => {
   const { cookie, inbound, next, payload } = packet;
   if (dissectOamOrLlc(packet, out, (cookie.u8(7) & ATM2_OAM_MASK) !== 0)) return;
   if (!inbound && cookie.u8(3) & ATM2_GAP_COUNT_MASK) out.dissect(ethernet, payload);

@@ -11,8 +11,8 @@ import { dissectIfIp, fixedCookie, type JuniperField, juniperLink, type JuniperP
 
 /** A bundle's cookie says by its first byte which kind of card made it. */
 const ADAPTIVE_SERVICES = 0x47, LINK_SERVICES = 0x54, FRAGMENT_BITS = 0xc0;
-const Carried = { IPV4: 2, IPV6: 3, MPLS: 4, OSI: 5 } as const;
-const WHOLE_FRAGMENT = 0x30;
+const Carried = { IPV4: 0x00, IPV6: 0x10, MPLS: 0x20, OSI: 0x30 } as const;
+const CARRIED_MASK = 0x70, FROM_ROUTING_ENGINE = 0x0c;
 
 const UNNUMBERED_INFORMATION = 0x03, OSI_SAPS = 0xfefe;
 /** An unnumbered information frame with the NLPID of Q.933, IPv4 or IPv6. */
@@ -27,9 +27,14 @@ function bundleId({ cookie }: JuniperPacket, field: JuniperField): number {
   return field.bundleId(cookie.u8(cookie.u8(0) === LINK_SERVICES ? 1 : 0));
 }
 
-/** An adaptive services cookie names the payload itself. False if it does not. */
+/** An adaptive services cookie names the payload itself. */
+function carriedByCookie(cookie: Bytes): number | undefined {
+  return cookie.length > 0 && cookie.u8(0) === ADAPTIVE_SERVICES ? cookie.u8(5) & CARRIED_MASK : undefined;
+}
+
+/** False if the cookie names nothing that is known. */
 function dissectByCookie({ cookie, payload }: JuniperPacket, out: Emitter): boolean {
-  const carried = cookie.u8(0) === ADAPTIVE_SERVICES ? cookie.u8(5) & 0xf : undefined;
+  const carried = carriedByCookie(cookie);
   if (carried === Carried.IPV4) out.dissect(ipv4, payload);
   else if (carried === Carried.IPV6) out.dissect(ipv6, payload);
   else if (carried === Carried.MPLS) dissectMpls(payload, out);
@@ -39,18 +44,17 @@ function dissectByCookie({ cookie, payload }: JuniperPacket, out: Emitter): bool
 }
 
 export const juniperMultilinkPpp = juniperLink("mlppp", {
-  name: "MLPPP",
+  name: "MLPPP", next: carriedByCookie,
   layout: (data) => [bundleCookieLength(data), 0],
 }, (packet, out, field) => {
   const { cookie, inbound, payload } = packet, bundle = bundleId(packet, field);
   if (out.options.linkHeaders && cookie.u16(0) !== ADDRESS_AND_CONTROL) out.print`Bundle-ID ${bundle}: `;
-  const keepsPppHeader = inbound && cookie.u8(0) === ADAPTIVE_SERVICES && (cookie.u8(5) & 0xf) === Carried.IPV4 &&
-    (cookie.u8(4) & WHOLE_FRAGMENT) !== WHOLE_FRAGMENT;
+  const keepsPppHeader = inbound && carriedByCookie(cookie) === Carried.IPV4 && (cookie.u8(4) & FROM_ROUTING_ENGINE) === FROM_ROUTING_ENGINE;
   if (keepsPppHeader || !dissectByCookie(packet, out)) out.dissect(ppp, payload);
 });
 
 export const juniperMultilinkFrameRelay = juniperLink("mlfr", {
-  name: "MLFR",
+  name: "MLFR", next: carriedByCookie,
   layout: (data) => [bundleCookieLength(data), data.u8(0) === ADAPTIVE_SERVICES ? 0 : 2],
 }, (packet, out, field) => {
   const { next, payload } = packet;
@@ -60,7 +64,7 @@ export const juniperMultilinkFrameRelay = juniperLink("mlfr", {
 });
 
 export const juniperFrf16 = juniperLink("mfr", {
-  name: "MFR",
+  name: "MFR", next: carriedByCookie,
   layout: (data) => {
     if ((data.u8(0) & FRAGMENT_BITS) === FRAGMENT_BITS) return [0, 0];
     return data.u8(0) === ADAPTIVE_SERVICES

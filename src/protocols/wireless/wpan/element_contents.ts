@@ -76,6 +76,16 @@ function printPanDescriptor(content: Bytes, out: Emitter, field: Field, specific
   out.print`SD Index = ${rest.u16le(8)}, Bitmap len = ${bitmap.length}, `;
   if (!bitmap.isComplete) return fail(out.text(" "), "Truncated in SD bitmap");
   out.print` SD Bitmap = ${spacedBytes(bitmap)}`;
+  printHoppingSpecification(rest.from(12 + bitmap.length), out);
+}
+
+function printHoppingSpecification(data: Bytes, out: Emitter): void {
+  if (data.length < 5) return fail(out.text(" "), "Truncated before Channel hopping specification");
+  const bitmap = data.slice(6, data.u16le(4));
+  out.print`Hopping Seq ID = ${data.u8(0)}, PAN Coordinator BSN = ${data.u8(1)}, Channel offset = ${data.u16le(2)}`;
+  out.print`, Bitmap length = ${bitmap.length}, `;
+  if (!bitmap.isComplete) return fail(out.text(" "), "Truncated in Channel offset bitmap");
+  out.print` Channel offset bitmap = ${spacedBytes(bitmap)}`;
 }
 
 /** These channel pages have a bitmap of their channels. */

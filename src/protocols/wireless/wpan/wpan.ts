@@ -74,7 +74,8 @@ function dissectWpan(whole: Bytes, out: Emitter, field: Field): number {
   });
   const undecoded = payload && printPayload(payload, out, field, type, layout.version);
   if (undecoded !== undefined) out.undecoded(out.payload(undecoded));
-  return 0;
+  // What tcpdump lets `-x` skip of a frame that it has decoded.
+  return payload === undefined ? 0 : 1;
 }
 
 function printControl(frame: Bytes, out: Emitter, field: Field, control: number): Layout {
