@@ -2,6 +2,7 @@
 
 import { type Bytes, type Emitter, hex, NO_FRAME } from "../../dissect/mod.ts";
 import { dissectEtherType, ETHER_TYPE_NAMES, EtherType } from "./ether_type.ts";
+import { Sap } from "./llc.ts";
 import { BsdFamily } from "./null.ts";
 
 /** Runs the protocol of a BSD address family. False if there is none. */
@@ -30,4 +31,10 @@ export function dissectAfterHeader(data: Bytes, out: Emitter, type: number | und
 export function describeEtherType(out: Emitter, type: number): string {
   if (out.options.quiet) return ETHER_TYPE_NAMES.get(type) ?? `Unknown Ethertype (0x${hex(type, 4)})`;
   return `ethertype ${ETHER_TYPE_NAMES.name(type)} (0x${hex(type, 4)})`;
+}
+
+/** A packet that begins with an ISO/IEC TR 9577 protocol identifier. */
+export function dissectOsi(data: Bytes, out: Emitter): void {
+  const osi = out.tables.llcSap.get(Sap.OSI);
+  if (osi !== undefined) out.dissect(osi, data, NO_FRAME);
 }

@@ -2,7 +2,7 @@
 
 import { type Bytes, hex, NO_FRAME, protocol, valueNames } from "../../dissect/mod.ts";
 import { dissectEtherType, ETHER_TYPE_NAMES, EtherType } from "../link/ether_type.ts";
-import { dissectOsi } from "../tunnel/carried.ts";
+import { dissectOsi } from "../link/payloads.ts";
 
 const HEADER_LENGTH = 4;
 const SLARP_TYPE = 0x8035, OSI_TYPE = 0xfefe;

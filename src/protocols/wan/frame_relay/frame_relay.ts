@@ -5,7 +5,7 @@ import { dissectEtherType, ETHER_TYPE_NAMES } from "../../link/ether_type.ts";
 import { snap } from "../../link/snap.ts";
 import { ipv4 } from "../../network/ipv4.ts";
 import { ipv6 } from "../../network/ipv6.ts";
-import { dissectOsi } from "../../tunnel/carried.ts";
+import { dissectOsi } from "../../link/payloads.ts";
 import { ppp } from "../ppp/ppp.ts";
 import { type Q922Address, readQ922Address } from "./q922.ts";
 import { q933 } from "./q933.ts";

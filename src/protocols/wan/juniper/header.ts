@@ -114,7 +114,8 @@ export function juniperLink(
       if (cookieLength > 0) field.cookie(rest.array(0, cookieLength));
       if (cookieLength > 0 && linkHeaders) out.print`, cookie 0x${hexBytes(rest.array(0, cookieLength))}`;
       if (card !== undefined && linkHeaders) out.text(": ");
-      const cookie = rest.slice(0, cookieLength), next = card === undefined ? 0 : card.next?.(cookie, rest, out) ?? rest.u16(cookieLength);
+      const cookie = rest.slice(0, cookieLength),
+        next = card === undefined ? 0 : card.next?.(cookie, rest, out) ?? rest.u16(cookieLength);
       length += cookieLength + skipped;
       if (linkHeaders) out.print`hlen ${length}, proto 0x${hex(next, 4)}, `;
       const inner = dissectPayload({ inbound, cookie, next, payload: data.from(length) }, out, field);

@@ -4,7 +4,7 @@ import { type Emitter, hex, NO_FRAME } from "../../../dissect/mod.ts";
 import { dissectEtherType } from "../../link/ether_type.ts";
 import { ethernet } from "../../link/ethernet.ts";
 import { llc } from "../../link/llc.ts";
-import { dissectOsi } from "../../tunnel/carried.ts";
+import { dissectOsi } from "../../link/payloads.ts";
 import { oam } from "../atm/oam.ts";
 import { ciscoHdlc } from "../cisco_hdlc.ts";
 import { frameRelay } from "../frame_relay/frame_relay.ts";

@@ -1,10 +1,9 @@
 /** Juniper's link types for service cards: multilink bundles, encryption, monitoring and GPRS gateways. */
 
 import { Bytes, type Emitter, hex, valueNames } from "../../../dissect/mod.ts";
-import { dissectMpls } from "../../link/payloads.ts";
+import { dissectMpls, dissectOsi } from "../../link/payloads.ts";
 import { ipv4 } from "../../network/ipv4.ts";
 import { ipv6 } from "../../network/ipv6.ts";
-import { dissectOsi } from "../../tunnel/carried.ts";
 import { multilinkFrameRelay } from "../frame_relay/multilink.ts";
 import { ADDRESS_AND_CONTROL, ppp } from "../ppp/ppp.ts";
 import { dissectIfIp, fixedCookie, type JuniperField, juniperLink, type JuniperPacket } from "./header.ts";
@@ -44,17 +43,20 @@ function dissectByCookie({ cookie, payload }: JuniperPacket, out: Emitter): bool
 }
 
 export const juniperMultilinkPpp = juniperLink("mlppp", {
-  name: "MLPPP", next: carriedByCookie,
+  name: "MLPPP",
+  next: carriedByCookie,
   layout: (data) => [bundleCookieLength(data), 0],
 }, (packet, out, field) => {
   const { cookie, inbound, payload } = packet, bundle = bundleId(packet, field);
   if (out.options.linkHeaders && cookie.u16(0) !== ADDRESS_AND_CONTROL) out.print`Bundle-ID ${bundle}: `;
-  const keepsPppHeader = inbound && carriedByCookie(cookie) === Carried.IPV4 && (cookie.u8(4) & FROM_ROUTING_ENGINE) === FROM_ROUTING_ENGINE;
+  const keepsPppHeader = inbound && carriedByCookie(cookie) === Carried.IPV4 &&
+    (cookie.u8(4) & FROM_ROUTING_ENGINE) === FROM_ROUTING_ENGINE;
   if (keepsPppHeader || !dissectByCookie(packet, out)) out.dissect(ppp, payload);
 });
 
 export const juniperMultilinkFrameRelay = juniperLink("mlfr", {
-  name: "MLFR", next: carriedByCookie,
+  name: "MLFR",
+  next: carriedByCookie,
   layout: (data) => [bundleCookieLength(data), data.u8(0) === ADAPTIVE_SERVICES ? 0 : 2],
 }, (packet, out, field) => {
   const { next, payload } = packet;
@@ -64,7 +66,8 @@ export const juniperMultilinkFrameRelay = juniperLink("mlfr", {
 });
 
 export const juniperFrf16 = juniperLink("mfr", {
-  name: "MFR", next: carriedByCookie,
+  name: "MFR",
+  next: carriedByCookie,
   layout: (data) => {
     if ((data.u8(0) & FRAGMENT_BITS) === FRAGMENT_BITS) return [0, 0];
     return data.u8(0) === ADAPTIVE_SERVICES

@@ -3,10 +3,9 @@
 import { bitNames, Bytes, type Emitter, hex, type Protocol, protocol } from "../../../dissect/mod.ts";
 import { eap } from "../../bridging/eap.ts";
 import { EtherType } from "../../link/ether_type.ts";
-import { dissectIpx, dissectMpls } from "../../link/payloads.ts";
+import { dissectIpx, dissectMpls, dissectOsi } from "../../link/payloads.ts";
 import { ipv4 } from "../../network/ipv4.ts";
 import { ipv6 } from "../../network/ipv6.ts";
-import { dissectOsi } from "../../tunnel/carried.ts";
 import { chap, pap } from "./authentication.ts";
 import { lcp } from "./lcp.ts";
 import { bacp, ccp, ipcp, ipv6cp, mplscp, osicp } from "./network_control.ts";

@@ -155,7 +155,9 @@ function printMcs(value: Bytes, out: Emitter, field: Field): void {
   const bandwidth = flags & McsFlag.BANDWIDTH, bit = (mask: number): number => flags & mask ? 1 : 0;
   if (known & McsKnown.INDEX) {
     const rate = known & McsKnown.BANDWIDTH && known & McsKnown.GUARD ? htRate(index, bandwidth === WIDE_CHANNEL) : 0;
-    if (rate > 0) out.print`${fixed(field.datarate(bit(McsFlag.SHORT_GUARD) ? rate / SHORT_GUARD_SYMBOL : rate), 1)} Mb/s `;
+    if (rate > 0) {
+      out.print`${fixed(field.datarate(bit(McsFlag.SHORT_GUARD) ? rate / SHORT_GUARD_SYMBOL : rate), 1)} Mb/s `;
+    }
     out.print`MCS ${field.mcsIndex(index)} `;
   }
   if (known & McsKnown.BANDWIDTH) out.print`${BANDWIDTHS.name(field.mcsBandwidth(bandwidth))} `;
@@ -186,5 +188,7 @@ function printVht(value: Bytes, out: Emitter, field: Field): void {
     });
   }
   if (known & VhtKnown.BANDWIDTH) out.print`${BANDWIDTHS.name(field.vhtBandwidth(value.u8(3) & VHT_BANDWIDTH_MASK))} `;
-  if (known & VhtKnown.GUARD) out.text(field.vhtGuard(value.u8(2) & VHT_SHORT_GUARD ? 1 : 0) ? "short GI " : "long GI ");
+  if (known & VhtKnown.GUARD) {
+    out.text(field.vhtGuard(value.u8(2) & VHT_SHORT_GUARD ? 1 : 0) ? "short GI " : "long GI ");
+  }
 }

@@ -180,7 +180,9 @@ function readElements(data: Bytes, field: Field): Elements {
     if (id === Element.SSID) found.ssid ??= ` (${field.ssid(value.cString(0, value.length))})`;
     else if (id === Element.DS_PARAMETERS && value.length === 1) found.channel ??= ` CH: ${field.channel(value.u8(0))}`;
     else if (id === Element.RATES && value.length > 0) {
-      found.rates ??= ` [${Array.from(value.capturedBytes(), (rate) => rateText(field.supportedRates(rate))).join(" ")} Mbit]`;
+      found.rates ??= ` [${
+        Array.from(value.capturedBytes(), (rate) => rateText(field.supportedRates(rate))).join(" ")
+      } Mbit]`;
     }
     at += 2 + value.length;
   }
