@@ -75,8 +75,8 @@ export default {
         option(19, "02c0000201"),
         option(19, ["03", MAC_A]),
         option(19, "01ab"),
-        option(1),
         option(99, "ab"),
+        option(1),
       ),
       ...[0, 5, 7, 8, 9, 12, 13, 14].map((code) => control("c021", code, "8021 0001", text("abcd"))),
       control(

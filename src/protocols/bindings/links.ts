@@ -52,7 +52,7 @@ import {
   juniperServices,
 } from "../wan/juniper/services.ts";
 import { bsdosPpp, pppOverEtherType, serialPpp } from "../wan/ppp/framings.ts";
-import { ppp, PPP_PAYLOADS } from "../wan/ppp/ppp.ts";
+import { ppp, PPP_PAYLOADS, pppLink } from "../wan/ppp/ppp.ts";
 import { pppoe } from "../wan/ppp/pppoe.ts";
 import { bsdosSlip, slip } from "../wan/slip.ts";
 import { avs, prism } from "../wireless/radio_headers.ts";
@@ -102,7 +102,7 @@ function bindWireless({ linkType, udpPort }: Tables): void {
 
 function bindSerialLines(tables: Tables): void {
   const { linkType, etherType } = tables;
-  linkType.bind(ppp, LinkType.PPP, LinkType.PPP_PPPD);
+  linkType.bind(pppLink, LinkType.PPP, LinkType.PPP_PPPD);
   linkType.bind(serialPpp, LinkType.PPP_SERIAL);
   linkType.bind(bsdosPpp, LinkType.PPP_BSDOS);
   linkType.bind(pppoe, LinkType.PPP_ETHER);
@@ -116,7 +116,7 @@ function bindSerialLines(tables: Tables): void {
   linkType.bind(atmLlc, LinkType.ATM_RFC1483);
   linkType.bind(classicalIp, LinkType.ATM_CLIP);
   linkType.bind(sunAtm, LinkType.SUNATM);
-  tables.nested(...Object.values(PPP_PAYLOADS), slarp, q933, endToEndFragment, lane, oam, q2931);
+  tables.nested(ppp, ...Object.values(PPP_PAYLOADS), slarp, q933, endToEndFragment, lane, oam, q2931);
 }
 
 function bindJuniper({ linkType }: Tables): void {

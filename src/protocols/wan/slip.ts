@@ -7,7 +7,7 @@ import { ipv6 } from "../network/ipv6.ts";
 const HEADER_LENGTH = 16, BSDOS_HEADER_LENGTH = 24;
 const DIRECTIONS = ["I", "O"];
 const TYPE_MASK = 0xf0, PLAIN_IP = 0x40, UNCOMPRESSED_TCP = 0x70, COMPRESSED_TCP = 0x80;
-const CONNECTION_COUNT = 256;
+const CONNECTION_COUNT = 256, TCP_HEADER_LENGTH = 20;
 
 /** The change mask: RFC 1144 section 3.2.2. Two combinations that cannot occur stand for the commonest cases. */
 const Change = { URGENT: 0x01, WINDOW: 0x02, ACK: 0x04, SEQUENCE: 0x08, IP_ID: 0x20, CONNECTION: 0x40 } as const;
@@ -48,6 +48,7 @@ function printHeader(data: Bytes, out: Emitter, field: Field): void {
   const isValid = direction < DIRECTIONS.length, packet = data.from(HEADER_LENGTH), compressor = out.state(COMPRESSOR);
   out.print`${isValid ? DIRECTIONS[direction] : `Invalid direction ${direction}`} `;
   const noteDataLength = (): number => {
+    packet.need((packet.u8(0) & 0xf) * 4, TCP_HEADER_LENGTH);
     const ipLength = (packet.u8(0) & 0xf) * 4, headersLength = ipLength + (packet.u8(ipLength + 12) >> 4) * 4;
     return compressor.dataLengths[direction * CONNECTION_COUNT + compressor.connection] =
       packet.length - headersLength >>> 0;

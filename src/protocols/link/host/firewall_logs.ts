@@ -40,11 +40,13 @@ export const nflog = protocol({
   let rest = data.from(NFLOG_HEADER_LENGTH);
   while (rest.length > 0) {
     const kind = hostOrder16(rest, 2), length = hostOrder16(rest, 0), size = alignedTo(4, length);
+    // tcpdump prints nothing of a packet that is not all there. Its fields can still be had.
+    if (kind !== Attribute.PAYLOAD || !out.recording) rest.need(0, size || Infinity);
     if (kind === Attribute.PAYLOAD) {
       rest = rest.from(ATTRIBUTE_HEADER_LENGTH);
       break;
     }
-    rest.need(0, size || Infinity);
+
     const value = rest.slice(ATTRIBUTE_HEADER_LENGTH, length - ATTRIBUTE_HEADER_LENGTH);
     if (kind === Attribute.PREFIX) field.prefix(value.cString(0, value.captured));
     else if (value.length === 4) {

@@ -64,7 +64,8 @@ function printWrapper(data: Bytes, out: Emitter, lead: string, dlt: number, head
 /** Returns the length of the inner link header. */
 function dissectWrapped(data: Bytes, out: Emitter, dlt: number, printHeader: () => void): number {
   const linkType = linkTypeOf(dlt), link = linkType === undefined ? undefined : out.tables.linkType.get(linkType);
-  if (link !== undefined) return out.dissect(link, data);
+  // tcpdump counts the inner header twice, and `-x` shows it.
+  if (link !== undefined) return 2 * out.dissect(link, data);
   if (!out.options.linkHeaders) printHeader();
   out.undecoded(out.payload(data));
   return 0;

@@ -34,7 +34,7 @@ interface Route {
 export const ddp = protocol({
   name: "ddp",
   title: "AppleTalk datagram delivery",
-  label: "atalk",
+
   fields: FIELDS,
 }, (data, out, field) => {
   if (!out.options.linkHeaders) out.text("AT ");
@@ -51,12 +51,13 @@ export const etherTalk = protocol({ name: "elap", title: "EtherTalk", fields: {}
 export const localDdp = protocol({
   name: "ddp",
   title: "AppleTalk datagram delivery",
-  label: "llap",
+
   fields: FIELDS,
 }, (data, out, field, shortRoute: Route | undefined): number => {
+  out.label = shortRoute ? "sddp" : "ddp";
   const length = shortRoute ? SHORT_HEADER_LENGTH : LONG_HEADER_LENGTH;
   if (data.length < length) {
-    markShort(out, shortRoute ? "sddp" : "ddp", data);
+    markShort(out, out.label, data);
     return data.length - 2;
   }
   data.need(0, length);

@@ -32,7 +32,7 @@ const CONTROL_LENGTHS = [12, 4, 4, 4, 4, 18, 32];
 const NODE_TYPES = valueNames(["reserved-ntype?", "l2rout", "l1rout", "endnode"]);
 const INIT_FLAGS = bitNames([[0x04, "verif "], [0x08, "blo "]], { none: "", separator: "" });
 const HELLO_FLAGS = bitNames([[0x04, "verif "], [0x20, "nomcast "], [0x40, "blo "]], { none: "", separator: "" });
-const SEGMENT_LENGTH = 6;
+const SEGMENT_LENGTH = 6, MAX_NODES = 1024;
 
 const FIELDS = fields({
   flags: "uint",
@@ -60,7 +60,7 @@ export const decnet = protocol(
   (data, out, field) => {
     if (!hasLength(data, out, SHORT_HEADER_LENGTH)) return;
     const length = data.u16le(0);
-    data.need(0, SHORT_HEADER_LENGTH);
+
     if (length < SHORT_HEADER_LENGTH) return out.invalid(` (pktlen ${length} < ${SHORT_HEADER_LENGTH}) (invalid)`);
     if (length > data.length) return out.invalid(` (pktlen ${length} > ${data.length}) (invalid)`);
     const padding = data.u8(LENGTH_FIELD) & PADDED ? data.u8(LENGTH_FIELD) & ~PADDED : 0;
@@ -118,7 +118,7 @@ function printControl(packet: Bytes, out: Emitter, field: Field): void {
     } `;
     out.print`${versionText(field.version(packet.array(6, 3)))} hello ${field.timer(packet.u16le(9))}`;
   } else if (type === Control.VERIFY || type === Control.TEST) {
-    out.print`src ${source} ${type === Control.TEST ? "data" : "fcnval"} ${field.dataLength(packet.u8(3))}`;
+    out.print`src ${source} ${type === Control.TEST ? "data" : "fcnval"} ${field.dataLength(packet.u8(3)).toString(8)}`;
   } else {
     out.print`src ${source} `;
     printRoutes(packet.from(CONTROL_LENGTHS[type]), out, field, type === Control.LEVEL_1 ? "ids" : "areas");
@@ -129,7 +129,8 @@ function printControl(packet: Bytes, out: Emitter, field: Field): void {
 function printRoutes(rest: Bytes, out: Emitter, field: Field, unit: string): void {
   for (; rest.length >= SEGMENT_LENGTH; rest = rest.from(SEGMENT_LENGTH)) {
     const route = rest.u16le(4), count = field.count(rest.u16le(0)), first = field.firstId(rest.u16le(2));
-    out.print`{${unit} ${first}-${first + count} cost ${field.cost(route & 0x3ff)} hops ${
+    if (count > MAX_NODES) return;
+    out.print`{${unit} ${first}-${first + count} cost ${field.cost(route & 0x1ff)} hops ${
       field.hops(route >> 10 & 0x1f)
     }} `;
   }

@@ -35,7 +35,11 @@ const FORMATS: Readonly<Record<number, readonly [name: string, length: number] |
 };
 const RESERVED_KINDS = ["subtype", "acktype", "ctltype", "type"];
 
-const ACKNOWLEDGEMENT = 0x8000, NEGATIVE = 0x1000, CROSS_NEGATIVE = 0x3000, NUMBER_MASK = 0x0fff;
+const ACKNOWLEDGEMENT = 0x8000,
+  NEGATIVE = 0x1000,
+  CROSS_CHANNEL = 0x2000,
+  CROSS_NEGATIVE = 0x3000,
+  NUMBER_MASK = 0x0fff;
 const FLOW_CONTROLS = valueNames({ 1: "seg ", 2: "msg " }, "");
 const VERSIONS = ["3.2", "3.1", "4.0", "4.1"];
 const FLOW_CHANGES = ["", "donotsend-data ", "send-data "];
@@ -109,7 +113,7 @@ function printSequenced(body: Bytes, out: Emitter, field: Field, kind: number): 
   for (const [index, [positive, negative]] of names.entries()) {
     if (body.length < at + 2) return out.invalid();
     const word = body.u16le(at), mask = index === 0 ? NEGATIVE : CROSS_NEGATIVE;
-    if (!(word & ACKNOWLEDGEMENT)) break;
+    if (!(word & (index > 0 && isOtherData ? CROSS_CHANNEL : ACKNOWLEDGEMENT))) break;
     out.print`${(word & mask) === mask ? negative : positive} ${field.acknum(word & NUMBER_MASK)} `;
     at += 2;
   }

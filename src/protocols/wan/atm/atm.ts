@@ -1,6 +1,15 @@
 /** Packets over ATM: LLC encapsulation (RFC 2684), classical IP (RFC 2225), and Sun's capture header. */
 
-import { type Bytes, type Emitter, hex, hexBytes, NO_FRAME, protocol, valueNames } from "../../../dissect/mod.ts";
+import {
+  type Bytes,
+  type Emitter,
+  hex,
+  hexBytes,
+  NO_FRAME,
+  protocol,
+  TRUNCATED,
+  valueNames,
+} from "../../../dissect/mod.ts";
 import { llc } from "../../link/llc.ts";
 import { ipv4 } from "../../network/ipv4.ts";
 import { dissectSnmp } from "../../network/without_ip.ts";
@@ -14,7 +23,7 @@ const DRIVER_HEADER_LENGTH = 20;
 export const atmLlc = protocol(
   { name: "atm_llc", title: "LLC over ATM", label: "atm", fields: {} },
   (data, out): number => {
-    data.need(0, MIN_LLC_LENGTH);
+    if (data.length < MIN_LLC_LENGTH) throw TRUNCATED;
     if (data.u24(0) === SNAP_LLC || data.u24(0) === OSI_LLC) return out.dissect(llc, data, NO_FRAME).length;
     data.need(0, DRIVER_HEADER_LENGTH);
     if (out.options.linkHeaders) out.print`${hexBytes(data.array(0, 8))} ${hexBytes(data.array(8, 8))} `;
@@ -29,6 +38,7 @@ export const classicalIp = protocol({
   fields: {},
 }, (data, out): number => {
   if (out.options.linkHeaders) out.print`${data.length}: `;
+  data.need(0, 6);
   if (data.u24(0) === SNAP_LLC && data.u24(3) === 0) return out.dissect(llc, data, NO_FRAME).length;
   out.dissect(ipv4, data);
   return 0;
@@ -92,6 +102,6 @@ export const q2931 = protocol({
   fields: { messageType: "uint", callRef: "uint" },
 }, (data, out, field) => {
   if (data.u8(0) !== SIGNALLING_DISCRIMINATOR) return out.print`SSCOP, proto ${data.u8(0)} `;
-  out.text("Q.2931:").print`${SIGNALLING_MESSAGES.name(field.messageType(data.u8(5)))} `;
+  out.text("Q.2931").print`:${SIGNALLING_MESSAGES.name(field.messageType(data.u8(5)))} `;
   out.print`CALL_REF:0x${hex(field.callRef(data.u24(2)), 6)}`;
 });

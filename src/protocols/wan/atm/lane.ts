@@ -1,7 +1,7 @@
 /** LAN emulation over ATM: ATM Forum af-lane-0021. */
 
 import { hex, protocol, valueNames } from "../../../dissect/mod.ts";
-import { ethernet } from "../../link/ethernet.ts";
+import { ethernet, ETHERNET_HEADER_LENGTH } from "../../link/ethernet.ts";
 
 const CONTROL_MARKER = 0xff00, CLIENT_ID_LENGTH = 2;
 
@@ -33,6 +33,7 @@ export const lane = protocol({
     const opcode = OPCODES.name(field.opcode(data.u16(4)));
     return out.print`lec: proto ${hex(field.protocol(data.u8(2)))} vers ${hex(field.version(data.u8(3)))} ${opcode}`;
   }
+  if (!data.has(CLIENT_ID_LENGTH, ETHERNET_HEADER_LENGTH)) return out.truncated(ethernet.label);
   out.print`lecid:${hex(field.client(data.u16(0)))} `;
   out.dissect(ethernet, data.from(CLIENT_ID_LENGTH));
 });

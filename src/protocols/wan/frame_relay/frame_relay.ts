@@ -7,12 +7,15 @@ import { ipv4 } from "../../network/ipv4.ts";
 import { ipv6 } from "../../network/ipv6.ts";
 import { dissectOsi } from "../../link/payloads.ts";
 import { ppp } from "../ppp/ppp.ts";
-import { type Q922Address, readQ922Address } from "./q922.ts";
+import { Flag, type Q922Address, readQ922Address } from "./q922.ts";
 import { q933 } from "./q933.ts";
 
 const UNNUMBERED_INFORMATION = 0x03, PAD = 0x00;
 
-const FLAGS = bitNames([[0x0200, "C!"], [0x0002, "DE"], [0x0004, "BECN"], [0x0008, "FECN"]]);
+const FLAGS = bitNames([[Flag.COMMAND, "C!"], [Flag.DISCARD, "DE"], [Flag.BECN, "BECN"], [Flag.FECN, "FECN"], [
+  Flag.CORE_CONTROL,
+  "sdlcore",
+]]);
 export const FRAGMENT_FLAGS = bitNames([[0x80, "Begin"], [0x40, "End"], [0x20, "Control"]]);
 
 /** Network layer protocol identifiers: ISO/IEC TR 9577. */
@@ -67,16 +70,16 @@ export const frameRelay = protocol({
     return 0;
   }
   field.dlci(address.dlci);
-  for (const [record, mask] of [[field.cr, 0x200], [field.fecn, 8], [field.becn, 4], [field.de, 2]] as const) {
-    record((address.flags & mask) !== 0);
-  }
+  field.cr((address.flags & Flag.COMMAND) !== 0);
+  field.fecn((address.flags & Flag.FECN) !== 0);
+  field.becn((address.flags & Flag.BECN) !== 0);
+  field.de((address.flags & Flag.DISCARD) !== 0);
   const { linkHeaders } = out.options, control = data.u8(address.length);
-  if (control !== UNNUMBERED_INFORMATION) {
+  // Signalling, on DLCI 0, has other kinds of frame. Anywhere else, this is the start of an EtherType.
+  if (control !== UNNUMBERED_INFORMATION && address.dlci !== 0) {
     if (data.has(address.length, 2)) {
       const type = data.u16(address.length), length = address.length + 2;
-      if (linkHeaders) {
-        printHeader(out, address, `cisco-ethertype ${ETHER_TYPE_NAMES.name(type, "unknown")}`, type, data);
-      }
+      if (linkHeaders) printHeader(out, address, type, data);
       if (out.tables.etherType.get(type) !== undefined) field.type(type);
       if (dissectEtherType(data.from(length), out, type, NO_FRAME)) return length;
     }
@@ -88,25 +91,25 @@ export const frameRelay = protocol({
   const isPadded = data.u8(address.length + 1) === PAD, needsPad = address.length === 3;
   if (isPadded !== needsPad) out.text(isPadded ? "Pad! " : "No pad! ");
   const length = address.length + (isPadded ? 3 : 2), nlpid = field.nlpid(data.u8(length - 1));
-  const printOwnHeader = (shown: Q922Address): void =>
-    printHeader(out, shown, `NLPID ${NLPID_NAMES.name(nlpid)}`, nlpid, data);
-  if (linkHeaders) printOwnHeader(address);
+  if (linkHeaders) printHeader(out, address, nlpid, data);
   const payload = out.payload(data.from(length));
   if (nlpid === Nlpid.SNAP) {
     if (out.dissect(snap, payload, NO_FRAME)) return length;
-    if (!linkHeaders) printOwnHeader({ ...address, length });
+    if (!linkHeaders) printHeader(out, { ...address, length }, nlpid, data);
     out.undecoded(data);
   } else if (!dissectPayload(data.from(length - 1), out, nlpid)) {
-    if (!linkHeaders) printOwnHeader(address);
+    if (!linkHeaders) printHeader(out, address, nlpid, data);
     if (out.options.hexDump === 0) out.hexAsciiDump(payload);
   }
   return length;
 });
 
-function printHeader(out: Emitter, address: Q922Address, kind: string, type: number, { length }: Bytes): void {
+function printHeader(out: Emitter, address: Q922Address, type: number, { length }: Bytes): void {
   if (out.options.quiet) return out.print`Q.922, DLCI ${address.dlci}, length ${length}: `;
   out.print`Q.922, hdr-len ${address.length}, DLCI ${address.dlci}, Flags [${FLAGS.list(address.flags)}], `;
-  out.print`${kind} (0x${hex(type, kind.startsWith("NLPID") ? 2 : 4)}), length ${length}: `;
+  if (type <= 0xff) out.print`NLPID ${NLPID_NAMES.name(type)} (0x${hex(type, 2)})`;
+  else out.print`cisco-ethertype ${ETHER_TYPE_NAMES.name(type, "unknown")} (0x${hex(type, 4)})`;
+  out.print`, length ${length}: `;
 }
 
 /** `data` begins at the NLPID. False if it names nothing that is decoded. */
@@ -126,6 +129,7 @@ const END_TO_END = 0x01;
 /** Frame Relay Forum agreements FRF.12 and FRF.15. */
 export const endToEndFragment = protocol({
   name: "frf15",
+  label: "fr",
   title: "Frame Relay fragment",
   fields: { flags: "uint", sequence: "uint" },
 }, (data, out, field) => {

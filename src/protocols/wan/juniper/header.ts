@@ -109,11 +109,13 @@ export function juniperLink(
         return length;
       }
 
+      data.need(length, card === undefined ? 0 : 1);
       const rest = data.from(length), [cookieLength, skipped] = card?.layout(rest) ?? [0, 0];
       if (card !== undefined && linkHeaders) out.print`${card.name}-PIC, cookie-len ${cookieLength}`;
       if (cookieLength > 0) field.cookie(rest.array(0, cookieLength));
       if (cookieLength > 0 && linkHeaders) out.print`, cookie 0x${hexBytes(rest.array(0, cookieLength))}`;
       if (card !== undefined && linkHeaders) out.text(": ");
+      if (card !== undefined) rest.need(cookieLength, 2);
       const cookie = rest.slice(0, cookieLength),
         next = card === undefined ? 0 : card.next?.(cookie, rest, out) ?? rest.u16(cookieLength);
       length += cookieLength + skipped;

@@ -32,8 +32,7 @@ function carriedByCookie(cookie: Bytes): number | undefined {
 }
 
 /** False if the cookie names nothing that is known. */
-function dissectByCookie({ cookie, payload }: JuniperPacket, out: Emitter): boolean {
-  const carried = carriedByCookie(cookie);
+function dissectCarried({ next: carried, payload }: JuniperPacket, out: Emitter): boolean {
   if (carried === Carried.IPV4) out.dissect(ipv4, payload);
   else if (carried === Carried.IPV6) out.dissect(ipv6, payload);
   else if (carried === Carried.MPLS) dissectMpls(payload, out);
@@ -47,11 +46,11 @@ export const juniperMultilinkPpp = juniperLink("mlppp", {
   next: carriedByCookie,
   layout: (data) => [bundleCookieLength(data), 0],
 }, (packet, out, field) => {
-  const { cookie, inbound, payload } = packet, bundle = bundleId(packet, field);
+  const { cookie, payload } = packet, bundle = bundleId(packet, field);
   if (out.options.linkHeaders && cookie.u16(0) !== ADDRESS_AND_CONTROL) out.print`Bundle-ID ${bundle}: `;
-  const keepsPppHeader = inbound && carriedByCookie(cookie) === Carried.IPV4 &&
-    (cookie.u8(4) & FROM_ROUTING_ENGINE) === FROM_ROUTING_ENGINE;
-  if (keepsPppHeader || !dissectByCookie(packet, out)) out.dissect(ppp, payload);
+  const keepsPppHeader = carriedByCookie(cookie) === Carried.IPV4 &&
+    cookie.u8(4) === FROM_ROUTING_ENGINE;
+  if (keepsPppHeader || !dissectCarried(packet, out)) out.dissect(ppp, payload);
 });
 
 export const juniperMultilinkFrameRelay = juniperLink("mlfr", {
@@ -76,7 +75,7 @@ export const juniperFrf16 = juniperLink("mfr", {
   },
 }, (packet, out, field) => {
   if (packet.cookie.length === 0) return out.dissect(multilinkFrameRelay, packet.payload);
-  if (dissectByCookie(packet, out)) return;
+  if (carriedByCookie(packet.cookie) !== undefined && dissectCarried(packet, out)) return;
   printBundle(packet, out, field);
   if (packet.next === OSI_SAPS) dissectOsi(packet.payload.from(1), out);
   else dissectNlpidFrame(packet, out);
@@ -113,11 +112,11 @@ const ASSOCIATION_TYPES = valueNames({
 });
 
 export const juniperEncryption = juniperLink("es", fixedCookie("ES", 0), ({ payload }, out, field) => {
+  payload.need(0, TUNNEL_HEADER_LENGTH);
   const type = field.saType(payload.u8(3)), hasTunnel = type > LAST_ENCRYPTED_TYPE;
   if (!ASSOCIATION_TYPES.has(type)) return out.invalid(`ES Invalid type ${type}, length ${payload.length}`);
   const packet = hasTunnel ? payload.from(TUNNEL_HEADER_LENGTH) : payload;
   if (out.options.linkHeaders || out.recording) {
-    payload.need(0, packet.start - payload.start);
     out.print`ES SA, index ${field.saIndex(payload.u16(0))}, ttl ${payload.u8(2)} type ${ASSOCIATION_TYPES.name(type)}`;
     out.print` (${type}), `;
     if (hasTunnel) {

@@ -175,7 +175,7 @@ function printOption<Field extends ControlFields>(
   const valid = format === undefined ||
     (hasLength(option, out, format.length) && format.print?.(option, out, field) !== false);
   if (valid && (format === undefined || out.verbosity > 1)) out.hexDump(option.from(OPTION_HEADER_LENGTH), "\n\t    ");
-  return true;
+  return valid;
 }
 
 /** Checks an option's length, and says so if it is wrong. */

@@ -2,9 +2,9 @@
 
 import { hex, protocol } from "../../../dissect/mod.ts";
 import { ciscoHdlc, isCiscoAddress } from "../cisco_hdlc.ts";
-import { describeProtocol, dissectPppPayload, ppp } from "./ppp.ts";
+import { describeProtocol, dissectPppPayload, FULL_HEADER_LENGTH as HEADER_LENGTH, ppp } from "./ppp.ts";
 
-const ALL_STATIONS = 0xff, HEADER_LENGTH = 4;
+const ALL_STATIONS = 0xff;
 
 /** A serial line, on which the first byte tells PPP (RFC 1662) from Cisco's HDLC. */
 export const serialPpp = protocol({

@@ -106,6 +106,7 @@ export const ipv6cp = protocol(
         1: {
           length: ["=", 10],
           print: (option, out, field) => {
+            if (!option.isComplete) return markCut(out, "ip6cp");
             field.interfaceIdentifier(option.array(2, 8));
             out.print`: ${[2, 4, 6, 8].map((at) => hex(option.u16(at), 4)).join(":")}`;
           },

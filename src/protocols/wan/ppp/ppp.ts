@@ -1,6 +1,15 @@
 /** The point-to-point protocol: RFC 1661, in the framing of RFC 1662, with multilink from RFC 1990. */
 
-import { bitNames, Bytes, type Emitter, hex, type Protocol, protocol } from "../../../dissect/mod.ts";
+import {
+  bitNames,
+  Bytes,
+  type Emitter,
+  type Fields,
+  fields,
+  hex,
+  type Protocol,
+  protocol,
+} from "../../../dissect/mod.ts";
 import { eap } from "../../bridging/eap.ts";
 import { EtherType } from "../../link/ether_type.ts";
 import { dissectIpx, dissectMpls, dissectOsi } from "../../link/payloads.ts";
@@ -15,17 +24,29 @@ export const ADDRESS_AND_CONTROL = 0xff03;
 /** pppd puts the direction where the address would be. */
 const RECEIVED = 0x0003, SENT = 0x0103;
 const FLAG_SEQUENCE = 0x7e, CONTROL_ESCAPE = 0x7d, ESCAPED_BIT = 0x20;
+export const FULL_HEADER_LENGTH = 4;
 const IPX_ETHER_TYPE = 0x8137;
 
 const FRAGMENT_FLAGS = bitNames([[0x80, "begin"], [0x40, "end"]]);
 const SHORT_SEQUENCE_MASK = 0x0fff;
 
-/** Returns the length of its header. */
-export const ppp = protocol({
+const DEFINITION = {
   name: "ppp",
   title: "Point-to-point protocol",
-  fields: { direction: "uint", protocol: "uint" },
-}, (data, out, field): number => {
+  fields: fields({ direction: "uint", protocol: "uint" }),
+};
+
+/** Returns the length of its header. */
+export const ppp = protocol(DEFINITION, dissectPpp);
+
+/** As a link type. tcpdump takes its header to be whole, even where it is compressed. */
+export const pppLink = protocol(DEFINITION, (data, out, field): number => {
+  data.need(0, FULL_HEADER_LENGTH);
+  dissectPpp(data, out, field);
+  return FULL_HEADER_LENGTH;
+});
+
+function dissectPpp(data: Bytes, out: Emitter, field: Fields<typeof DEFINITION.fields>): number {
   const { linkHeaders } = out.options;
   if (data.length < 2) return cutShort(out);
   const lead = data.u16(0), hasDirection = lead === RECEIVED || lead === SENT;
@@ -45,7 +66,7 @@ export const ppp = protocol({
   if (type >> 8 === FLAG_SEQUENCE) dissectAsynchronous(data.from(at + 1), out);
   else dissectPppPayload(out.payload(data.from(at + size)), out, type);
   return at + size;
-});
+}
 
 function cutShort(out: Emitter): number {
   out.truncated();

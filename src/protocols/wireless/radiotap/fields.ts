@@ -137,17 +137,21 @@ function printChannel(out: Emitter, field: Field, frequency: number, flags: numb
   const has = (bits: number): boolean => (flags & bits) === bits;
   out.print`${field.frequency(frequency)} MHz`;
   field.channelFlags(flags);
-  if (present >> MCS_BIT & 1) return void out.text(" 11n ");
+  if (present >> MCS_BIT & 1) out.text(" 11n");
+  else printLegacyModes(out, has);
+  if (has(Channel.HT20)) out.text(" ht/20");
+  else if (has(Channel.HT40_DOWN)) out.text(" ht/40-");
+  else if (has(Channel.HT40_UP)) out.text(" ht/40+");
+  out.text(" ");
+}
+
+function printLegacyModes(out: Emitter, has: (bits: number) => boolean): void {
   const width = has(Channel.HALF_RATE) ? "/10Mhz" : has(Channel.QUARTER_RATE) ? "/5Mhz" : "";
   if (has(Channel.FHSS)) out.text(" FHSS");
   if (has(Channel.A)) out.print` 11a${width}`;
   if (has(Channel.PURE_G) || has(Channel.G)) out.print` 11g${width}`;
   else if (has(Channel.B)) out.text(" 11b");
   if (has(Channel.TURBO)) out.text(" Turbo");
-  if (has(Channel.HT20)) out.text(" ht/20");
-  else if (has(Channel.HT40_DOWN)) out.text(" ht/40-");
-  else if (has(Channel.HT40_UP)) out.text(" ht/40+");
-  out.text(" ");
 }
 
 function printMcs(value: Bytes, out: Emitter, field: Field): void {

@@ -63,7 +63,10 @@ export function printCommand(data: Bytes, out: Emitter, field: Field): Bytes | u
   const command = field.cmd(data.u8(0)), content = data.from(1), { length } = content;
   out.print`Command ID = ${COMMANDS.has(command) ? `${COMMANDS.name(command)} command` : reserved(command)} `;
   if (length === 0 || (command >= FIRST_BARE_COMMAND && command <= LAST_BARE_COMMAND)) return content;
-  const invalid = (name: string): undefined => void out.invalid(`Invalid ${name} command length`);
+  const invalid = (name: string): Bytes => {
+    out.invalid(`Invalid ${name} command length`);
+    return content;
+  };
   const first = content.u8(0);
 
   switch (command) {
@@ -91,7 +94,7 @@ export function printCommand(data: Bytes, out: Emitter, field: Field): Bytes | u
       out.print`GTS Length = ${field.gtsLength(first & 0xf)}, ${
         first & RECEIVE_ONLY ? "Receive" : "Transmit"
       }-only GTS`;
-      return void out.text(first & ALLOCATION ? ", GTS allocation" : ", GTS deallocation");
+      return void out.text(first & ALLOCATION ? ", GTS allocation" : ", GTS deallocations");
   }
   out.print`Command Data = ${spacedBytes(content)}`;
   return content;

@@ -32,7 +32,7 @@ const HEADER_ELEMENTS = valueNames({
   [BEFORE_PAYLOAD_ELEMENTS]: "Header Termination 1 IE",
   [BEFORE_PAYLOAD]: "Header Termination 2 IE",
 }, reserved);
-const LAST_NAMED_HEADER_ELEMENT = 0x2f;
+const LAST_NAMED_HEADER_ELEMENT = 0x6f;
 
 const MLME = 0x1, LIST_TERMINATION = 0xf;
 const PAYLOAD_ELEMENTS = valueNames({
@@ -108,7 +108,7 @@ export function printPayloadElements(rest: Bytes, out: Emitter, field: Field): B
   let id: number;
   do {
     if (rest.length < DESCRIPTOR_LENGTH) return fail(out, "Truncated header IE");
-    const descriptor = rest.u16le(0), content = rest.slice(DESCRIPTOR_LENGTH, descriptor & 0x7ff);
+    const descriptor = rest.u16le(0), content = rest.slice(DESCRIPTOR_LENGTH, descriptor & 0x3ff);
     if (!(descriptor & TYPE_BIT)) out.invalid("[ERROR: Payload IE with type 0] ");
     id = field.payloadElement(descriptor >> 11 & 0xf);
     out.print`\n\t${PAYLOAD_ELEMENTS.name(id)} [${content.length > 0 ? ` length = ${content.length}, ` : ""}`;

@@ -46,12 +46,18 @@ interface Layout {
 
 export const wpan = protocol({ name: "wpan", title: "IEEE 802.15.4", label: "802.15.4", fields: FIELDS }, dissectWpan);
 
-function dissectWpan(whole: Bytes, out: Emitter, field: Field): number {
+function dissectWpan(
+  whole: Bytes,
+  out: Emitter,
+  field: Field,
+  carrier: { readonly mustBeWhole: boolean } | void,
+): number {
   // Only the captured bytes count, and whether they end in a check sequence is learnt by trying it.
   const data = whole.slice(0, Math.min(whole.captured, whole.length)), control = field.fcf(data.u16le(0));
   const type = field.frameType(control & 0x7), isMultipurpose = type === Type.MULTIPURPOSE;
   out.print`IEEE 802.15.4 ${TYPE_NAMES[type]} packet `;
   if (type > Type.COMMAND && !isMultipurpose) return 0;
+  if (carrier?.mustBeWhole) whole.need(0, whole.length);
   const check = findCheckSequence(data), frame = data.slice(0, data.length - check.length);
 
   const layout = (isMultipurpose ? printMultipurposeControl : printControl)(frame, out, field, control);

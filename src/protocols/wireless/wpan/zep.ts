@@ -5,7 +5,7 @@ import { ntpSecondsText, ntpUnixTime } from "../../common/ntp_time.ts";
 import { wpan } from "./wpan.ts";
 
 const PREAMBLE = "EX", ACKNOWLEDGEMENT = 2;
-const MIN_LENGTH = 8, V1_LENGTH = 16, V2_LENGTH = 32;
+const V1_LENGTH = 16, V2_LENGTH = 32;
 
 export const zep = protocol({
   name: "zep",
@@ -23,7 +23,7 @@ export const zep = protocol({
   },
 }, (data, out, field) => {
   out.text("ZEP");
-  data.need(0, MIN_LENGTH);
+  data.need(0, PREAMBLE.length);
   if (!data.startsWith(PREAMBLE)) return out.text(" [Preamble Code: ").escaped(data.string(0, 2)).text("]").invalid();
   const version = field.version(data.u8(2)), length = version === 1 ? V1_LENGTH : V2_LENGTH;
   out.print`v${version} `;
@@ -31,7 +31,6 @@ export const zep = protocol({
     return out.print`ACK, seq# = ${field.seqno(data.u32(4))}`;
   }
 
-  data.need(0, length);
   if (version !== 1) out.print`Type ${data.u8(3)}, `;
   const radio = data.from(version === 1 ? 3 : 4);
   out.print`Channel ID ${field.channelId(radio.u8(0))}, Device ID 0x${hex(field.deviceId(radio.u16(1)), 4)}, `;
@@ -42,7 +41,7 @@ export const zep = protocol({
   }
   const frame = data.slice(length, field.length(data.u8(length - 1)));
   out.print`inner len = ${frame.length}\n\t`;
-  out.dissect(wpan, frame);
+  out.dissect(wpan, frame, { mustBeWhole: true });
 });
 
 function timeText(timestamp: Bytes): string {
