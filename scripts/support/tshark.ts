@@ -83,8 +83,9 @@ export async function compareStreams(path: string): Promise<{ differences: strin
     if (total !== bytes) differences.push(`stream ${stream} has ${bytes} bytes, not ${total}`);
     const wanted = followedIn(report, Number(stream), `${src}:${srcport}`);
     for (const side of ["client", "server"] as const) {
-      const got = (await runOn(path, `${NO_EXPIRY} --follow ${stream}:${side}`)).bytes.toHex();
-      if (got !== wanted[side]) {
+      const followed = await runOn(path, `${NO_EXPIRY} --follow ${stream}:${side}`), got = followed.bytes.toHex();
+      // tshark stops at a gap that nothing acknowledges, where we warn and go on.
+      if (followed.stderr.includes("gap") ? !got.startsWith(wanted[side]) : got !== wanted[side]) {
         differences.push(
           `stream ${stream}: the ${side}'s ${got.length / 2} bytes differ from tshark's ${wanted[side].length / 2}`,
         );

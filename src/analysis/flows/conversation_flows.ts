@@ -55,6 +55,7 @@ export class ConversationFlows {
   #noteApplication({ slot, route, content }: Sighting): void {
     const innermost = content.layers.findLast(({ quoted }) => !quoted);
     if (innermost === undefined || innermost === route.transport || NO_APPLICATION.test(innermost.name)) return;
+    if (innermost.name === this.#conversations.routes.protocolName(route.protocol)) return;
     const names = this.#applicationNames, index = names.indexOf(innermost.name);
     this.#applications.set(slot, 0, index < 0 ? names.push(innermost.name) - 1 : index);
   }

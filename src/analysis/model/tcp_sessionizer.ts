@@ -48,7 +48,7 @@ export class TcpSessionizer<Stream extends Aggregate = Trace> extends Decomposit
 
   /** Hands a TCP packet to its session. */
   protected override accept(traced: TracedPacket): void {
-    if (traced.packet.has("tcp.stream")) super.accept(traced);
+    if (traced.packet.has("tcp.state")) super.accept(traced);
   }
 
   /** Forward if the client sent it. */

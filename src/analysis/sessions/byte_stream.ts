@@ -35,7 +35,6 @@ export class ByteStream<Origin> {
 
   add(segment: TcpSegment, origin: Origin): void {
     const { payload, dataSequence } = segment;
-    if (segment.has(TcpFlag.RST)) return;
     if (payload.length > 0 || segment.has(TcpFlag.SYN)) this.beginAt(dataSequence);
     if (this.#sequence === undefined || (payload.length === 0 && !segment.has(TcpFlag.FIN))) return;
     const start = this.#positionOf(dataSequence), bytes = payload.capturedBytes(), cut = start + bytes.length;

@@ -3,7 +3,6 @@ import { Bytes } from "../../dissect/bytes.ts";
 import { ConnectionIndex, NONE } from "../../dissect/connection_index.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import type { FieldReader } from "../../fields/reader.ts";
-import { secondsOf } from "../../fields/time.ts";
 import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
 import { rawIp } from "../../protocols/link/raw_ip.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
@@ -18,7 +17,6 @@ import { Finding, TcpSessions } from "./tcp_sessions.ts";
 /** A packet's part in its conversation. */
 export interface Sighting {
   readonly slot: number;
-  readonly isNew: boolean;
   /** `CLIENT` for the end that began it, or `SERVER`. */
   readonly side: number;
   readonly route: Route;
@@ -39,6 +37,7 @@ export class Conversations {
   readonly #clientEnds: IntegerColumn;
   readonly #fragments: FragmentTable<Route>;
   readonly #listeners: ((slot: number, reason: ExpiryReason) => void)[] = [];
+  readonly #openingListeners: ((slot: number) => void)[] = [];
   #tcpCount = 0;
   #udpCount = 0;
   /** Times within sessions count from here, which keeps them exact. */
@@ -55,6 +54,11 @@ export class Conversations {
     this.#numbers = this.slots.records.doubles();
     this.#clientEnds = this.slots.records.integers();
     this.#fragments = new FragmentTable(limits, (_, reason) => this.evictedDatagrams += Number(reason === "limit"));
+  }
+
+  /** The listener forgets what it knew of the slot's last conversation. */
+  onOpening(listener: (slot: number) => void): void {
+    this.#openingListeners.push(listener);
   }
 
   /** The listener can still read the slot. */
@@ -79,11 +83,21 @@ export class Conversations {
     return this.#index.portOf(slot, side ^ this.#clientEnds.get(slot));
   }
 
-  observe(log: PacketLog): Sighting {
-    this.slots.advance(secondsOf(log));
+  advance(seconds: number): void {
+    this.slots.advance(seconds);
     this.#fragments.advance(this.slots.now);
+  }
+
+  /** Takes a packet, once time has advanced to it. */
+  observe(log: PacketLog): Sighting {
     const route = this.routes.find(log);
-    return route.fragment === undefined ? this.#sight(route, log, log) : this.#observeFragment(route, log);
+    return route.fragment === undefined ? this.#sight(route, log) : this.#observeFragment(route, log);
+  }
+
+  /** The number of a conversation that a packet quotes and is no part of. As in tshark, an unknown one takes the next. */
+  numberOfQuoted(route: Route): number {
+    const end = this.#index.select(route, route, route.protocol), slot = this.#index.find();
+    return this.numberOf(slot === NONE ? this.#open(route.protocol, end) : slot);
   }
 
   /** Later fragments have no ports, so they follow the first. TCP sees the segment when it is whole. */
@@ -91,27 +105,26 @@ export class Conversations {
     const fragment = route.fragment!, { source, destination, protocol, sourcePort, destinationPort } = route;
     const bare = Object.assign(new Route(source, destination, protocol), { sourcePort, destinationPort });
     const first = this.#fragments.firstOf(fragment), whole = this.#fragments.add(fragment, bare, this.slots.now);
-    if (whole === undefined) return this.#sight(first ?? bare, log, log);
-    const content = this.reader.readAssembled(rawIp, Bytes.of(whole.data), undefined, log);
-    return this.#sight(this.routes.find(content), content, log);
+    if (whole === undefined) return this.#sight(first ?? bare, log);
+    return this.observe(this.reader.readAssembled(rawIp, Bytes.of(whole.data), undefined, log));
   }
 
-  #sight(route: Route, content: PacketLog, { seconds, nanoseconds }: PacketLog): Sighting {
+  #sight(route: Route, content: PacketLog): Sighting {
+    const { seconds, nanoseconds } = content;
     const segment = route.protocol === TCP && route.transport ? TcpSegment.of(route.transport) : undefined;
     const end = this.#index.select(route, route, route.protocol);
     let slot = this.#index.find(), findings = 0;
     const reason = slot === NONE ? undefined : this.#reasonToEnd(slot, end, segment);
     if (reason !== undefined) this.slots.expire(slot, reason);
     if (reason === "reused") findings = Finding.REUSED_PORTS;
-    const isNew = slot === NONE || reason !== undefined;
-    if (isNew) slot = this.#open(route.protocol, isReply(segment) ? end ^ 1 : end);
+    if (slot === NONE || reason !== undefined) slot = this.#open(route.protocol, isReply(segment) ? end ^ 1 : end);
     else this.slots.touch(slot);
     const side = end ^ this.#clientEnds.get(slot);
     if (segment !== undefined) {
       const time = (seconds - (this.#firstSecond ??= seconds)) * NANOSECONDS_PER_SECOND + nanoseconds;
       findings |= this.tcp.update(slot, side, segment, time);
     }
-    return { slot, isNew, side, route, content, segment, findings };
+    return { slot, side, route, content, segment, findings };
   }
 
   #reasonToEnd(slot: number, end: number, segment: TcpSegment | undefined): ExpiryReason | undefined {
@@ -122,6 +135,7 @@ export class Conversations {
   #open(protocol: number, clientEnd: number): number {
     const slot = this.slots.take(protocol === TCP);
     this.#index.insert(slot);
+    for (const listener of this.#openingListeners) listener(slot);
     this.#clientEnds.set(slot, 0, clientEnd);
     if (protocol === TCP) this.#numbers.set(slot, 0, this.#tcpCount++);
     else if (protocol === UDP) this.#numbers.set(slot, 0, this.#udpCount++);

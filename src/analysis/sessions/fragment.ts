@@ -22,17 +22,30 @@ export interface Fragment {
   readonly payload: Bytes;
 }
 
-/** Nothing, if the packet is a whole datagram. */
-export function fragmentOf({ data, payload }: LayerLog, ipv6Header?: LayerLog): Fragment | undefined {
-  if (ipv6Header !== undefined) return ipv6Fragment(data, ipv6Header);
+/** A tunnel's own packets may be fragments, and then they must be put together before anything inside them. */
+export function outermostFragment(layers: readonly LayerLog[]): Fragment | undefined {
+  for (const layer of layers) {
+    if (layer.quoted) continue;
+    const fragment = layer.name === "ip"
+      ? ipv4Fragment(layer)
+      : layer.name === "ipv6.fraghdr"
+      ? ipv6Fragment(layer)
+      : undefined;
+    if (fragment !== undefined) return fragment;
+  }
+}
+
+function ipv4Fragment({ data, payload }: LayerLog): Fragment | undefined {
+  if (payload === undefined) return undefined;
   const bits = data.u16(Ipv4.FRAGMENT) & (Ipv4.MORE | Ipv4.OFFSET);
-  if (bits === 0 || payload === undefined) return undefined;
+  if (bits === 0) return undefined;
   const protocol = data.u8(Ipv4.PROTOCOL), key = `${data.string(Ipv4.ADDRESSES, 8)}${data.u16(Ipv4.ID)}/${protocol}`;
   const header = data.slice(0, payload.start - data.start);
   return { key, header, protocol, offset: (bits & Ipv4.OFFSET) * UNIT, isLast: !(bits & Ipv4.MORE), payload };
 }
 
-function ipv6Fragment(packet: Bytes, { data, payload }: LayerLog): Fragment | undefined {
+function ipv6Fragment({ data, payload, caller }: LayerLog): Fragment | undefined {
+  const packet = caller!.data;
   if (payload === undefined || !data.has(0, FRAGMENT_HEADER_LENGTH)) return undefined;
   const offset = data.u16(2) & Ipv6.OFFSET, isLast = !(data.u16(2) & Ipv6.MORE);
   if (offset === 0 && isLast) return undefined;

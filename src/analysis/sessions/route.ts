@@ -6,7 +6,7 @@ import type { Catalogue } from "../../fields/catalogue.ts";
 import type { Field } from "../../fields/field.ts";
 import type { LayerLog, PacketLog } from "../../fields/log.ts";
 import { IP_PROTOCOL_NAMES, IpProtocol } from "../../protocols/network/ip_protocol.ts";
-import { type Fragment, fragmentOf } from "./fragment.ts";
+import { type Fragment, outermostFragment } from "./fragment.ts";
 
 /** A route's protocol is its IP protocol number, with a flag if it has ports, or else the number of its kind of link. */
 export const WITH_PORTS = 0x100;
@@ -21,6 +21,8 @@ const TRANSPORTS: ReadonlyMap<string, number> = new Map([
   ["dccp", IpProtocol.DCCP],
 ]);
 const PORTS_LENGTH = 4, IPV4_HEADER_LENGTH = 20, IPV6_HEADER_LENGTH = 40;
+/** How much of a quoted header tshark needs to give it a stream. */
+const QUOTED_LENGTHS: Readonly<Record<string, number>> = { udp: 8, tcp: 16 };
 const LINK_SOURCE = /^\w+\.(src|sa|ta|src\.eth)$/, LINK_DESTINATION = /^\w+\.(dst|da|ra)$/;
 
 /** Stands in where a link has no address, or the packet is too short to show it. */
@@ -60,7 +62,25 @@ export class RouteFinder {
     return [...this.#sources, ...this.#destinations];
   }
 
+  /** The route of the packet that an ICMP error quotes, if that shows enough to tell its stream. */
+  findQuoted({ layers }: PacketLog): Route | undefined {
+    if (layers.length === 0 || !layers[layers.length - 1].quoted) return undefined;
+    const network = layers.findIndex(({ quoted }) => quoted), { name, caller } = layers[network];
+    const transport = layers.slice(network).find(({ name }) => name === "udp" || name === "tcp");
+    if (!caller?.name.startsWith("icmp") || (name !== "ip" && name !== "ipv6") || transport === undefined) {
+      return undefined;
+    }
+    const route = transport.data.has(0, QUOTED_LENGTHS[transport.name]) ? networkRoute(layers, network) : undefined;
+    return route && withPorts(route, transport);
+  }
+
   find({ layers }: PacketLog): Route {
+    const route = this.#innermost(layers);
+    route.fragment = outermostFragment(layers);
+    return route;
+  }
+
+  #innermost(layers: readonly LayerLog[]): Route {
     let transport: LayerLog | undefined;
     for (let index = layers.length - 1; index >= 0; index--) {
       const layer = layers[index];
@@ -89,15 +109,12 @@ function networkRoute(layers: readonly LayerLog[], index: number): Route | undef
   const { data, name } = layers[index];
   if (name === "ip") {
     if (!data.has(0, IPV4_HEADER_LENGTH) || data.u8(0) >> 4 !== 4) return undefined;
-    const route = new Route(data.ipv4(12), data.ipv4(16), data.u8(9));
-    route.fragment = fragmentOf(layers[index]);
-    return route;
+    return new Route(data.ipv4(12), data.ipv4(16), data.u8(9));
   }
   if (!data.has(0, IPV6_HEADER_LENGTH) || data.u8(0) >> 4 !== 6) return undefined;
   const route = new Route(data.ipv6(8), data.ipv6(24), data.u8(6));
   for (let inner = index + 1; layers[inner]?.name.startsWith("ipv6.") && layers[inner].data.has(0, 1); inner++) {
     route.protocol = layers[inner].data.u8(0);
-    if (layers[inner].name === "ipv6.fraghdr") route.fragment = fragmentOf(layers[index], layers[inner]);
   }
   return route;
 }

@@ -16,7 +16,11 @@ type Sourced = readonly { field: Field; source: Source }[];
 export class SessionFields {
   readonly #byProtocol: ReadonlyMap<number, Sourced>;
 
-  constructor(conversations: Conversations, names: StreamNames | undefined, wants: (field: Field) => boolean) {
+  constructor(
+    private readonly conversations: Conversations,
+    names: StreamNames | undefined,
+    private readonly wants: (field: Field) => boolean,
+  ) {
     const { tcp } = conversations;
     const found = (finding: number): Source => ({ findings }) => (findings & finding) !== 0 || undefined;
     const common = {
@@ -48,6 +52,15 @@ export class SessionFields {
         wants(field)
       );
     this.#byProtocol = new Map([[TCP, wanted(TCP_SESSION, forTcp)], [UDP, wanted(UDP_SESSION, common)]]);
+  }
+
+  /** An ICMP error gets the number of the stream that it is about. */
+  addQuoted(log: PacketLog): void {
+    const route = this.conversations.routes.findQuoted(log);
+    if (route?.transport === undefined) return;
+    const number = this.conversations.numberOfQuoted(route),
+      { stream } = route.protocol === TCP ? TCP_SESSION : UDP_SESSION;
+    if (this.wants(stream)) log.add(stream, number, route.transport, route.transport);
   }
 
   /** A fragment has no transport layer of its own to hold them, so there they go with its innermost layer. */

@@ -51,6 +51,10 @@ export class StreamNames {
   ) {
     this.#fields = nameFields(catalogue);
     this.#tried = conversations.slots.records.integers();
+    conversations.onOpening((slot) => {
+      this.#names[slot] = undefined;
+      this.#openings.delete(slot);
+    });
   }
 
   /** One character a byte. */
@@ -59,11 +63,8 @@ export class StreamNames {
   }
 
   update(sighting: Sighting): void {
-    const { slot, isNew, content } = sighting;
-    if (isNew) {
-      this.#names[slot] = undefined;
-      this.#openings.delete(slot);
-    } else if (this.#names[slot] !== undefined) return;
+    const { slot, content } = sighting;
+    if (this.#names[slot] !== undefined) return;
     const name = this.#nameIn(content) ?? this.#nameInOpening(sighting);
     if (name === undefined) return;
     this.#names[slot] = name.slice(0, MAX_NAME_LENGTH);

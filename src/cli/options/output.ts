@@ -1,10 +1,12 @@
 /** The options that say what becomes of the packets. */
 
+import { didYouMean } from "../../text/suggest.ts";
 import type { Option } from "./option.ts";
 import { fileSize, integer, oneOf } from "./values.ts";
 
 const PRECISIONS = ["micro", "nano"] as const;
 const COLOR_MODES = ["auto", "always", "never"] as const;
+const DECODABLE = ["tls", "http", "quic", "smb", "gtp", "llmnr", "all"];
 const PACKET_TYPES =
   "aodv carp cnfp domain lmp pgm pgm_zmtp1 ptp quic radius resp rpc rtcp rtp snmp someip tftp vat vxlan wb zmtp1"
     .split(" ");
@@ -125,8 +127,9 @@ export const DECODING_OPTIONS: readonly Option[] = [
   {
     long: "decode",
     value: "NAMES",
-    help: "Also print these protocols, which tcpdump does not, or all",
-    apply: (s, names) => s.dissect.decode = [...s.dissect.decode, ...names.toLowerCase().split(",")],
+    choices: DECODABLE,
+    help: `Also print what tcpdump does not: ${DECODABLE.join(", ")}`,
+    apply: (s, names) => s.dissect.decode = [...s.dissect.decode, ...names.toLowerCase().split(",").map(decodable)],
   },
   {
     short: "M",
@@ -138,3 +141,7 @@ export const DECODING_OPTIONS: readonly Option[] = [
   { short: "H", help: "Look for 802.11s draft mesh headers", apply: (s) => s.dissect.meshHeaders = true },
   { short: "u", help: "Leave NFS handles undecoded", apply: (s) => s.dissect.rawNfsHandles = true },
 ];
+
+function decodable(name: string): string {
+  return oneOf(name, DECODABLE, [`cannot decode '${name}'`, didYouMean(name, DECODABLE) ?? []].flat().join("; "));
+}

@@ -4,7 +4,7 @@ import type { Tables } from "../../dissect/mod.ts";
 import { LinkType } from "../../packet/link_types.ts";
 import { dhcp } from "../application/dhcp/dhcp.ts";
 import { dhcpv6 } from "../application/dhcpv6/dhcpv6.ts";
-import { dns, DNS_PORT, MDNS_PORT } from "../application/dns/dns.ts";
+import { dns, DNS_PORT, llmnr, LLMNR_PORT, MDNS_PORT } from "../application/dns/dns.ts";
 import { ftp } from "../application/ftp.ts";
 import { httpLines, httpMessage } from "../application/http.ts";
 import { ntp } from "../application/ntp.ts";
@@ -17,7 +17,7 @@ import { llc, Sap } from "../link/llc.ts";
 import { BsdFamily, nullLoopback } from "../link/null.ts";
 import { rawIp } from "../link/raw_ip.ts";
 import { snap } from "../link/snap.ts";
-import { vlan } from "../link/vlan.ts";
+import { serviceVlan, vlan } from "../link/vlan.ts";
 import { igmp } from "../multicast/igmp.ts";
 import { arp } from "../network/arp.ts";
 import { icmp } from "../network/icmp/icmp.ts";
@@ -39,7 +39,7 @@ export function bindCore(tables: Tables): void {
   linkType.bind(linuxCooked, LinkType.LINUX_SLL);
   linkType.bind(linuxCooked2, LinkType.LINUX_SLL2);
   linkType.bind(rawIp, LinkType.RAW, LinkType.IPV4, LinkType.IPV6);
-  tables.nested(vlan, llc, snap, hopByHopOptions, destinationOptions, fragmentHeader, routingHeader);
+  tables.nested(vlan, serviceVlan, llc, snap, hopByHopOptions, destinationOptions, fragmentHeader, routingHeader);
 
   etherType.bind(arp, EtherType.ARP, EtherType.REVERSE_ARP);
   etherType.bind(ipv4, EtherType.IPV4);
@@ -66,6 +66,7 @@ export function bindCore(tables: Tables): void {
   tables.nested(tlsHandshake);
   tcpPort.bind(dns, DNS_PORT);
   udpPort.bind(dns, DNS_PORT, MDNS_PORT);
+  udpPort.bind(llmnr, LLMNR_PORT);
   tables.tcpType.bind(dns, "domain");
   tables.udpType.bind(dns, "domain");
   udpPort.bind(dhcp, 67, 68);

@@ -15,7 +15,7 @@ import { macsec } from "../bridging/macsec.ts";
 import { dissectEtherType, ETHER_TYPE_NAMES, EtherType, MAX_ETHERNET_LENGTH } from "./ether_type.ts";
 import { llc } from "./llc.ts";
 import { arista, ARISTA_ETHER_TYPE } from "./switch/arista.ts";
-import { isVlanType, vlan, VLAN_TAG_LENGTH } from "./vlan.ts";
+import { isVlanType, serviceVlan, vlan, VLAN_TAG_LENGTH } from "./vlan.ts";
 
 export const ETHERNET_HEADER_LENGTH = 14;
 
@@ -83,7 +83,7 @@ function dissectPayload(data: Bytes, out: Emitter, type: number, frame: Ethernet
       return tagsLength + data.captured;
     }
     if (linkHeaders) printType(out, type, frame);
-    type = out.dissect(vlan, data);
+    type = out.dissect(type === EtherType.SERVICE_VLAN ? serviceVlan : vlan, data);
   }
   if (type <= MAX_ETHERNET_LENGTH) {
     const payload = type < data.length ? data.slice(0, type) : data;

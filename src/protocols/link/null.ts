@@ -1,6 +1,7 @@
 /** BSD loopback encapsulation: LINKTYPE_NULL and LINKTYPE_LOOP. */
 
 import { type Emitter, NO_FRAME, protocol, valueNames } from "../../dissect/mod.ts";
+import { dissectEtherType } from "./ether_type.ts";
 
 const HEADER_LENGTH = 4;
 
@@ -36,8 +37,10 @@ export const nullLoopback = protocol({
   const payload = out.payload(data.from(HEADER_LENGTH));
   const carried = out.tables.addressFamily.get(family);
   if (out.options.linkHeaders || carried === undefined) printHeader(out, family, data.length);
-  if (carried === undefined) out.undecoded(payload);
-  else out.dissect(carried, payload, NO_FRAME);
+  if (carried !== undefined) out.dissect(carried, payload, NO_FRAME);
+  // Some systems put an EtherType there, which tcpdump does not follow.
+  else if (out.recording) dissectEtherType(payload, out, data.u16(2), NO_FRAME);
+  else out.undecoded(payload);
   return HEADER_LENGTH;
 });
 

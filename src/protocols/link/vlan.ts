@@ -1,6 +1,6 @@
 /** VLAN tags: IEEE 802.1Q clause 9. */
 
-import { protocol } from "../../dissect/mod.ts";
+import { type Bytes, type Emitter, type Fields, fields, protocol } from "../../dissect/mod.ts";
 import { EtherType } from "./ether_type.ts";
 
 /** The tag control information and the type after it. */
@@ -18,12 +18,20 @@ export function vlanTagText(control: number): string {
   return `vlan ${control & ID_MASK}, p ${control >> PRIORITY_SHIFT}${control & DROP_ELIGIBLE ? ", DEI" : ""}`;
 }
 
+const FIELDS = fields({ priority: "uint", dei: "bool", id: "uint", etype: "uint" });
+
 /** One tag. It returns the type that follows, since what comes next is the business of the link that carries it. */
-export const vlan = protocol({
-  name: "vlan",
-  title: "802.1Q virtual LAN",
-  fields: { priority: "uint", dei: "bool", id: "uint", etype: "uint" },
-}, (data, out, field): number => {
+export const vlan = protocol({ name: "vlan", title: "802.1Q virtual LAN", fields: FIELDS }, dissectTag);
+
+/** A provider's outer tag, which Wireshark keeps apart. */
+export const serviceVlan = protocol({
+  name: "ieee8021ad",
+  title: "802.1ad service VLAN",
+  label: "vlan",
+  fields: FIELDS,
+}, dissectTag);
+
+function dissectTag(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): number {
   const control = data.u16(0);
   if (out.recording) out.payload(data.from(VLAN_TAG_LENGTH));
   field.priority(control >> PRIORITY_SHIFT);
@@ -31,4 +39,4 @@ export const vlan = protocol({
   field.id(control & ID_MASK);
   if (out.options.linkHeaders) out.print`${vlanTagText(control)}, `;
   return field.etype(data.u16(2));
-});
+}

@@ -11,6 +11,7 @@ import {
   type Fields,
   fields,
   hex,
+  type Ipv4Address,
   literals,
   protocol,
   writeUint,
@@ -81,7 +82,8 @@ function dissectIpv4(data: Bytes, out: Emitter, field: Ipv4Fields): void {
   if (length < headerLength) return out.invalid(`bad-len ${length}`);
 
   const packet = data.slice(0, length), fragment = data.u16(6), number = data.u8(9);
-  const datagram = new Datagram(4, field.src(data.ipv4(12)), field.dst(data.ipv4(16)), data.u8(8));
+  const datagram = new Datagram(4, field.src(data.ipv4(12)), data.ipv4(16), data.u8(8));
+  if (out.recording) field.dst(intendedDestination(packet, headerLength) ?? data.ipv4(16));
   if (out.verbosity > 0 && !printHeader(packet, out, field, headerLength)) {
     printAddresses(out, datagram);
     return out.truncated();
@@ -100,6 +102,12 @@ function dissectIpv4(data: Bytes, out: Emitter, field: Ipv4Fields): void {
     datagram.finalDestination = sourceRouteDestination(optionsOf(packet, headerLength)) ?? datagram.destination;
   }
   dissectIpPayload(payload, out, number, datagram);
+}
+
+/** As in Wireshark, `ip.dst` is where a source route is still leading. */
+function intendedDestination(packet: Bytes, headerLength: number): Ipv4Address | undefined {
+  if (headerLength === FIXED_LENGTH || !packet.has(0, headerLength)) return undefined;
+  return sourceRouteDestination(optionsOf(packet, headerLength), { ifUnfinished: true });
 }
 
 function optionsOf(packet: Bytes, headerLength: number): Bytes {

@@ -57,7 +57,7 @@ export function dissectOptions(data: Bytes, out: Emitter, field: OptionFields): 
 }
 
 /** The last hop of a source route, which is the destination that transport checksums cover. */
-export function sourceRouteDestination(data: Bytes): Ipv4Address | undefined {
+export function sourceRouteDestination(data: Bytes, { ifUnfinished = false } = {}): Ipv4Address | undefined {
   for (let at = 0; at < data.length && data.u8(at) !== END;) {
     const type = data.u8(at);
     if (type === NO_OPERATION) {
@@ -67,7 +67,7 @@ export function sourceRouteDestination(data: Bytes): Ipv4Address | undefined {
     const length = data.has(at + 1, 1) ? data.u8(at + 1) : 0;
     if (length < 2 || !data.has(at, length)) return undefined;
     if ((type === LOOSE_ROUTE || type === STRICT_ROUTE) && length >= ROUTE_HEADER_LENGTH + ADDRESS_LENGTH) {
-      return data.ipv4(at + length - ADDRESS_LENGTH);
+      return ifUnfinished && data.u8(at + 2) > length ? undefined : data.ipv4(at + length - ADDRESS_LENGTH);
     }
     at += length;
   }

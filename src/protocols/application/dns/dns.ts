@@ -21,7 +21,7 @@ import {
   RECORD_FIXED_LENGTH,
 } from "./records.ts";
 
-export const DNS_PORT = 53, MDNS_PORT = 5353;
+export const DNS_PORT = 53, MDNS_PORT = 5353, LLMNR_PORT = 5355;
 
 const HEADER_LENGTH = 12, PREFIX_LENGTH = 2;
 /** Where the header holds the count of each section. */
@@ -59,13 +59,18 @@ const FIELDS = fields({
 });
 type DnsFields = Fields<typeof FIELDS>;
 
-export const dns = protocol({
+const DESCRIPTION = {
   name: "dns",
   title: "Domain name system",
   carries: "nothing",
   label: "domain",
   fields: FIELDS,
-}, dissectDns);
+} as const;
+
+export const dns = protocol(DESCRIPTION, dissectDns);
+
+/** Link-local multicast name resolution, RFC 4795, has the same messages. tcpdump does not print them. */
+export const llmnr = protocol({ ...DESCRIPTION, accepts: (_, out) => out.decodes("llmnr") }, dissectDns);
 
 function dissectDns(data: Bytes, out: Emitter, field: DnsFields, segment: Segment): void {
   if (!(segment instanceof TcpHeader)) return dissectMessage(data, out, field, isMulticast(out, segment));
@@ -140,7 +145,7 @@ function beginQuery(message: Bytes, out: Emitter, field: DnsFields, multicast: b
 /** The same for a response, whose questions show only with `-vv`. */
 function beginResponse(message: Bytes, out: Emitter, field: DnsFields, multicast: boolean): number {
   const flags = message.u16(2), questions = message.u16(QUESTIONS);
-  out.text(RESPONSE_CODE_TEXT.name(field.rcode(extendedCode(message) << CODE_BITS | flags & CODE_MASK)));
+  out.text(RESPONSE_CODE_TEXT.name(extendedCode(message) << CODE_BITS | field.rcode(flags & CODE_MASK)));
   if (flags & AUTHORITATIVE) out.text("*");
   if (!(flags & RECURSION_AVAILABLE)) out.text("-");
   if (flags & TRUNCATION) out.text("|");

@@ -1,0 +1,157 @@
+import assert from "node:assert/strict";
+import fc from "npm:fast-check@4";
+import { compileWhere, FilterError, Trace } from "../../mod.ts";
+import { Regex } from "../../src/where/regex/matcher.ts";
+import { ethernet, ipv4, overIpv4, overIpv6, overUdp, tcp, u16, udp } from "../../testdata/recipes/_build.ts";
+import { samplePackets, timed } from "../support/packets.ts";
+
+function matching(expression, packets) {
+  const where = compileWhere(expression);
+  return packets.flatMap((packet, index) => where.matches(packet) ? index + 1 : []);
+}
+
+Deno.test("each kind of test selects the right packets", async () => {
+  const packets = await samplePackets();
+  const cases = {
+    "arp": [40],
+    "dns.a": [2, 22],
+    "dns and not dns.flags.response == true": [1, 21],
+    "frame.len > 1200 || frame.len lt 43": [14, 40],
+    "frame.number >= 39 && frame.number <= 0x28": [39, 40],
+    "ip.addr != 192.0.2.1": [],
+    "ip.src == 192.0.2.48/28": [2, 22],
+    "ip.dst in {203.0.113.0/24, 10.0.0.1} && tcp.dstport not in {5000..6000}": [36],
+    "udp.port in {1..52 9000} and ipv6.dst == 2001:db8::/32": [39],
+    "eth.src == 02:00:00:00:00:01 && eth.type == 0x0806": [40],
+    'http.host == "www.example.com"': [6],
+    "dns.qry.name contains example.net": [21, 22],
+    'http.user_agent matches "^SAMPLE/\\d\\.0$"': [6],
+    'http.user_agent ~ "(?-i)SAMPLE"': [],
+    'tcp contains "hello\\n"': [7],
+    "tcp.payload contains 17:03:03:00:78": [17],
+    "tcp.flags & 0x04": [35],
+    "tcp.flags & 0x12 == 0x12": [4, 12, 24],
+    "dns && udp.srcport < udp.dstport": [2, 22],
+    "frame.time_epoch > 2024-01-01T12:00:00.038Z": [40],
+    "frame.time_relative == 0.001 # a comment": [2],
+    "tcp.analysis.retransmission or tcp.analysis.out_of_order": [28, 34],
+    "arp || dns && udp.srcport == 53": [2, 22, 40],
+    "(arp || dns) && udp.srcport == 53": [2, 22],
+  };
+  for (const [expression, wanted] of Object.entries(cases)) {
+    assert.deepEqual(matching(expression, packets), wanted, expression);
+  }
+});
+
+Deno.test("it sees through VLANs, tunnels and IPv6 extension headers", () => {
+  const inner = ipv4(6, tcp(1, 443));
+  const packets = timed(
+    ethernet(0x8100, u16(5, 0x0800), inner),
+    overUdp(4789, "08000000 00000100", ethernet(0x0800, inner)),
+    overIpv4(47, ["00000800", inner]),
+    overUdp(2152, "30ff0028 00000001", inner),
+    overIpv6(60, ["0600 0104 00000000", tcp(1, 443)]),
+    overIpv4(6, tcp(1, 80)),
+  );
+  assert.deepEqual(matching("tcp.dstport == 443", packets), [1, 2, 3, 4, 5]);
+});
+
+const host = (number) => `192.168.1.${number}`;
+const ANTARES_TRACE = timed(
+  ...[[10, 11, udp(5555, 53)], [11, 10, udp(53, 5555)], [10, 12, tcp(5556, 80)], [12, 10, tcp(80, 5556)], [
+    12,
+    11,
+    udp(4444, 53),
+  ], [12, 10, tcp(80, 5556)]]
+    .map(([from, to, segment]) =>
+      overIpv4(segment.length === 8 ? 17 : 6, segment, { source: host(from), destination: host(to) })
+    ),
+);
+
+Deno.test("consecutive behaves as in the four examples of ANTARES", () => {
+  const from = "( ip.srcaddr == 192.168.1.12 )", to = "( ip.dstaddr == 192.168.1.10 )";
+  assert.deepEqual(matching(`( ( consecutive ) && ${from} )`, ANTARES_TRACE), [4, 5, 6]);
+  assert.deepEqual(matching(`( ${from} && ( consecutive ) )`, ANTARES_TRACE), [5, 6]);
+  assert.deepEqual(matching(`( ${from} && ( consecutive ) && ${to} )`, ANTARES_TRACE), [6]);
+  assert.deepEqual(matching(`( ${from} && ${to} && ( consecutive ) )`, ANTARES_TRACE), []);
+});
+
+Deno.test("each consecutive has its own state, and goes by the packet's trace", () => {
+  assert.deepEqual(matching("(udp && consecutive) || (tcp && consecutive)", ANTARES_TRACE), [2, 4]);
+  const trace = new Trace(), places = ANTARES_TRACE.filter((_, index) => index % 2).map((packet) => trace.add(packet));
+  assert.deepEqual(matching("consecutive", places), [2, 3]);
+  assert.deepEqual(matching("consecutive", [places[0], new Trace().add(places[1])]), []);
+});
+
+Deno.test("an expression matches stream keys, where consecutive is false", () => {
+  const key = { "ip.src": "10.1.2.3", "tcp.dstport": 443, "http.host": "café", "udp.srcport": undefined };
+  const verdicts = [
+    "ip.addr == 10.0.0.0/8 && tcp.port > 100",
+    'tcp && http.host == "café"',
+    "udp.srcport",
+    "consecutive",
+  ]
+    .map((expression) => compileWhere(expression).matchesKey(key));
+  assert.deepEqual(verdicts, [true, true, false, false]);
+});
+
+Deno.test("errors point at the fault and advise", () => {
+  const cases = [
+    ["ip.scr == 1.2.3.4", "ip.scr", "did you mean 'ip.src'?"],
+    ["tcp.port = 80", "=", "did you mean '=='?"],
+    ["tcp port 80", "port", "capture filter"],
+    ["tcp.port == http", "http", "expected a whole number"],
+    ["ip.src == 10.0.0", "10.0.0", "expected an IPv4 address"],
+    ["ip.src == ::1", "::1", "did you mean 'ipv6.src'?"],
+    ['ip.ttl contains "a"', "contains", "needs text or bytes"],
+    ["ip.ttl == ip.src", "ip.src", "of type ipv4"],
+    ["tcp.port in {9..1}", "9..1", "runs backwards"],
+    ["tcp == 1", "==", "is a protocol"],
+    ["http.host == \u201ca\u201d", "\u201c", "typographic quote"],
+    ['http.host == "a', '"a', "never ends"],
+    ['http.host matches "(a)\\1"', '"(a)\\1"', "back-references"],
+    ["(tcp", "", "ends too soon"],
+  ];
+  for (const [expression, faulty, advice] of cases) {
+    assert.throws(() => compileWhere(expression), (error) => {
+      assert.ok(error instanceof FilterError && error.diagnostic.includes(advice), error.diagnostic);
+      return expression.slice(error.span.start, error.span.end) === faulty;
+    }, expression);
+  }
+});
+
+Deno.test("size is limited as for capture filters, and long lists are fine", () => {
+  assert.throws(() => compileWhere(`${"(".repeat(1001)}tcp${")".repeat(1001)}`), /1,000 levels/);
+  assert.throws(() => compileWhere("tcp".padEnd(2 ** 20 + 1)), /1 MiB/);
+  assert.deepEqual(matching(`${"(".repeat(1000)}tcp${")".repeat(1000)}`, ANTARES_TRACE), [3, 4, 6]);
+  assert.deepEqual(
+    matching(Array.from({ length: 5000 }, (_, port) => `udp.srcport == ${port}`).join(" or "), ANTARES_TRACE),
+    [2, 5],
+  );
+  assert.throws(() => compileWhere('frame matches "(a{999}){999}"'), /repeats too much/);
+});
+
+Deno.test("patterns agree with the engine's own", () => {
+  const { pattern } = fc.letrec((tie) => ({
+    pattern: fc.oneof(
+      { maxDepth: 4 },
+      fc.constantFrom("a", "B", ".", "[ab]", "[^a]", "\\d", "\\W", "^", "$", "\\b", "\\x61", ""),
+      fc.tuple(tie("pattern"), fc.constantFrom("", "|"), tie("pattern")).map((parts) => parts.join("")),
+      fc.tuple(tie("pattern"), fc.constantFrom("*", "+", "?", "{2}", "{0,2}", "{1,}", "*?")).map(([body, count]) =>
+        `(${body})${count}`
+      ),
+    ),
+  }));
+  const texts = fc.string({ unit: fc.constantFrom(..."abA1 \n"), maxLength: 6 });
+  fc.assert(
+    fc.property(pattern, texts, (source, text) => new Regex(source).test(text) === new RegExp(source, "is").test(text)),
+    {
+      seed: 5,
+      numRuns: 3000,
+    },
+  );
+});
+
+Deno.test("a pattern that would backtrack for ever just gives its answer", () => {
+  assert.equal(new Regex("^(a+)+$").test(`${"a".repeat(60000)}!`), false);
+});
