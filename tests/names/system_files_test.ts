@@ -20,6 +20,11 @@ Deno.test("protocols, networks and ethers", () => {
   assert.equal(files.parseEthers("2:0:5E:0:53:a printer").nameOf("02:00:5e:00:53:0a"), "printer");
 });
 
+Deno.test("AppleTalk: two octets name a network and three a node", () => {
+  const names = files.parseAppleTalkNames("# lab\r\n1.254\tether\r\n1.254.110 ace\n7 short\n1.2.3.4 long\n");
+  assert.deepEqual([...names.entries()], [["510", "ether"], ["510.110", "ace"]]);
+});
+
 Deno.test("a missing file has no entries", () => {
   assert.deepEqual([...files.readHosts("/no/such/file").names()], []);
 });

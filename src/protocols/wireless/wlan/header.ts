@@ -108,8 +108,9 @@ export function headerLength(control: FrameControl): number | undefined {
   return BASIC_HEADER_LENGTH + (hasFourthAddress ? MAC_LENGTH : 0) + (isQosData(control) ? QOS_LENGTH : 0);
 }
 
-/** The mesh control field at `offset`: clause 9.2.4.7.3. */
-export function meshControlAt(data: Bytes, offset: number): Bytes {
+/** The mesh control field at `offset`: clause 9.2.4.7.3. With a reserved flag set, it is taken to be something else. */
+export function meshControlAt(data: Bytes, offset: number): Bytes | undefined {
+  if (data.u8(offset) & ~MESH_ADDRESS_MASK) return undefined;
   return data.slice(offset, MESH_FIXED_LENGTH + MAC_LENGTH * (data.u8(offset) & MESH_ADDRESS_MASK));
 }
 
