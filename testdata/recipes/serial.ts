@@ -151,7 +151,15 @@ export default {
     linkType: LinkType.MFR,
     packets: ["e10001 01046162 0205636400 030601020304 070301", ["c105 1841 03cc", IP], "4105 abcd"],
   },
-  atm_llc: { linkType: LinkType.ATM_RFC1483, packets: [SNAP_IP, [ramp(20), SNAP_IP]] },
+  atm_llc: {
+    linkType: LinkType.ATM_RFC1483,
+    packets: [SNAP_IP, [ramp(20), SNAP_IP], ["aaaa03 0080c2 0007 0000", FRAME], [
+      "aaaa03 0080c2 0009 0000 1040",
+      MAC_A,
+      MAC_A,
+      SNAP_IP,
+    ], ["aaaa03 0080c2 000a 000000 50", MAC_A, MAC_A, SNAP_IP]],
+  },
   classical_ip: { linkType: LinkType.ATM_CLIP, packets: [SNAP_IP, IP] },
   sun_atm: {
     linkType: LinkType.SUNATM,

@@ -1,8 +1,10 @@
 /** Where the less common link layers and the legacy networks are found. */
 
-import type { Tables } from "../../dissect/mod.ts";
+import { snapKey, type Tables } from "../../dissect/mod.ts";
+import { Oui } from "../../names/oui.ts";
 import { LinkType } from "../../packet/link_types.ts";
 import { arcnet, linuxArcnet } from "../link/arcnet.ts";
+import { BRIDGED_LANS } from "../link/bridged.ts";
 import { EtherType } from "../link/ether_type.ts";
 import { fddi } from "../link/fddi.ts";
 import { nflog, pflog, symantec } from "../link/host/firewall_logs.ts";
@@ -87,6 +89,7 @@ function bindLans(tables: Tables): void {
   linkType.bind(dsaEthernet, LinkType.DSA_TAG_DSA);
   linkType.bind(edsaEthernet, LinkType.DSA_TAG_EDSA);
   etherType.bind(realtek, 0x8899);
+  for (const [lan, ids] of BRIDGED_LANS) tables.snap.bind(lan, ...ids.map((id) => snapKey(Oui.IEEE_802_1, id)));
   tables.nested(broadcomTag, dsa, edsa, arista);
 }
 

@@ -1,0 +1,20 @@
+/** LAN frames bridged inside SNAP, over ATM and Frame Relay: RFC 2684 section 5.2 and RFC 2427 section 4.2. */
+
+import { type Protocol, protocol } from "../../dissect/mod.ts";
+import { ethernet } from "./ethernet.ts";
+import { fddi } from "./fddi.ts";
+import { tokenRing } from "./token_ring.ts";
+
+function bridged(lan: Protocol<void, number>, padLength: number): Protocol<unknown> {
+  return protocol({ name: "bridged", title: "Bridged LAN frame", label: "snap", fields: {} }, (data, out) => {
+    data.need(0, padLength);
+    out.dissect(lan, data.from(padLength));
+  });
+}
+
+/** Each with its two SNAP protocol identifiers: with and without the LAN's check sequence. */
+export const BRIDGED_LANS: readonly (readonly [lan: Protocol<unknown>, ids: readonly number[]])[] = [
+  [bridged(ethernet, 2), [0x01, 0x07]],
+  [bridged(tokenRing, 2), [0x03, 0x09]],
+  [bridged(fddi, 3), [0x04, 0x0a]],
+];
