@@ -13,15 +13,17 @@ export function amountText(amount: number, unit: string): string {
   return `${Number((amount / STEP ** power).toPrecision(3))} ${PREFIXES[power]}${unit}`;
 }
 
-const TIME_UNITS = [[2 * 86400, 86400, "d"], [2 * 3600, 3600, "h"], [120, 60, "min"], [1, 1, "s"], [
-  1e-3,
-  1e-3,
-  "ms",
-]] as const;
+const LONG_UNITS = [[86400, "d"], [3600, "h"], [60, "min"], [1, "s"]] as const;
+const SHORT_UNITS = [[1, "s"], [1e-3, "ms"], [1e-6, "µs"]] as const;
 
+/** From a minute on, the two largest units. Below that, three significant digits. */
 export function durationText(seconds: number): string {
-  if (seconds === 0) return "0";
-  const [, size, unit] = TIME_UNITS.find(([from]) => Math.abs(seconds) >= from) ?? [0, 1e-6, "µs"];
+  const index = LONG_UNITS.findIndex(([size]) => seconds >= size), [larger, smaller] = LONG_UNITS.slice(index);
+  if (smaller !== undefined) {
+    const rest = Math.floor(seconds % larger[0] / smaller[0]);
+    return `${Math.floor(seconds / larger[0])} ${larger[1]}${rest > 0 ? ` ${rest} ${smaller[1]}` : ""}`;
+  }
+  const [size, unit] = SHORT_UNITS.find(([size]) => Math.abs(seconds) >= size) ?? SHORT_UNITS[0];
   return `${Number((seconds / size).toPrecision(3))} ${unit}`;
 }
 
