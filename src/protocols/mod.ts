@@ -1,5 +1,6 @@
 import { Tables } from "../dissect/tables.ts";
 import { bindBridging } from "./bindings/bridging.ts";
+import { bindControl } from "./bindings/control.ts";
 import { bindCore } from "./bindings/core.ts";
 import { bindLinks } from "./bindings/links.ts";
 import { TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
@@ -14,5 +15,6 @@ export function createTables(): Tables {
   bindLinks(tables);
   bindBridging(tables);
   bindTunnels(tables);
+  bindControl(tables);
   return tables;
 }

@@ -14,8 +14,10 @@ import {
 } from "../../dissect/mod.ts";
 import { decodeTime, dissectReport, type Membership, printSources } from "../common/group_records.ts";
 import { IPV4_LENGTH } from "../common/prefix.ts";
+import { dvmrp } from "./dvmrp.ts";
+import { pimV1 } from "./pim/v1.ts";
 
-const QUERY = 0x11, V1_REPORT = 0x12, V2_REPORT = 0x16, LEAVE = 0x17;
+const QUERY = 0x11, V1_REPORT = 0x12, DVMRP = 0x13, PIM = 0x14, V2_REPORT = 0x16, LEAVE = 0x17;
 const TRACE_RESPONSE = 0x1e, TRACE_QUERY = 0x1f, V3_REPORT = 0x22;
 const MESSAGE_LENGTH = 8, V3_QUERY_LENGTH = 12, V3_REPORT_LENGTH = 16;
 /** In tenths of a second. */
@@ -71,6 +73,10 @@ function dissectMessage(data: Bytes, out: Emitter, field: IgmpFields): void {
       out.print`igmp v${field.version(3)} report`;
       if (data.length < V3_REPORT_LENGTH || data.length % 4 !== 0) return out.invalid(` [invalid len ${data.length}]`);
       return dissectReport(data, out, membership(field));
+    case DVMRP:
+      return out.text("igmp dvmrp").dissect(dvmrp, data);
+    case PIM:
+      return out.text("igmp pimv1").dissect(pimV1, data);
     case TRACE_RESPONSE:
     case TRACE_QUERY:
       return dissectTrace(data, out, field, type === TRACE_QUERY ? "mtrace" : "mresp");

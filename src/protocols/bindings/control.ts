@@ -1,0 +1,27 @@
+/** Where multicast routing, label distribution, redundancy and switch control are found. */
+
+import type { Tables } from "../../dissect/mod.ts";
+import { carp } from "../control/carp.ts";
+import { hsrp } from "../control/hsrp.ts";
+import { vrrp, VRRP_PROTOCOL } from "../control/vrrp.ts";
+import { bfd, bfdEcho, BfdPort } from "../label/bfd.ts";
+import { autoRp } from "../multicast/auto_rp.ts";
+import { dvmrp } from "../multicast/dvmrp.ts";
+import { msdp } from "../multicast/msdp.ts";
+import { pim, PIM_PROTOCOL } from "../multicast/pim/pim.ts";
+import { pimV1 } from "../multicast/pim/v1.ts";
+
+export function bindControl(tables: Tables): void {
+  const { ipProtocol, tcpPort, udpPort } = tables;
+  ipProtocol.bind(vrrp, VRRP_PROTOCOL);
+  udpPort.bind(hsrp, 1985);
+
+  ipProtocol.bind(pim, PIM_PROTOCOL);
+  udpPort.bind(autoRp, 496);
+  tcpPort.bind(msdp, 639);
+  tables.nested(carp, pimV1, dvmrp);
+
+  udpPort.bindDestination(bfd, BfdPort.CONTROL, BfdPort.MULTIHOP, BfdPort.LAG);
+  udpPort.bind(bfd, BfdPort.SEAMLESS);
+  udpPort.bindDestination(bfdEcho, BfdPort.ECHO);
+}
