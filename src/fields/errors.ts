@@ -4,7 +4,7 @@ import { quoted } from "../text/diagnostic.ts";
  * A name that no protocol or aggregate has. The message suggests the nearest.
  *
  * ```ts
- * import { dissect, openSavefile, UnknownAttributeError } from "./mod.ts";
+ * import { dissect, openSavefile, UnknownAttributeError } from "@wiredump/wiredump";
  *
  * await using file = await openSavefile("testdata/http.pcap");
  * const [packet] = await Array.fromAsync(file);
@@ -35,7 +35,7 @@ export class UnknownAttributeError extends Error {
  * The packet has such a value, but the capture stopped before it.
  *
  * ```ts
- * import { dissect, InsufficientDataError, openSavefile } from "./mod.ts";
+ * import { dissect, InsufficientDataError, openSavefile } from "@wiredump/wiredump";
  *
  * await using file = await openSavefile("testdata/http.pcap");
  * const [packet] = await Array.fromAsync(file);

@@ -4,7 +4,7 @@ import { ExpressionError, type Fault } from "../text/diagnostic.ts";
  * An expression that does not compile. `message` is the cause, and `diagnostic` shows where it lies.
  *
  * ```ts
- * import { compileFilter } from "./mod.ts";
+ * import { compileFilter } from "@wiredump/wiredump";
  *
  * try {
  *   compileFilter("tcp prot 80", { linkType: 1 });

@@ -50,7 +50,7 @@ async function askSystem(name: string, files: NameLookup): Promise<readonly stri
  * names needs no permission. A name that does not exist gets no addresses, and the compiler then reports it.
  *
  * ```ts
- * import { compileFilter } from "./mod.ts";
+ * import { compileFilter } from "@wiredump/wiredump";
  *
  * const expression = "host db and port 5432";
  * const hosts = await resolveFilterHosts(expression, { resolve: () => Promise.resolve(["192.0.2.7"]) });

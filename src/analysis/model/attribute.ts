@@ -4,7 +4,7 @@ import type { TracedPacket } from "./traced_packet.ts";
  * Something that an aggregate computes, packet by packet.
  *
  * ```ts
- * import { type Attribute, Trace } from "./mod.ts";
+ * import { type Attribute, Trace } from "@wiredump/wiredump";
  *
  * const longestSilence = (): Attribute<number> => ({
  *   value: 0,

@@ -11,7 +11,7 @@ import type { TracedPacket } from "./traced_packet.ts";
  * Gives any attribute the parts `forward` and `reverse`, which see only the packets of their direction.
  *
  * ```ts
- * import { attributes } from "./mod.ts";
+ * import { attributes } from "@wiredump/wiredump";
  *
  * attributes.byDirection(() => ({ value: 0, update({ packet }) { this.value = packet.length; } }));
  * ```

@@ -52,7 +52,7 @@ const DEFAULT_MAX_EXPIRED = 100_000;
  * Splits packets into substreams by the values of some fields. Streams expire by the limits, on capture time.
  *
  * ```ts
- * import { attributes, Decomposition, openSavefile } from "./mod.ts";
+ * import { attributes, Decomposition, openSavefile } from "@wiredump/wiredump";
  *
  * const pairs = new Decomposition({ by: ["ip.src", "ip.dst"], twoWay: true })
  *   .addStreamAttribute("bytes", attributes.bytes());

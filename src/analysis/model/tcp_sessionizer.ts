@@ -25,7 +25,7 @@ function sessionAttributes(): Record<string, AttributeFactory> {
  * `outOfOrder`, `zeroWindows` and `resets`.
  *
  * ```ts
- * import { openSavefile, TcpSessionizer } from "./mod.ts";
+ * import { openSavefile, TcpSessionizer } from "@wiredump/wiredump";
  *
  * await using file = await openSavefile("testdata/sample.pcap");
  * const sessions = await new TcpSessionizer().addAll(file);

@@ -12,7 +12,7 @@ export interface TraceOptions extends StreamLimits {
  * An ordered run of packets, and what its attributes make of them.
  *
  * ```ts
- * import { attributes, openSavefile, Trace } from "./mod.ts";
+ * import { attributes, openSavefile, Trace } from "@wiredump/wiredump";
  *
  * const trace = new Trace()
  *   .addAttribute("size", attributes.mean("frame.len"))

@@ -23,7 +23,7 @@ export interface DefragmenterOptions extends StreamLimits {
  * Puts IPv4 and IPv6 fragments together. Where they overlap, the bytes that came first win.
  *
  * ```ts
- * import { Defragmenter, dissect, openSavefile } from "./mod.ts";
+ * import { Defragmenter, dissect, openSavefile } from "@wiredump/wiredump";
  *
  * const defragmenter = new Defragmenter();
  * await using file = await openSavefile("testdata/sample.pcap");

@@ -12,7 +12,7 @@ const carryOn = (): void => {};
  * packets, such as `tcp.stream`, use a {@link Dissector}.
  *
  * ```ts
- * import { dissect, openSavefile } from "./mod.ts";
+ * import { dissect, openSavefile } from "@wiredump/wiredump";
  *
  * await using file = await openSavefile("testdata/dns.pcap");
  * for await (const packet of file) console.log(dissect(packet).get("dns.qry.name"));
@@ -28,7 +28,7 @@ export function dissect(packet: Packet): Dissection {
  * segments, and to match replies with their requests. It is also quicker than {@link dissect}.
  *
  * ```ts
- * import { Dissector, openSavefile } from "./mod.ts";
+ * import { Dissector, openSavefile } from "@wiredump/wiredump";
  *
  * const dissector = new Dissector();
  * await using file = await openSavefile("testdata/sample.pcap");
@@ -65,7 +65,7 @@ export interface FieldDescription {
  * Every field, or those of one protocol.
  *
  * ```ts
- * import { listFields } from "./mod.ts";
+ * import { listFields } from "@wiredump/wiredump";
  *
  * console.log(listFields("udp").map(({ name }) => name));
  * ```

@@ -9,7 +9,7 @@ export type SearchDirection = "outward" | "inward" | "both" | "here";
  * One protocol's part of a packet: a view of the packet's own bytes, not a copy.
  *
  * ```ts
- * import { dissect, openSavefile } from "./mod.ts";
+ * import { dissect, openSavefile } from "@wiredump/wiredump";
  *
  * await using file = await openSavefile("testdata/http.pcap");
  * for await (const packet of file) {

@@ -26,7 +26,7 @@ export interface StreamChunk {
  * overlap, the bytes that came first win. Each direction's chunks follow each other without a break.
  *
  * ```ts
- * import { openSavefile, TcpReassembler } from "./mod.ts";
+ * import { openSavefile, TcpReassembler } from "@wiredump/wiredump";
  *
  * const reassembler = new TcpReassembler();
  * await using file = await openSavefile("testdata/sample.pcap");

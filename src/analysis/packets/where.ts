@@ -26,7 +26,7 @@ export interface Where {
  * Compiles an expression of the `--where` language.
  *
  * ```ts
- * import { compileWhere, openSavefile } from "./mod.ts";
+ * import { compileWhere, openSavefile } from "@wiredump/wiredump";
  *
  * const where = compileWhere('tcp.port in {80, 8080} && http.request.method == "GET"');
  * await using file = await openSavefile("testdata/http.pcap");
