@@ -4,6 +4,7 @@ import { bindControl } from "./bindings/control.ts";
 import { bindCore } from "./bindings/core.ts";
 import { bindLinks } from "./bindings/links.ts";
 import { TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
+import { bindRouting } from "./bindings/routing.ts";
 import { bindTunnels } from "./bindings/tunnels.ts";
 
 /** The dispatch tables, with every protocol bound. */
@@ -16,5 +17,6 @@ export function createTables(): Tables {
   bindBridging(tables);
   bindTunnels(tables);
   bindControl(tables);
+  bindRouting(tables);
   return tables;
 }

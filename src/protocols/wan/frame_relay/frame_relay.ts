@@ -1,6 +1,7 @@
 /** Frame Relay: ITU-T Q.922, RFC 2427, and Cisco's framing by EtherType. */
 
-import { bitNames, type Bytes, type Emitter, hex, NO_FRAME, protocol, valueNames } from "../../../dissect/mod.ts";
+import { bitNames, type Bytes, type Emitter, hex, NO_FRAME, protocol } from "../../../dissect/mod.ts";
+import { Nlpid, NLPID_NAMES } from "../../common/nlpid.ts";
 import { dissectEtherType, ETHER_TYPE_NAMES } from "../../link/ether_type.ts";
 import { snap } from "../../link/snap.ts";
 import { ipv4 } from "../../network/ipv4.ts";
@@ -17,37 +18,6 @@ const FLAGS = bitNames([[Flag.COMMAND, "C!"], [Flag.DISCARD, "DE"], [Flag.BECN, 
   "sdlcore",
 ]]);
 export const FRAGMENT_FLAGS = bitNames([[0x80, "Begin"], [0x40, "End"], [0x20, "Control"]]);
-
-/** Network layer protocol identifiers: ISO/IEC TR 9577. */
-const Nlpid = {
-  Q933: 0x08,
-  SNAP: 0x80,
-  CLNP: 0x81,
-  ES_IS: 0x82,
-  IS_IS: 0x83,
-  IPV6: 0x8e,
-  FRAGMENT: 0xb1,
-  IPV4: 0xcc,
-  PPP: 0xcf,
-} as const;
-
-const NLPID_NAMES = valueNames({
-  0x00: "NULL",
-  [Nlpid.Q933]: "Q.933",
-  0x09: "LMI",
-  [Nlpid.SNAP]: "SNAP",
-  [Nlpid.CLNP]: "CLNP",
-  [Nlpid.ES_IS]: "ES-IS",
-  [Nlpid.IS_IS]: "IS-IS",
-  0x84: "CONS",
-  0x85: "IDRP",
-  0x8a: "X25",
-  [Nlpid.IPV6]: "IPv6",
-  [Nlpid.FRAGMENT]: "FRF.15",
-  0xc1: "ISIS_SPB",
-  [Nlpid.IPV4]: "IPv4",
-  [Nlpid.PPP]: "PPP",
-}, "unknown");
 
 /** Returns the length of its header. */
 export const frameRelay = protocol({
