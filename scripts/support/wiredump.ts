@@ -3,6 +3,7 @@
 import { parseArguments } from "../../src/cli/options/parse.ts";
 import { rethrow } from "../../src/dissect/session.ts";
 import { type TextOptions, TextPrinter } from "../../src/output/text_printer.ts";
+import { createTables } from "../../src/protocols/mod.ts";
 import { openSavefile } from "../../src/savefile/reader.ts";
 
 /** A dissector's own errors are thrown on. */
@@ -20,5 +21,12 @@ export async function wiredumpText(capture: Uint8Array, flags: string): Promise<
 
 function textOptions(flags: string): TextOptions {
   const settings = parseArguments(flags.split(" ").filter(Boolean));
-  return { ...settings, interfaceNames: false, color: settings.color === "always", names: false, onFault: rethrow };
+  return {
+    ...settings,
+    interfaceNames: false,
+    color: settings.color === "always",
+    names: false,
+    onFault: rethrow,
+    tables: createTables(),
+  };
 }

@@ -20,7 +20,14 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
   const showsProgress = terminal.interactive && !(settings.streaming && terminal.output.isTerminal);
   let file = await openInput(inputPaths[0], terminal, showsProgress);
   try {
-    const pipeline = await Pipeline.load({ settings, terminal, inputPaths, interfaces: file.interfaces, stop });
+    const pipeline = await Pipeline.load({
+      settings,
+      terminal,
+      inputPaths,
+      inputSize: sizeOf(inputPaths[0]),
+      interfaces: file.interfaces,
+      stop,
+    });
     // Text has nothing to finish, and dying at once is what frees it from a stuck pager.
     if (settings.writePath !== undefined || settings.inspect.reportPath !== undefined || !settings.streaming) {
       terminal.signals?.onStop(stop);
@@ -36,6 +43,10 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
   } finally {
     await file.close();
   }
+}
+
+function sizeOf(path: string): number | undefined {
+  return path === "-" ? undefined : Deno.statSync(path).size;
 }
 
 export async function listInputs({ readPath, listPath = "" }: Settings): Promise<string[]> {

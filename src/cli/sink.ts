@@ -35,6 +35,8 @@ export interface Run {
   readonly terminal: Terminal;
   /** The savefiles that it reads. */
   readonly inputPaths: readonly string[];
+  /** How many bytes the first of them has, where that is known. */
+  readonly inputSize?: number;
   /** The interfaces of the first source. */
   readonly interfaces: readonly CaptureInterface[];
   /** The capturing interface's IPv4 network, with `-f`. */

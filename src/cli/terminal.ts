@@ -1,3 +1,4 @@
+import { startHelperThread } from "./helper_thread.ts";
 import { PROGRAM } from "./program.ts";
 import { ProcessSignals, type Signals } from "./signals.ts";
 import { type Output, StandardOutput } from "./standard_output.ts";
@@ -11,10 +12,14 @@ export interface Terminal {
   report(text: string): void;
   /** Absent where the run does not own the process, which then also keeps its permissions. */
   readonly signals?: Signals;
+  /** Starts the program again as a helper thread, if it can. */
+  startHelper?(): Worker | undefined;
 }
 
-export function processTerminal(): Terminal {
+/** `entry` is the URL of the program's main module. */
+export function processTerminal(entry: string): Terminal {
   return {
+    startHelper: () => startHelperThread(entry),
     output: new StandardOutput(),
     interactive: Deno.stderr.isTerminal(),
     signals: new ProcessSignals(),

@@ -1,5 +1,4 @@
-import { ConnectionIndex, NONE } from "./connection_index.ts";
-import type { Segment } from "./context.ts";
+import { ConnectionIndex, type Endpoints, NONE, type Ports } from "./connection_index.ts";
 
 const INITIAL_CAPACITY = 1 << 10, GROWTH = 4;
 
@@ -18,8 +17,8 @@ export class ConnectionTable {
   constructor(private readonly limit: number) {}
 
   /** The index in {@link ConnectionTable.values} of the end that sent a segment. */
-  senderOf(segment: Segment): number {
-    const end = this.#index.select(segment.datagram, segment, 0);
+  senderOf(endpoints: Endpoints, ports: Ports): number {
+    const end = this.#index.select(endpoints, ports, 0);
     let entry = this.#index.find();
     this.isNew = entry === NONE;
     if (entry === NONE) entry = this.#add();

@@ -2,10 +2,11 @@ import { PacketRecord } from "../packet/batch.ts";
 import type { Bytes } from "./bytes.ts";
 import type { UntypedFields } from "./fields.ts";
 import { dumpHex, dumpHexAndAscii } from "./hex_dump.ts";
+import type { Holes } from "./holes.ts";
 import { type Decoration, LineWriter, Style } from "./line_writer.ts";
 import type { DissectOptions } from "./options.ts";
 import type { AnyProtocol, Protocol } from "./protocol.ts";
-import { TOO_DEEP } from "./signals.ts";
+import { POSTPONED, TOO_DEEP } from "./signals.ts";
 import type { SessionState } from "./state.ts";
 import type { Tables } from "./tables.ts";
 
@@ -37,6 +38,10 @@ export class Emitter extends LineWriter {
   packet: PacketRecord = new PacketRecord();
   /** The name in `[|label]`. Each protocol sets it on entry and, as in tcpdump, it stays set afterwards. */
   label = "";
+  /** Tells one packet from the next, though it is the same when a postponed packet is dissected again. */
+  packetSerial = 0;
+  /** Present on a helper thread, which has no state. */
+  readonly holes: Holes | undefined;
   #depth = 0;
   readonly #recorder: LayerRecorder | undefined;
   readonly #states = new Map<SessionState<unknown>, unknown>();
@@ -45,12 +50,13 @@ export class Emitter extends LineWriter {
   constructor(
     readonly tables: Tables,
     readonly options: DissectOptions,
-    { recorder, ...decoration }: Decoration & { readonly recorder?: LayerRecorder } = {},
+    { recorder, holes, ...decoration }: Decoration & { readonly recorder?: LayerRecorder; readonly holes?: Holes } = {},
   ) {
     super(recorder === undefined, decoration);
     this.verbosity = options.verbosity;
     this.recording = recorder !== undefined;
     this.decodesMore = this.recording || options.decode.length > 0;
+    this.holes = holes;
     this.#recorder = recorder;
   }
 
@@ -133,7 +139,9 @@ export class Emitter extends LineWriter {
   /** This session's copy of some state that outlasts a packet. */
   state<State>(key: SessionState<State>): State {
     let state = this.#states.get(key) as State | undefined;
-    if (state === undefined) this.#states.set(key, state = key.create());
+    if (state !== undefined) return state;
+    if (this.holes !== undefined) throw POSTPONED;
+    this.#states.set(key, state = key.create());
     return state;
   }
 

@@ -10,7 +10,7 @@ export { type Fields, fields } from "./fields.ts";
 export * from "./format.ts";
 export { ByteLiterals, Literal, literals } from "./literal.ts";
 export { type Protocol, protocol } from "./protocol.ts";
-export { TRUNCATED } from "./signals.ts";
+export { POSTPONED, TRUNCATED } from "./signals.ts";
 export { BoundedMap, sessionState } from "./state.ts";
 export { snapKey, type Tables } from "./tables.ts";
 export { type BitNames, bitNames, type ValueNames, valueNames } from "./value_names.ts";

@@ -2,7 +2,7 @@ import type { PacketRecord } from "../packet/batch.ts";
 import { Bytes, Memory } from "./bytes.ts";
 import type { Emitter } from "./emitter.ts";
 import type { Protocol } from "./protocol.ts";
-import { Signal, TOO_LARGE, TRUNCATED } from "./signals.ts";
+import { POSTPONED, Signal, TOO_LARGE, TRUNCATED } from "./signals.ts";
 
 /** Hears of an error that is a dissector's fault, not the packet's. It may throw the error on. */
 export type FaultHandler = (error: unknown, label: string) => void;
@@ -11,24 +11,27 @@ export const rethrow: FaultHandler = (error) => {
   throw error;
 };
 
+export const UNKNOWN_LINK = "unknown link", WAS_POSTPONED = "postponed";
+
 /** Dissects packets one after another, and is the one place where a packet is abandoned. */
 export class Session {
   #memory = new Memory(new Uint8Array(0));
 
   constructor(readonly out: Emitter, private readonly onFault: FaultHandler = rethrow) {}
 
-  /**
-   * Dissects one packet of a batch. Returns the length of its link header, which is 0 if the packet was abandoned and
-   * undefined if its link type is unknown.
-   */
-  dissect(record: PacketRecord, bytes: Uint8Array): number | undefined {
+  /** Dissects one packet of a batch. Returns the length of its link header, which is 0 if the packet was abandoned. */
+  dissect(record: PacketRecord, bytes: Uint8Array): number | typeof UNKNOWN_LINK | typeof WAS_POSTPONED {
     const { out } = this;
     out.beginPacket(record);
-    const link = out.tables.linkType.get(record.interface.linkType);
-    if (link === undefined) return undefined;
     try {
-      return out.dissect(link, this.viewOf(record, bytes, record.length));
+      const link = out.tables.linkType.get(record.interface.linkType);
+      return link === undefined ? UNKNOWN_LINK : out.dissect(link, this.viewOf(record, bytes, record.length));
     } catch (error) {
+      // A helper thread leaves whatever is unusual to the main one.
+      if (error === POSTPONED || (out.holes !== undefined && error !== TRUNCATED)) {
+        out.discardFrom(out.packetStart);
+        return WAS_POSTPONED;
+      }
       this.#abandon(error);
       return 0;
     }

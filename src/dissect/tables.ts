@@ -4,13 +4,19 @@ import type { Bytes } from "./bytes.ts";
 import type { Datagram, Frame, Segment } from "./context.ts";
 import type { Emitter } from "./emitter.ts";
 import type { AnyProtocol, Protocol } from "./protocol.ts";
+import { POSTPONED } from "./signals.ts";
 
 const KEY_SPACE = 1 << 16;
+/** The first two slots hold no protocol. */
+const UNBOUND = 0, NOT_LOADED = 1;
 
 /** Protocols by a 16-bit number. A look-up is two array reads. */
 export class NumberTable<Context, Result = unknown> {
   readonly #slots = new Uint8Array(KEY_SPACE);
-  readonly #protocols: (Protocol<Context, Result> | undefined)[] = [undefined];
+  readonly #protocols: (Protocol<Context, Result> | undefined)[] = [undefined, undefined];
+  /** What a key without a slot stands for. */
+  #otherwise = UNBOUND;
+  #postponedKeys: readonly number[] = [];
   /** Spares the cache a miss for each ephemeral port. */
   #highestKey = 0;
 
@@ -24,13 +30,28 @@ export class NumberTable<Context, Result = unknown> {
   }
 
   get(key: number): Protocol<Context, Result> | undefined {
-    return key > this.#highestKey ? undefined : this.#protocols[this.#slots[key]];
+    const slot = (key > this.#highestKey ? UNBOUND : this.#slots[key]) || this.#otherwise;
+    if (slot === NOT_LOADED) throw POSTPONED;
+    return this.#protocols[slot];
+  }
+
+  /** Postpones the packets that look up these keys, or by default any key, unless it is bound afterwards. */
+  postpone(keys?: readonly number[]): void {
+    if (keys === undefined) this.#otherwise = NOT_LOADED;
+    for (const key of this.#postponedKeys = keys ?? []) this.#slots[key] = NOT_LOADED;
+    this.#highestKey = Math.max(this.#highestKey, ...this.#postponedKeys);
+  }
+
+  stopPostponing(): void {
+    this.#otherwise = UNBOUND;
+    for (const key of this.#postponedKeys) if (this.#slots[key] === NOT_LOADED) this.#slots[key] = UNBOUND;
   }
 }
 
 /** Protocols by any other key. */
 export class KeyTable<Key, Context> {
   readonly #protocols = new Map<Key, Protocol<Context>>();
+  #postpones = false;
 
   constructor(private readonly known: Set<AnyProtocol>) {}
 
@@ -40,7 +61,17 @@ export class KeyTable<Key, Context> {
   }
 
   get(key: Key): Protocol<Context> | undefined {
-    return this.#protocols.get(key);
+    const protocol = this.#protocols.get(key);
+    if (protocol === undefined && this.#postpones) throw POSTPONED;
+    return protocol;
+  }
+
+  postpone(): void {
+    this.#postpones = true;
+  }
+
+  stopPostponing(): void {
+    this.#postpones = false;
   }
 }
 
@@ -70,6 +101,16 @@ export class PortTable {
 
   bindDestination(protocol: Protocol<Segment>, ...ports: number[]): void {
     this.#byDestination.bind(protocol, ...ports);
+  }
+
+  postpone(ports: readonly number[]): void {
+    this.#bySource.postpone(ports);
+    this.#byDestination.postpone(ports);
+  }
+
+  stopPostponing(): void {
+    this.#bySource.stopPostponing();
+    this.#byDestination.stopPostponing();
   }
 
   /** Offers a protocol, through its `accepts`, every payload that no port claims. */
@@ -141,6 +182,23 @@ export class Tables {
   readonly udpType: KeyTable<string, Segment> = new KeyTable(this.known);
   /** By TCP option kind, for options that are protocols. The view begins at the kind; the result is its validity. */
   readonly tcpOption: NumberTable<{ readonly flags: number }, boolean> = new NumberTable(this.known);
+
+  /** For while only some protocols are loaded. Most ports and options have none, so those that may are listed. */
+  postponeUnbound(keys: Readonly<Record<"tcpPorts" | "udpPorts" | "tcpOptions", readonly number[]>>): void {
+    this.tcpPort.postpone(keys.tcpPorts);
+    this.udpPort.postpone(keys.udpPorts);
+    this.tcpOption.postpone(keys.tcpOptions);
+    for (const table of this.#wholeTables()) table.postpone();
+  }
+
+  stopPostponing(): void {
+    for (const table of [this.tcpPort, this.udpPort, this.tcpOption, ...this.#wholeTables()]) table.stopPostponing();
+  }
+
+  #wholeTables(): { postpone(): void; stopPostponing(): void }[] {
+    const { linkType, etherType, llcSap, snap, addressFamily, ipProtocol, tcpType, udpType } = this;
+    return [linkType, etherType, llcSap, snap, addressFamily, ipProtocol, tcpType, udpType];
+  }
 
   /** Lists protocols that no table leads to, because their carriers call them directly. */
   nested(...protocols: AnyProtocol[]): void {

@@ -3,14 +3,16 @@
 import type { Bytes } from "../dissect/bytes.ts";
 import { Emitter } from "../dissect/emitter.ts";
 import { dumpAscii } from "../dissect/hex_dump.ts";
+import type { Holes } from "../dissect/holes.ts";
 import { Style } from "../dissect/line_writer.ts";
 import type { DissectOptions } from "../dissect/options.ts";
-import { type FaultHandler, Session } from "../dissect/session.ts";
+import { type FaultHandler, Session, UNKNOWN_LINK, WAS_POSTPONED } from "../dissect/session.ts";
+import type { Tables } from "../dissect/tables.ts";
 import { interfaceNamer } from "../names/interfaces.ts";
 import { type NameOptions, SystemNames } from "../names/system_names.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { DEFAULT_SNAP_LENGTH, type TimestampPrecision } from "../packet/packet.ts";
-import { createTables } from "../protocols/mod.ts";
+import { fillHole } from "../protocols/transport/tcp/sequence_numbers.ts";
 import { spliceNames } from "./splice_names.ts";
 import { TimestampWriter } from "./timestamps.ts";
 
@@ -31,12 +33,17 @@ export interface TextOptions {
   /** A better way than the default to name the interface indexes in Linux cooked headers. */
   readonly interfaceName?: (index: number) => string | undefined;
   readonly onFault: FaultHandler;
+  readonly tables: Tables;
+  /** Present on a helper thread. */
+  readonly holes?: Holes;
 }
 
 const LINE_FEED = 0x0a;
 const NUMBER_COLUMNS = 5, INTERFACE_COLUMNS = 5;
 
 export class TextPrinter {
+  /** Whether the last packet was postponed, and waits for {@link TextPrinter.resume}. */
+  isWaiting = false;
   readonly #out: Emitter;
   readonly #session: Session;
   readonly #timestamps: TimestampWriter;
@@ -44,9 +51,9 @@ export class TextPrinter {
   readonly #dumps: boolean;
 
   constructor(private readonly options: TextOptions) {
-    const { dissect, color, names, interfaceName = interfaceNamer() } = options;
+    const { dissect, color, names, tables, holes, interfaceName = interfaceNamer() } = options;
     this.#names = names ? new SystemNames(names) : undefined;
-    this.#out = new Emitter(createTables(), dissect, { color, names: this.#names, interfaceName });
+    this.#out = new Emitter(tables, dissect, { color, names: this.#names, interfaceName, holes });
     this.#session = new Session(this.#out, options.onFault);
     this.#timestamps = new TimestampWriter(options.timestampStyle, options.precision);
     this.#dumps = dissect.hexDump + dissect.hexAsciiDump + dissect.asciiDump > 0;
@@ -57,32 +64,71 @@ export class TextPrinter {
     return this.#out.end;
   }
 
-  /** Adds the text of one packet, which `-#` calls `number`. */
-  print(record: PacketRecord, bytes: Uint8Array, number: number): void {
+  /** Adds the text of one packet, which `-#` calls `number`. False if it was postponed after its time was printed. */
+  print(record: PacketRecord, bytes: Uint8Array, number: number): boolean {
     const out = this.#out, { options } = this, { capturedLength, length } = record;
     out.packetStart = out.end;
+    out.packetSerial++;
     if (options.packetNumbers) out.text(String(number).padStart(NUMBER_COLUMNS)).text("  ");
     if (options.lengths) out.print`caplen ${capturedLength} len ${length} `;
     if (capturedLength === 0 || length < capturedLength || length > DEFAULT_SNAP_LENGTH) {
       out.problem(`[Invalid header: ${recordFaults(record).join(", ")}]`);
-    } else {
-      if (options.color) out.style(Style.FAINT);
-      this.#timestamps.write(out, record);
-      if (options.color) out.style(Style.PLAIN);
-      if (options.interfaceNames) out.print`${(record.interface.name ?? "?").padEnd(INTERFACE_COLUMNS)} `;
-      const linkHeaderLength = this.#session.dissect(record, bytes);
-      if (linkHeaderLength === undefined) out.text("UNSUPPORTED").hexAsciiDump(this.#session.viewOf(record, bytes));
-      if (this.#dumps) this.#dump(this.#session.viewOf(record, bytes), linkHeaderLength ?? 0);
+      out.char(LINE_FEED);
+      return true;
+    }
+    if (options.color) out.style(Style.FAINT);
+    this.#timestamps.write(out, record);
+    if (options.color) out.style(Style.PLAIN);
+    if (options.interfaceNames) out.print`${(record.interface.name ?? "?").padEnd(INTERFACE_COLUMNS)} `;
+    return this.resume(record, bytes);
+  }
+
+  /** Adds what follows a packet's time. */
+  resume(record: PacketRecord, bytes: Uint8Array): boolean {
+    const out = this.#out, session = this.#session, linkHeaderLength = session.dissect(record, bytes);
+    this.isWaiting = linkHeaderLength === WAS_POSTPONED;
+    if (this.isWaiting) return false;
+    if (linkHeaderLength === UNKNOWN_LINK) out.text("UNSUPPORTED").hexAsciiDump(session.viewOf(record, bytes));
+    if (this.#dumps) {
+      this.#dump(session.viewOf(record, bytes), typeof linkHeaderLength === "number" ? linkHeaderLength : 0);
     }
     out.char(LINE_FEED);
+    return true;
+  }
+
+  /** Adds a helper thread's text. It is ASCII, which doubles carry unchanged, and may be read a little past its end. */
+  append(text: DataView, start: number, end: number): void {
+    const out = this.#out, shift = (out.packetStart = out.end) - start;
+    out.reserve(end - start);
+    const { view } = out;
+    for (let at = start; at < end; at += Float64Array.BYTES_PER_ELEMENT) {
+      view.setFloat64(at + shift, text.getFloat64(at, true), true);
+    }
+    out.end = end + shift;
+  }
+
+  /** Adds what a helper thread left a hole for. */
+  fill(words: Int32Array, at: number): void {
+    this.#out.packetSerial++;
+    fillHole(words, at, this.#out);
+  }
+
+  discardFrom(position: number): void {
+    this.#out.discardFrom(position);
   }
 
   /** The text so far, with the names that arrive in time. It is lent until the next {@link TextPrinter.print}. */
   take(): Uint8Array | Promise<Uint8Array> {
-    const out = this.#out, text = out.bytes.subarray(0, out.end), marks = out.nameMarks.splice(0);
-    out.end = 0;
+    const text = this.takePlain(), marks = this.#out.nameMarks.splice(0);
     if (this.#names === undefined || marks.length === 0) return text;
     return this.#names.settled().then(() => spliceNames(text, marks));
+  }
+
+  /** The same, for a printer that looks up no names. */
+  takePlain(): Uint8Array {
+    const text = this.#out.bytes.subarray(0, this.#out.end);
+    this.#out.end = 0;
+    return text;
   }
 
   /** Starts no more look-ups. */

@@ -1,18 +1,21 @@
-import { Tables } from "../dissect/tables.ts";
+import type { Tables } from "../dissect/tables.ts";
 import { bindBridging } from "./bindings/bridging.ts";
 import { bindControl } from "./bindings/control.ts";
-import { bindCore } from "./bindings/core.ts";
 import { bindLinks } from "./bindings/links.ts";
-import { TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
 import { bindRouting } from "./bindings/routing.ts";
+import { bindOptional } from "./bindings/optional.ts";
 import { bindTunnels } from "./bindings/tunnels.ts";
+import { createEverydayTables } from "./everyday.ts";
 
 /** The dispatch tables, with every protocol bound. */
 export function createTables(): Tables {
-  const tables = new Tables();
-  tables.tcpPort.precedence = TCP_PRECEDENCE;
-  tables.udpPort.precedence = UDP_PRECEDENCE;
-  bindCore(tables);
+  return completeTables(createEverydayTables());
+}
+
+/** Binds every protocol that is not an everyday one. */
+export function completeTables(tables: Tables): Tables {
+  tables.stopPostponing();
+  bindOptional(tables);
   bindLinks(tables);
   bindBridging(tables);
   bindTunnels(tables);

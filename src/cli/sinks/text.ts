@@ -1,58 +1,117 @@
 /** Packets as tcpdump's lines of text. */
 
-import { TextPrinter } from "../../output/text_printer.ts";
+import type { Tables } from "../../dissect/tables.ts";
+import type { Tandem } from "../../output/tandem/tandem.ts";
+import { type TextOptions, TextPrinter } from "../../output/text_printer.ts";
+import { TimestampStyle } from "../../output/timestamps.ts";
+import type { Batch, PacketRecord } from "../../packet/batch.ts";
+import { createEverydayTables } from "../../protocols/everyday.ts";
 import { FaultCount } from "../faults.ts";
 import type { Run, Sink } from "../sink.ts";
 import { print, usesColor } from "../terminal.ts";
 
-const WRITE_THRESHOLD = 256 << 10;
+const WRITE_THRESHOLD = 128 << 10;
+/** In a shorter run, a helper thread costs more to start and to warm up than it saves. */
+const LONG_RUN_PACKETS = 250_000, LONG_RUN_BYTES = 128 << 20;
 
-export function textSink({ settings, terminal, network, interrupted }: Run): Sink {
-  const { output } = terminal;
-  const { sampling, live } = settings;
-  const eager = live || settings.lineBuffered || settings.packetBuffered || output.isTerminal;
-  const faults = new FaultCount();
+export async function textSink(run: Run): Promise<Sink> {
+  const { live, user, dissect: { decode, packetType } } = run.settings, tables = createEverydayTables();
+  // Once it has given up root or its permissions, a run may be unable to load anything.
+  if (live || user !== undefined || decode.length > 0 || packetType !== undefined) await complete(tables);
+  return new TextSink(run, tables);
+}
 
-  const printer = new TextPrinter({
-    dissect: settings.dissect,
-    timestampStyle: settings.timestampStyle,
-    precision: settings.precision,
-    packetNumbers: settings.packetNumbers,
-    lengths: settings.lengths,
-    interfaceNames: settings.interfaces.length > 1 && live,
-    color: usesColor(settings.color, terminal),
-    names: !settings.numeric &&
-      { stripDomain: settings.stripDomain, localOnly: settings.localNamesOnly, wait: !live, network },
-    onFault: faults.note,
-  });
+async function complete(tables: Tables): Promise<void> {
+  (await import("../../protocols/mod.ts")).completeTables(tables);
+}
 
-  async function flush(): Promise<void> {
-    if (printer.size > 0) await output.write(await printer.take());
+class TextSink implements Sink {
+  readonly #faults = new FaultCount();
+  readonly #options: Omit<TextOptions, "onFault" | "tables">;
+  readonly #printer: TextPrinter;
+  readonly #isEager: boolean;
+  #tandem: Tandem | undefined;
+  #mayGetHelp: boolean;
+
+  constructor(private readonly run: Run, private readonly tables: Tables) {
+    const { settings, terminal, network } = run,
+      { live, dissect, timestampStyle, precision, packetNumbers, lengths } = settings;
+    const names = !settings.numeric &&
+      { stripDomain: settings.stripDomain, localOnly: settings.localNamesOnly, wait: !live, network };
+    const interfaceNames = settings.interfaces.length > 1 && live, color = usesColor(settings.color, terminal);
+    this.#options = { dissect, timestampStyle, precision, packetNumbers, lengths, interfaceNames, color, names };
+    this.#printer = new TextPrinter({ ...this.#options, tables, onFault: this.#faults.note });
+    this.#isEager = live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal;
+    const countsTime = timestampStyle === TimestampStyle.SINCE_PREVIOUS ||
+      timestampStyle === TimestampStyle.SINCE_FIRST;
+    this.#mayGetHelp =
+      !(this.#isEager || names || countsTime || packetNumbers || settings.sampling > 1 || settings.user);
   }
 
-  return {
-    async write({ records, bytes, count }, firstNumber) {
-      // A plain function, so that the hot loop is compiled apart from the waiting.
-      const printFrom = (index: number): number => {
-        for (; index < count && printer.size < WRITE_THRESHOLD; index++) {
-          const number = firstNumber + index;
-          if (sampling === 1 || number % sampling === 0) printer.print(records[index], bytes, number);
-        }
-        return index;
-      };
-      for (let index = printFrom(0); index < count; index = printFrom(index)) await flush();
-      if (eager) await flush();
-    },
-    flush,
-    async close() {
-      try {
-        await flush();
-        // As tcpdump does, to move past the ^C on a terminal.
-        if (interrupted?.() && settings.writePath === undefined) await print(terminal, [""]);
-      } finally {
-        printer.close();
-        faults.report(terminal);
-      }
-    },
-  };
+  async write(batch: Batch, firstNumber: number): Promise<void> {
+    if (this.#mayGetHelp && this.#isLong(firstNumber)) await this.#getHelp();
+    const earlierJobs = this.#tandem?.pending ?? 0, head = this.#tandem?.share(batch) ?? batch.count;
+    if (earlierJobs > 0) await this.#takeBack();
+    for (let index = 0; (index = this.#printSome(batch, index, head, firstNumber)) < head;) {
+      if (this.#printer.isWaiting) await this.#resume(batch.records[index++], batch.bytes);
+      else await this.#writeOut();
+    }
+    if (this.#isEager) await this.#writeOut();
+  }
+
+  async flush(): Promise<void> {
+    while (this.#tandem?.pending) await this.#takeBack();
+    await this.#writeOut();
+  }
+
+  async close(): Promise<void> {
+    const { settings, terminal, interrupted } = this.run;
+    try {
+      await this.flush();
+      // As tcpdump does, to move past the ^C on a terminal.
+      if (interrupted?.() && settings.writePath === undefined) await print(terminal, [""]);
+    } finally {
+      this.#tandem?.close();
+      this.#printer.close();
+      this.#faults.report(terminal);
+    }
+  }
+
+  /** Stops where it must wait. It is a plain function, so that the hot loop is compiled apart from the waiting. */
+  #printSome({ records, bytes }: Batch, index: number, end: number, firstNumber: number): number {
+    const printer = this.#printer, { sampling } = this.run.settings;
+    for (; index < end && printer.size < WRITE_THRESHOLD; index++) {
+      const number = firstNumber + index;
+      if ((sampling === 1 || number % sampling === 0) && !printer.print(records[index], bytes, number)) break;
+    }
+    return index;
+  }
+
+  async #resume(record: PacketRecord, bytes: Uint8Array): Promise<void> {
+    await complete(this.tables);
+    this.#printer.resume(record, bytes);
+  }
+
+  async #takeBack(): Promise<void> {
+    const splicer = this.#tandem!.takeBack(), printer = this.#printer;
+    for (let left; (left = splicer.next(printer)) !== undefined;) {
+      if (!printer.print(left.record, left.bytes, 0)) await this.#resume(left.record, left.bytes);
+      if (printer.size >= WRITE_THRESHOLD) await this.#writeOut();
+    }
+  }
+
+  async #writeOut(): Promise<void> {
+    if (this.#printer.size > 0) await this.run.terminal.output.write(await this.#printer.take());
+  }
+
+  #isLong(printed: number): boolean {
+    const { inputSize = 0, settings: { filtering, limit } } = this.run;
+    return printed > LONG_RUN_PACKETS || (inputSize > LONG_RUN_BYTES && limit > LONG_RUN_PACKETS && !filtering);
+  }
+
+  async #getHelp(): Promise<void> {
+    this.#mayGetHelp = false;
+    const worker = this.run.terminal.startHelper?.();
+    if (worker) this.#tandem = new (await import("../../output/tandem/tandem.ts")).Tandem(worker, this.#options);
+  }
 }

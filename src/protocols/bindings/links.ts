@@ -22,7 +22,7 @@ import { realtek } from "../link/switch/realtek.ts";
 import { tokenRing } from "../link/token_ring.ts";
 import { aarp } from "../network/appletalk/aarp.ts";
 import { atp } from "../network/appletalk/atp.ts";
-import { ddp, etherTalk, kip, kipPorts, llap, localDdp } from "../network/appletalk/ddp.ts";
+import { ddp, etherTalk, kip, llap, localDdp } from "../network/appletalk/ddp.ts";
 import { nbp } from "../network/appletalk/nbp.ts";
 import { decnet } from "../network/decnet/decnet.ts";
 import { nsp } from "../network/decnet/nsp.ts";
@@ -62,6 +62,7 @@ import { radiotap } from "../wireless/radiotap/radiotap.ts";
 import { wlan } from "../wireless/wlan/wlan.ts";
 import { wpan, wpanTap } from "../wireless/wpan/wpan.ts";
 import { zep } from "../wireless/wpan/zep.ts";
+import { KIP_PORTS } from "./port_precedence.ts";
 
 /** Numbers that one system wrote into files before a portable one was assigned. */
 const NETBSD_HDLC = 112, MACOS_PKTAP = 149;
@@ -167,6 +168,6 @@ function bindLegacyNetworks(tables: Tables): void {
   etherType.bind(etherTalk, EtherType.APPLETALK);
   etherType.bind(aarp, 0x80f3);
   addressFamily.bind(ddp, BsdFamily.APPLETALK);
-  udpPort.bind(kip, ...kipPorts());
+  udpPort.bind(kip, ...KIP_PORTS);
   tables.nested(ipxRip, ipxSap, nsp, localDdp, nbp, atp);
 }

@@ -12,7 +12,6 @@ import { broadcomLi } from "../tunnel/broadcom_li.ts";
 import { erspan } from "../tunnel/erspan.ts";
 import { geneve } from "../tunnel/geneve.ts";
 import { gre } from "../tunnel/gre.ts";
-import { gtp, GTP_USER_PORT } from "../tunnel/gtp.ts";
 import { ipcomp } from "../tunnel/ipcomp.ts";
 import { ipv6Mobility } from "../tunnel/ipv6_mobility.ts";
 import { l2tp } from "../tunnel/l2tp/l2tp.ts";
@@ -43,7 +42,6 @@ export function bindTunnels(tables: Tables): void {
   tables.udpType.bind(vxlan, "vxlan");
   udpPort.bind(vxlanGpe, 4790);
   udpPort.bind(geneve, 6081);
-  udpPort.bind(gtp, GTP_USER_PORT);
   udpPort.bind(mpls, 6635);
   udpPort.bind(otv, 8472);
   udpPort.bind(lwapp, LWAPP_DATA_PORT, LWAPP_CONTROL_PORT);

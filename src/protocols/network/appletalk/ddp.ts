@@ -94,10 +94,6 @@ export const kip = protocol({
   out.dissect(llap, data);
 });
 
-export function kipPorts(): number[] {
-  return [200, 768, 16512].flatMap((first) => Array.from({ length: 128 }, (_, socket) => first + socket));
-}
-
 function markShort(out: Emitter, name: string, data: Bytes): void {
   out.truncated(`${name} ${data.length}`);
 }

@@ -13,9 +13,8 @@ export class TcpHeader implements Segment {
   /** With options. Like `flags`, it is 0 if the fixed header was not captured. */
   declare readonly length: number;
   declare readonly flags: number;
-  /** What is subtracted from this direction's sequence numbers, and from those that it acknowledges. */
-  declare sequenceOrigin: number;
-  declare acknowledgementOrigin: number;
+  /** What is subtracted from the numbers that it acknowledges. A helper thread does not know. */
+  declare acknowledgementOrigin: number | undefined;
 
   constructor(data: Bytes, datagram: Datagram) {
     const lengthAndFlags = data.has(0, FIXED_LENGTH) ? data.u16(12) : 0;
@@ -25,6 +24,18 @@ export class TcpHeader implements Segment {
     this.destinationPort = data.u16(2);
     this.length = (lengthAndFlags >> 12) * 4;
     this.flags = lengthAndFlags & 0xff;
-    this.sequenceOrigin = this.acknowledgementOrigin = 0;
+    this.acknowledgementOrigin = 0;
+  }
+
+  get sequence(): number {
+    return this.data.i32(4);
+  }
+
+  get acknowledgement(): number {
+    return this.data.i32(8);
+  }
+
+  get payloadLength(): number {
+    return this.data.length - this.length;
   }
 }

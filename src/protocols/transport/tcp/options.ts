@@ -8,6 +8,7 @@ import {
   hex,
   hexBytes,
   literals,
+  POSTPONED,
   valueNames,
   writeUint,
 } from "../../../dissect/mod.ts";
@@ -229,6 +230,7 @@ function printSelectiveAcknowledgement(value: Bytes, out: Emitter, field: Option
   for (let at = 0; at < value.length; at += SACK_BLOCK_LENGTH) {
     if (!value.has(at, SACK_BLOCK_LENGTH)) return false;
     const origin = header.acknowledgementOrigin;
+    if (origin === undefined) throw POSTPONED;
     out.text("{").uint(field.sackLeft(value.u32(at)) - origin);
     out.text(":").uint(field.sackRight(value.u32(at + 4)) - origin).text("}");
   }

@@ -10,33 +10,25 @@ import {
   hex,
   literals,
   protocol,
-  sessionState,
   transportChecksum,
-  writeUint,
 } from "../../../dissect/mod.ts";
 import { IpProtocol } from "../../network/ip_protocol.ts";
 import { printEndpoints } from "../endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "./flags.ts";
 import { FIXED_LENGTH, TcpHeader } from "./header.ts";
 import { dissectOptions, OPTION_FIELDS } from "./options.ts";
-import { SequenceOrigins } from "./sequence_origins.ts";
+import { printSequenceNumbers } from "./sequence_numbers.ts";
 
 const PORTS_LENGTH = 4;
 /** RFC 1122 section 4.2.2.12 lets a reset explain itself in text, of which tcpdump shows this much. */
 const MAX_RESET_TEXT = 30;
-const BOUNDARY_FLAGS = TcpFlag.SYN | TcpFlag.FIN | TcpFlag.RST;
 
-const { SEQ, COLON, ACK, WIN, LENGTH, CHECKSUM, CORRECT } = literals({
-  SEQ: ", seq ",
-  COLON: ":",
-  ACK: ", ack ",
+const { WIN, LENGTH, CHECKSUM, CORRECT } = literals({
   WIN: ", win ",
   LENGTH: ", length ",
   CHECKSUM: ", cksum 0x",
   CORRECT: " (correct)",
 });
-
-const ORIGINS = sessionState(() => new SequenceOrigins());
 
 const FIELDS = fields({
   srcport: "uint",
@@ -87,7 +79,7 @@ function dissectTcp(data: Bytes, out: Emitter, field: TcpFields, datagram: Datag
     return;
   }
   const payload = out.payload(data.from(length));
-  if (out.printing) printNumbers(header, out, payload.length);
+  if (out.printing) printNumbers(header, out);
   if (length > FIXED_LENGTH && !dissectOptions(header, out, field)) return;
   out.putUint(LENGTH, payload.length);
   if (payload.length > 0) dissectPayload(payload, out, field, header);
@@ -112,22 +104,13 @@ function recordHeader({ data, flags, length }: TcpHeader, field: TcpFields): voi
   field.urgentPointer(data.u16(18));
 }
 
-function printNumbers(header: TcpHeader, out: Emitter, payloadLength: number): void {
-  const { data, flags, datagram } = header, { verbosity, options } = out;
-  let sequence = data.i32(4), acknowledgement = data.i32(8);
-  if (flags & TcpFlag.ACK && !options.absoluteSequence && out.state(ORIGINS).track(header)) {
-    sequence = sequence - header.sequenceOrigin | 0;
-    acknowledgement = acknowledgement - header.acknowledgementOrigin | 0;
+function printNumbers(header: TcpHeader, out: Emitter): void {
+  const { data, flags, datagram } = header;
+  if (out.verbosity > 0 && out.options.verifyChecksums && !datagram.fragmented && data.isComplete) {
+    printChecksum(header, out);
   }
-  if (verbosity > 0 && options.verifyChecksums && !datagram.fragmented && data.isComplete) printChecksum(header, out);
-  const view = out.room();
-  let at = out.end;
-  if (verbosity > 1 || payloadLength > 0 || flags & BOUNDARY_FLAGS) {
-    at = writeUint(view, SEQ.writeTo(view, at), sequence);
-    if (payloadLength > 0) at = writeUint(view, COLON.writeTo(view, at), sequence + payloadLength | 0);
-  }
-  if (flags & TcpFlag.ACK) at = writeUint(view, ACK.writeTo(view, at), acknowledgement);
-  out.end = writeUint(view, WIN.writeTo(view, at), data.u16(14));
+  header.acknowledgementOrigin = printSequenceNumbers(header, out);
+  out.putUint(WIN, data.u16(14));
   if (flags & TcpFlag.URG) out.text(", urg ").uint(data.u16(18));
 }
 

@@ -1,0 +1,22 @@
+import { Tables } from "../dissect/tables.ts";
+import { bindCore } from "./bindings/core.ts";
+import { KIP_PORTS, TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
+
+const MULTIPATH_OPTION = 30;
+
+/**
+ * The dispatch tables with the protocols of everyday traffic, which load in a fraction of the time that all take.
+ * A packet that may need any other is postponed, until `completeTables` has bound the rest.
+ */
+export function createEverydayTables(): Tables {
+  const tables = new Tables();
+  tables.tcpPort.precedence = TCP_PRECEDENCE;
+  tables.udpPort.precedence = UDP_PRECEDENCE;
+  tables.postponeUnbound({
+    tcpPorts: TCP_PRECEDENCE,
+    udpPorts: [...UDP_PRECEDENCE, ...KIP_PORTS],
+    tcpOptions: [MULTIPATH_OPTION],
+  });
+  bindCore(tables);
+  return tables;
+}
