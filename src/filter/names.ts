@@ -7,7 +7,7 @@ import {
   readNetworks,
   readProtocols,
   readServices,
-} from "../names/system_files.ts";
+} from "../system/name_files.ts";
 import { quoted } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { Refusal } from "./error.ts";

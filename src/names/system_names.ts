@@ -5,7 +5,7 @@ import type { Names, PendingName, Transport } from "../dissect/names.ts";
 import { BoundedMap } from "../dissect/state.ts";
 import { OUI_NAMES } from "./oui.ts";
 import { LookupQueue, type ReverseLookup, systemReverseLookup } from "./reverse_lookup.ts";
-import { readEthers, readHosts, readProtocols, readServices } from "./system_files.ts";
+import { readEthers, readHosts, readProtocols, readServices } from "../system/name_files.ts";
 
 export interface NameOptions {
   /** `-N`: only the first label of a host's name. */

@@ -27,7 +27,8 @@ interface SectionInterface {
 }
 
 /** Bounds the memory that a file of nothing but interface descriptions can take. */
-const MAX_SECTION_INTERFACES = 1 << 16;
+/** In one section, and of different ones in the whole file. */
+const MAX_INTERFACES = 1 << 16, MAX_NAME_LENGTH = 256;
 
 export class PcapngParser implements Parser {
   readonly header: SavefileHeader;
@@ -100,7 +101,9 @@ export class PcapngParser implements Parser {
 
   #readInterface(window: InputWindow, bodyEnd: number): void {
     if (bodyEnd < InterfaceDescription.OPTIONS) throw corrupt(window, "an interface description that is too short");
-    if (this.#section.length === MAX_SECTION_INTERFACES) throw corrupt(window, "too many interfaces");
+    if (Math.max(this.#section.length, this.interfaces.length) === MAX_INTERFACES) {
+      throw corrupt(window, "too many interfaces");
+    }
     const { view, bytes, start } = window;
     const little = this.#little;
     let name: string | undefined;
@@ -115,7 +118,9 @@ export class PcapngParser implements Parser {
       at = value + padded(length);
       if (at > start + bodyEnd) throw corrupt(window, "an option that overruns its interface description");
       if (code === InterfaceOption.NAME) {
-        name = new TextDecoder().decode(bytes.subarray(value, value + length)).split("\0")[0] || undefined;
+        name =
+          new TextDecoder().decode(bytes.subarray(value, value + Math.min(length, MAX_NAME_LENGTH))).split("\0")[0] ||
+          undefined;
       } else if (code === InterfaceOption.TIME_RESOLUTION && length === 1) {
         resolution = bytes[value];
       } else if (code === InterfaceOption.TIME_OFFSET && length === BigInt64Array.BYTES_PER_ELEMENT) {

@@ -1,7 +1,7 @@
 /** AppleTalk addresses and sockets as text. */
 
 import { type Emitter, sessionState, valueNames } from "../../../dissect/mod.ts";
-import { readAppleTalkNames } from "../../../names/system_files.ts";
+import { readAppleTalkNames } from "../../../system/name_files.ts";
 
 const BROADCAST_NODE = 255;
 const SOCKETS = valueNames({ 1: "rtmp", 2: "nis", 4: "echo", 6: "zip" }, String);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import * as files from "../../src/names/system_files.ts";
+import * as files from "../../src/system/name_files.ts";
 
 Deno.test("hosts: all addresses of a name, the first name of an address", () => {
   const hosts = files.parseHosts("192.0.2.1 Web www # note\r\n2001:DB8:0::1 web\n192.0.2.1 late\n999.0.0.1 bad\nx\n");

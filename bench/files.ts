@@ -1,0 +1,54 @@
+/**
+ * Times wiredump on generated captures, beside tcpdump and tshark where they are installed.
+ *
+ * usage: deno task bench [JOB...]
+ */
+
+import { runs } from "../scripts/test_packages.ts";
+import { Folder } from "../tests/support/folder.ts";
+import { WIREDUMP } from "../tests/support/program.ts";
+import { measure, type Measurement } from "./measure.ts";
+import { generate, type Traffic } from "./traffic.ts";
+
+const ROUNDS = 3;
+const CAPTURES = {
+  web: { packets: 2_000_000, clients: 300, sessionLength: 60 },
+  crowd: { packets: 200_000, clients: 2 ** 24, sessionLength: 2 },
+} satisfies Record<string, Traffic>;
+
+const FILTER = "udp port 53 and not net 10.0.0.0/28";
+const FIELDS = ["ip.src", "ip.dst", "tcp.srcport", "tcp.dstport", "dns.qry.name"];
+
+/** Without `tshark`, the peer is tcpdump with the same arguments. */
+const JOBS: Readonly<Record<string, { capture?: keyof typeof CAPTURES; args: string; tshark?: string }>> = {
+  print: { args: "" },
+  verbose: { args: "-vv" },
+  hex: { args: "-X -c 300000" },
+  crowd: { args: "", capture: "crowd" },
+  count: { args: `--count ${FILTER}` },
+  write: { args: `-w - ${FILTER}` },
+  fields: { args: `-c 400000 --fields ${FIELDS}`, tshark: `-c 400000 -T fields -e ${FIELDS.join(" -e ")}` },
+  json: { args: "-c 100000 --json", tshark: "-c 100000 -T ek" },
+  flows: { args: "-c 400000 --flows", tshark: "-c 400000 -q -z conv,tcp -z conv,udp" },
+};
+
+using folder = new Folder();
+for (const [name, traffic] of Object.entries(CAPTURES)) {
+  await Deno.writeFile(folder.path(name), ReadableStream.from(generate(traffic)));
+}
+
+for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(JOBS)) {
+  const { capture = "web", args, tshark } = JOBS[name], peer = tshark ? "tshark" : "tcpdump";
+  const words = (text: string): string[] => ["-n", "-r", folder.path(capture), ...text.split(" ").filter(Boolean)];
+  const hasPeer = runs(peer, "-r", "/dev/null", "--version"), ours: Measurement[] = [], theirs: Measurement[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    ours.push(await measure([...WIREDUMP, ...words(args)]));
+    if (hasPeer) theirs.push(await measure([peer, ...words(tshark ?? args)]));
+  }
+  const [best, peerBest] = [ours, theirs].map((all) => Math.min(...all.map(({ seconds }) => seconds)));
+  const comparison = hasPeer
+    ? `${peer.padEnd(7)} ${peerBest.toFixed(2).padStart(6)} s ${(peerBest / best).toFixed(1).padStart(6)}x`
+    : "";
+  const megabytes = Math.max(...ours.map(({ megabytes }) => megabytes)).toFixed(0);
+  console.log(`${name.padEnd(8)} ${best.toFixed(2).padStart(5)} s ${megabytes.padStart(4)} MB   ${comparison}`);
+}

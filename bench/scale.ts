@@ -1,0 +1,29 @@
+/**
+ * Shows that time is linear and memory bounded, by piping the same kind of traffic through at growing sizes.
+ *
+ * usage: deno run -A bench/scale.ts
+ */
+
+import { WIREDUMP } from "../tests/support/program.ts";
+import { measure } from "./measure.ts";
+import { generate } from "./traffic.ts";
+
+const WEB = { clients: 300, sessionLength: 60 }, CROWD = { clients: 2 ** 24, sessionLength: 0 };
+
+const RUNS = [
+  { title: "long sessions", traffic: WEB, args: [], sizes: [2e6, 20e6] },
+  { title: "new hosts", traffic: CROWD, args: [], sizes: [2e6, 8e6, 20e6] },
+  // About 3.4 packets a flow, so the largest is five million flows, of which a million are active at once.
+  { title: "new hosts", traffic: CROWD, args: ["--flows", "--json"], sizes: [1.7e6, 17e6] },
+];
+
+for (const { title, traffic, args, sizes } of RUNS) {
+  for (const packets of sizes) {
+    const { seconds, megabytes } = await measure(
+      [...WIREDUMP, "-n", "-r", "-", ...args],
+      generate({ ...traffic, packets }),
+    );
+    const cost = `${(seconds / packets * 1e6).toFixed(2)} us a packet, ${megabytes.toFixed(0)} MB`;
+    console.log(`${title}, ${args.join(" ") || "text"}, ${packets / 1e6} million packets: ${cost}`);
+  }
+}

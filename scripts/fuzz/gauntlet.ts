@@ -1,0 +1,107 @@
+/** Puts one packet through every kind of output, and throws if any misbehaves. */
+
+import { ConversationFlows } from "../../src/analysis/flows/conversation_flows.ts";
+import { Inspector } from "../../src/analysis/inspector.ts";
+import { inspect } from "../../src/analysis/packets/inspected_packet.ts";
+import { StreamAssembler } from "../../src/analysis/sessions/stream_assembler.ts";
+import { parseArguments } from "../../src/cli/options/parse.ts";
+import { rethrow } from "../../src/dissect/session.ts";
+import { Catalogue } from "../../src/fields/catalogue.ts";
+import type { PacketLog } from "../../src/fields/log.ts";
+import { JsonWriter, terminalSafeJson } from "../../src/output/json.ts";
+import { RowBuffer } from "../../src/output/row_buffer.ts";
+import { UNSAFE_CHARACTERS } from "../../src/output/cells.ts";
+import { TextPrinter } from "../../src/output/text_printer.ts";
+import { PacketRecord } from "../../src/packet/batch.ts";
+import { DEFAULT_SNAP_LENGTH, type Packet } from "../../src/packet/packet.ts";
+import { createTables } from "../../src/protocols/mod.ts";
+
+/** Output beyond this is far larger than its packet. Hexadecimal dumps and lists of flags come to about a tenth of it. */
+const OUTPUT_ALLOWANCE = 16 << 10, OUTPUT_PER_BYTE = 1000;
+const CONTROL_OR_NON_ASCII = /[^\t\n -~]/;
+/** What a slip prints in this language, where others would crash. */
+const LEAKED_VALUE = /\bundefined\b|NaN|Infinity|\[object |\de\+\d\d/;
+/** Small, so that the paths that make room are taken too. */
+const LIMITS = { maxStreams: 500, fragmentBytes: 1 << 16, reassemblyBytes: 1 << 16 };
+const NEIGHBOUR_LENGTH = 64;
+
+export class Gauntlet {
+  readonly #catalogue = new Catalogue(createTables());
+  readonly #printers = new Map<string, TextPrinter>();
+  readonly #decoder = new TextDecoder();
+  readonly #rows = new RowBuffer();
+  readonly #json = new JsonWriter(this.#rows, this.#catalogue.fields.size);
+  readonly #inspector = new Inspector(this.#catalogue, { tracking: true, limits: LIMITS, onFault: rethrow });
+  readonly #flows = new ConversationFlows(this.#inspector, (row) => checkJson(terminalSafeJson(row)));
+  readonly #assembler = new StreamAssembler<undefined>(this.#inspector.conversations!, () => {});
+
+  /** With `neighbour`, the packet lies between bytes of that value, as it would between other packets. */
+  text({ data, length, timestamp, linkType }: Packet, flags: string, neighbour?: number): string {
+    const offset = neighbour === undefined ? 0 : NEIGHBOUR_LENGTH, bytes = new Uint8Array(data.length + 2 * offset);
+    bytes.fill(neighbour ?? 0).set(data, offset);
+    const origin = { linkType, snapLength: DEFAULT_SNAP_LENGTH }, printer = this.#printer(flags);
+    const record = Object.assign(new PacketRecord(), timestamp, {
+      offset,
+      capturedLength: data.length,
+      length,
+      interface: origin,
+    });
+    printer.print(record, bytes, 1);
+    const text = checkSize(this.#decoder.decode(printer.takePlain()), data);
+    if (CONTROL_OR_NON_ASCII.test(text)) throw new Error(`a control character in the text of ${flags}`);
+    const [leak] = LEAKED_VALUE.exec(text) ?? [];
+    if (leak && !this.#decoder.decode(data).includes(leak)) {
+      throw new Error(`"${leak}" in the text: ${text.slice(0, 300)}`);
+    }
+    return text;
+  }
+
+  /** As fields, as part of a flow, and as part of a reassembled stream. Gives its JSON. */
+  fields(packet: Packet): string {
+    const inspection = inspect(this.#inspector, packet, 1);
+    checkTypes(inspection.log);
+    this.#flows.add(inspection);
+    this.#assembler.add(inspection.sighting!, undefined);
+    this.#json.writePacket(inspection.log);
+    return checkJson(checkSize(this.#decoder.decode(this.#rows.take()), packet.data).trimEnd());
+  }
+
+  #printer(flags: string): TextPrinter {
+    let printer = this.#printers.get(flags);
+    if (printer !== undefined) return printer;
+    const settings = parseArguments(flags.split(" ")), { tables } = this.#catalogue;
+    printer = new TextPrinter({
+      ...settings,
+      interfaceNames: false,
+      color: false,
+      names: false,
+      onFault: rethrow,
+      tables,
+    });
+    this.#printers.set(flags, printer);
+    return printer;
+  }
+}
+
+function checkSize(output: string, { length }: Uint8Array): string {
+  if (output.length > OUTPUT_ALLOWANCE + OUTPUT_PER_BYTE * length) {
+    throw new Error(`${output.length} characters from ${length} bytes`);
+  }
+  return output;
+}
+
+function checkTypes(log: PacketLog): void {
+  for (let entry = log.first; entry !== undefined; entry = entry.next) {
+    const { field: { name, type }, value } = entry;
+    const isWhole = Number.isSafeInteger(value) && (type === "int" || Number(value) >= 0);
+    if (value === undefined || ((type === "uint" || type === "int") && !isWhole)) {
+      throw new Error(`${name} is ${value}, not a ${type}`);
+    }
+  }
+}
+
+function checkJson(line: string): string {
+  JSON.parse(line);
+  if (line.search(UNSAFE_CHARACTERS) >= 0) throw new Error("a control character in JSON");
+  return line;
+}

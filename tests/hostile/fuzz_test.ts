@@ -1,0 +1,26 @@
+import assert from "node:assert/strict";
+import { caseSeries } from "../../scripts/fuzz/cases.ts";
+import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
+import { loadTargets } from "../../scripts/fuzz/targets.ts";
+
+const CASES = { packets: 30_000, savefiles: 600, filters: 1000, where: 2000 };
+const targets = await loadTargets();
+
+for (const [name, count] of Object.entries(CASES)) {
+  Deno.test(`${count} damaged ${name} cases give output or a proper error`, async () => {
+    const caseAt = caseSeries({ [name]: targets[name] }, 1);
+    for (let number = 0; number < count; number++) {
+      const trial = caseAt(number);
+      await assert.doesNotReject(async () => await trial.run(), trial.describe());
+    }
+  });
+}
+
+Deno.test("the packets that once broke something no longer do", () => {
+  const gauntlet = new Gauntlet(), findings = Deno.readTextFileSync(new URL("findings.jsonl", import.meta.url));
+  for (const line of findings.trim().split("\n")) {
+    const { flags, data, ...rest } = JSON.parse(line);
+    const packet = { ...rest, data: Uint8Array.fromHex(data), timestamp: { seconds: 0, nanoseconds: 0 } };
+    assert.doesNotThrow(() => [gauntlet.text(packet, flags), gauntlet.fields(packet)], line);
+  }
+});
