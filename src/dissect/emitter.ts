@@ -29,7 +29,7 @@ export interface LayerRecorder {
 /** What every dissector talks to, as `out`: it takes text, runs inner protocols, and holds the session's state. */
 export class Emitter extends LineWriter {
   /** How many times `-v` was given. When recording fields, the most that makes a difference. */
-  readonly verbosity: number;
+  verbosity: number;
   /** Whether fields are being recorded. Guard with it any work that only fields need. */
   readonly recording: boolean;
   /** Whether {@link Emitter.decodes} can be true. */
@@ -49,7 +49,7 @@ export class Emitter extends LineWriter {
   /** With a `recorder`, fields go to it and no text is made. */
   constructor(
     readonly tables: Tables,
-    readonly options: DissectOptions,
+    public options: DissectOptions,
     { recorder, holes, ...decoration }: Decoration & { readonly recorder?: LayerRecorder; readonly holes?: Holes } = {},
   ) {
     super(recorder === undefined, decoration);
@@ -85,6 +85,19 @@ export class Emitter extends LineWriter {
     const result = body();
     this.#depth--;
     return result;
+  }
+
+  /** Runs `body` under other options, for a quoted packet that is printed in less detail. */
+  withOptions(changes: Partial<DissectOptions>, body: () => void): void {
+    const { options } = this;
+    this.options = { ...options, ...changes };
+    this.verbosity = this.options.verbosity;
+    try {
+      body();
+    } finally {
+      this.options = options;
+      this.verbosity = options.verbosity;
+    }
   }
 
   /** Says where this layer's payload lies. Without it, the payload is the first inner layer. */

@@ -35,6 +35,11 @@ interface BitListStyle {
 export class BitNames {
   constructor(private readonly bits: readonly (readonly [number, string])[], private readonly style: BitListStyle) {}
 
+  /** Every bit that has a name. */
+  get mask(): number {
+    return this.bits.reduce((all, [mask]) => all | mask, 0);
+  }
+
   /** The names of the bits that are set, in the table's order. */
   list(value: number, none: Fallback = this.style.none ?? "none"): string {
     const { separator = ", " } = this.style;

@@ -3,6 +3,7 @@
 import type { Tables } from "../../dissect/mod.ts";
 import { carp } from "../control/carp.ts";
 import { hsrp } from "../control/hsrp.ts";
+import { openflow } from "../control/openflow/openflow.ts";
 import { vrrp, VRRP_PROTOCOL } from "../control/vrrp.ts";
 import { bfd, bfdEcho, BfdPort } from "../label/bfd.ts";
 import { autoRp } from "../multicast/auto_rp.ts";
@@ -24,4 +25,6 @@ export function bindControl(tables: Tables): void {
   udpPort.bindDestination(bfd, BfdPort.CONTROL, BfdPort.MULTIHOP, BfdPort.LAG);
   udpPort.bind(bfd, BfdPort.SEAMLESS);
   udpPort.bindDestination(bfdEcho, BfdPort.ECHO);
+
+  tcpPort.bind(openflow, 6633, 6653);
 }
