@@ -35,4 +35,5 @@ export const OUI_NAMES: ValueNames = valueNames({
   0x080009: "Hewlett-Packard",
   0x5c16c7: "Big Switch Networks",
   0xb0d2f5: "Vello Systems",
+  0xd0f0db: "Ericsson",
 });

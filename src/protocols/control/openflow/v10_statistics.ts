@@ -37,7 +37,7 @@ const REPLIES: Kinds = {
   0: exactly(1056, "DESC", printDescription),
   1: atLeast(0, "FLOW", printFlows),
   2: exactly(24, "AGGREGATE", (data, out, field) => {
-    printTotals(data, out.text("\n\t"), field);
+    printTotals(data, out, field, "\n\t ");
     out.print`, flow_count ${field.flowCount(data.u32(16))}`;
   }),
   3: atLeast(0, "TABLE", entriesOf(64, printTable)),
@@ -71,8 +71,9 @@ function entriesOf(size: number, print: Printer): Printer {
   return (data, out, field) => printEntries(data, out, size, (entry) => field.entry(() => print(entry, out, field)));
 }
 
-export function printTotals(data: Bytes, out: Emitter, field: OpenflowFields, lead: string = " "): void {
-  out.print`${lead}packet_count ${field.packetCount(data.u64(0))}`;
+export function printTotals(data: Bytes, out: Emitter, field: OpenflowFields, lead: string): void {
+  const packets = field.packetCount(data.u64(0));
+  out.text(lead).print`packet_count ${packets}`;
   out.print`, byte_count ${field.byteCount(data.u64(8))}`;
 }
 
