@@ -147,8 +147,11 @@ export const FIELDS = fields({
 });
 export type IsisFields = Fields<typeof FIELDS>;
 
-/** Prints a TLV's value. With false, it has reported a fault that ends the value. */
-export type ValuePrinter = (value: Bytes, out: Emitter, field: IsisFields) => boolean | void;
+export const END_OF_PDU = "end of PDU";
+/** False says that a fault was reported which ends the value. */
+export type Outcome = boolean | typeof END_OF_PDU | void;
+
+export type ValuePrinter = (value: Bytes, out: Emitter, field: IsisFields) => Outcome;
 
 /** A TLV's name, how to print it if it is decoded, and the length that it needs. */
 export type TlvKind = readonly [name: string, print?: ValuePrinter, minimumLength?: number];

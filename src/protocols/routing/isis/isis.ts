@@ -6,7 +6,7 @@ import { printVerdict } from "../osi/nsap.ts";
 import { FIELDS, type IsisFields, lspId, nodeId, SYSTEM_ID_LENGTH, systemId } from "./fields.ts";
 import { printTlvs } from "./tlvs.ts";
 
-const COMMON_LENGTH = 8, VERSION = 1, TYPE_MASK = 0x1f, DEFAULT_AREAS = 3, BAD_AREAS = 255;
+const COMMON_LENGTH = 8, VERSION = 1, DEFAULT_AREAS = 3, BAD_AREAS = 255;
 const PRIORITY_MASK = 0x7f, LEVEL_MASK = 0x03;
 const PARTITION_REPAIR = 0x80, ATTACHED = 0x78, OVERLOAD = 0x04;
 /** An LSP's checksum covers it from its ID on. */
@@ -26,7 +26,7 @@ interface Layout {
   /** Where the PDU's length lies. */
   readonly lengthOffset: number;
   readonly summarize: (pdu: Bytes) => string;
-  readonly print: (pdu: Bytes, out: Emitter, field: IsisFields) => void;
+  readonly print: (pdu: Bytes, out: Emitter, field: IsisFields, wireLength: number) => void;
 }
 
 const LAN_HELLO: Layout = {
@@ -101,7 +101,7 @@ export const isis = protocol({ name: "isis", title: "IS-IS", fields: FIELDS }, (
   if (comma) out.text("IS-IS");
   const fault = faultOfCommonHeader(data);
   if (fault !== undefined) return refuse(out, fault);
-  const type = field.type(data.u8(4) & TYPE_MASK), [name, layout] = PDUS[type] ?? [];
+  const type = field.type(data.u8(4)), [name, layout] = PDUS[type] ?? [];
   if (out.verbosity === 0) out.print`${comma}${name ?? `unknown PDU-Type ${type}`}`;
   else {
     out.print`${comma}length ${data.length}\n\t${name ?? `unknown, type ${type}`}`;
@@ -147,11 +147,13 @@ function printPdu(data: Bytes, out: Emitter, field: IsisFields, layout: Layout):
     return true;
   }
   const declared = data.window(0, field.pduLength(data.u16(layout.lengthOffset)));
-  layout.print(declared, out, field);
+  layout.print(declared, out, field, data.length);
   if (out.verbosity > 1) out.hexDump(data.window(COMMON_LENGTH, headerLength - COMMON_LENGTH), "\n\t  ");
   const pdu = declared.length < data.length ? declared : data;
   const changing = layout === LINK_STATE ? [[LIFETIME_OFFSET, 2], [LSP_CHECKSUM_OFFSET, 2]] as const : [];
-  return printTlvs(pdu.from(headerLength), out, field, { pdu, changing });
+  if (pdu.length < headerLength) out.invalid(` [packet length ${pdu.length} < ${headerLength}] (invalid)`);
+  else printTlvs(pdu.from(headerLength), out, field, { pdu, changing });
+  return true;
 }
 
 function printHelloSource(pdu: Bytes, out: Emitter, field: IsisFields, gap: string): void {
@@ -161,13 +163,18 @@ function printHelloSource(pdu: Bytes, out: Emitter, field: IsisFields, gap: stri
   out.print`, Flags: [${CIRCUIT_TYPES.name(field.circuitType(pdu.u8(8)))}]`;
 }
 
-function printLinkState(pdu: Bytes, out: Emitter, field: IsisFields): void {
+function printLinkState(pdu: Bytes, out: Emitter, field: IsisFields, wireLength: number): void {
   const checksum = field.lspChecksum(pdu.u16(LSP_CHECKSUM_OFFSET)), flags = pdu.u8(26);
   out.print`\n\t  lsp-id: ${field.lspId(lspId(pdu, LSP_ID_OFFSET))}, seq: 0x${hex(field.sequence(pdu.u32(20)), 8)}`;
   out.print`, lifetime: ${spacePadded(field.lifetime(pdu.u16(LIFETIME_OFFSET)), 5)}s\n\t  chksum: 0x${
     hex(checksum, 4)
   }`;
-  printVerdict(pdu.from(LSP_ID_OFFSET), out, checksum, LSP_CHECKSUM_OFFSET - LSP_ID_OFFSET);
+  printVerdict(
+    pdu.window(LSP_ID_OFFSET, Math.min(pdu.length, wireLength) - LSP_ID_OFFSET),
+    out,
+    checksum,
+    LSP_CHECKSUM_OFFSET - LSP_ID_OFFSET,
+  );
   out.print`, PDU length: ${pdu.length}, Flags: [ `;
   if (field.overload((flags & OVERLOAD) !== 0)) out.text("Overload bit set, ");
   if (field.attached((flags & ATTACHED) >> 3)) out.print`${ATTACHMENTS.list(flags)} ATT bit set, `;

@@ -5,7 +5,7 @@ import { cutShort, refuse } from "../../common/faults.ts";
 import { IPV4_BITS, ipv4Prefix, IPV6_BITS, ipv6Prefix, maskLength, prefixSize } from "../../common/prefix.ts";
 import { printPaddedPrefix } from "../padded_prefix.ts";
 import { counted } from "../osi/nsap.ts";
-import type { IsisFields, TlvKinds, ValuePrinter } from "./fields.ts";
+import { END_OF_PDU, type IsisFields, type Outcome, type TlvKinds, type ValuePrinter } from "./fields.ts";
 import { inTopology, narrowMetric, printOptionalMetrics } from "./values.ts";
 
 const NARROW_LENGTH = 12, DOWN = 0x80;
@@ -39,9 +39,11 @@ const SUB_TLVS: TlvKinds = {
   117: ["Management Prefix Color", printTags],
 };
 
-function printNarrowPrefixes(value: Bytes, out: Emitter, field: IsisFields): void {
+function printNarrowPrefixes(value: Bytes, out: Emitter, field: IsisFields): Outcome {
   for (let rest = value; rest.length > 0; rest = rest.from(NARROW_LENGTH)) {
-    if (rest.length < NARROW_LENGTH) return out.invalid(`short IPv4 Reachability (${rest.length} vs ${NARROW_LENGTH})`);
+    if (rest.length < NARROW_LENGTH) out.invalid(`short IPv4 Reachability (${rest.length} vs ${NARROW_LENGTH})`);
+    else if (rest.captured < NARROW_LENGTH) out.flag("truncated");
+    if (Math.min(rest.captured, rest.length) < NARROW_LENGTH) return END_OF_PDU;
     field.prefix(() => printNarrowPrefix(rest, out, field));
   }
 }
@@ -94,8 +96,9 @@ function printWidePrefix(data: Bytes, out: Emitter, field: IsisFields, version: 
     out.text(flags & IPV6_EXTERNAL ? ", External" : ", Internal");
   }
   if (!(flags & (version === 4 ? IPV4_SUB_TLVS : IPV6_SUB_TLVS))) return data.from(end);
+  out.text(", sub-TLVs present");
   const subTlvs = counted(data, end);
-  out.print`, sub-TLVs present (${subTlvs.length})`;
+  out.print` (${subTlvs.length})`;
   return printSubTlvs(subTlvs, out, field) && data.from(end + 1 + subTlvs.length);
 }
 
@@ -103,6 +106,7 @@ function printSubTlvs(data: Bytes, out: Emitter, field: IsisFields): boolean {
   for (let rest = data; rest.length > 0; rest = rest.from(2 + rest.u8(1))) {
     const type = field.subTlvType(rest.u8(0)), value = counted(rest, 1), [name, print] = SUB_TLVS[type] ?? ["unknown"];
     out.print`\n\t        ${name} subTLV #${type}, length: ${field.subTlvLength(value.length)}`;
+    if (!value.isComplete) out.truncated();
     value.need(0, value.length);
     if (print === undefined) out.hexDump(value, "\n\t\t    ");
     else if (print(value, out, field) === false) return cutShort(out);

@@ -1,8 +1,17 @@
 /** The walk over a PDU's TLVs, and those that describe the router or protect the PDU. */
 
-import { bitNames, type Bytes, type Emitter, hex, hexBytes, spacePadded, valueNames } from "../../../dissect/mod.ts";
+import {
+  bitNames,
+  type Bytes,
+  type Emitter,
+  hex,
+  hexBytes,
+  spacePadded,
+  TRUNCATED,
+  valueNames,
+} from "../../../dissect/mod.ts";
 import { OUI_NAMES } from "../../../names/oui.ts";
-import { cutShort, refuse } from "../../common/faults.ts";
+import { refuse } from "../../common/faults.ts";
 import { checkHmacMd5, HMAC_MD5_LENGTH } from "../../common/hmac_md5.ts";
 import { printPaddedText } from "../../common/partial_text.ts";
 import { IPV4_LENGTH, IPV6_LENGTH } from "../../common/prefix.ts";
@@ -10,7 +19,15 @@ import { asNumberText } from "../../common/route_distinguisher.ts";
 import { tlvs } from "../../common/tlv.ts";
 import { counted, nsapText, printNlpids, printVerdict } from "../osi/nsap.ts";
 import { ADJACENCY_TLVS } from "./adjacency.ts";
-import { type IsisFields, lspId, SYSTEM_ID_LENGTH, systemId, type TlvKinds } from "./fields.ts";
+import {
+  END_OF_PDU,
+  type IsisFields,
+  lspId,
+  type Outcome,
+  SYSTEM_ID_LENGTH,
+  systemId,
+  type TlvKinds,
+} from "./fields.ts";
 import { NEIGHBOR_TLVS } from "./neighbors.ts";
 import { PREFIX_TLVS } from "./prefixes.ts";
 import { BRIDGING_TLVS } from "./shortest_path_bridging.ts";
@@ -99,16 +116,14 @@ interface Covered {
   readonly changing: readonly (readonly [number, number])[];
 }
 
-/** Returns false if the PDU should be dumped. */
-export function printTlvs(data: Bytes, out: Emitter, field: IsisFields, covered: Covered): boolean {
+export function printTlvs(data: Bytes, out: Emitter, field: IsisFields, covered: Covered): void {
   for (const { type, value, rest, overruns } of tlvs(data, TLV_LAYOUT)) {
-    if (rest.length < 2) return !cutShort(out);
+    if (rest.length < 2) throw TRUNCATED;
     out.print`\n\t    ${KINDS[type]?.[0] ?? "unknown"} TLV #${type}, length: ${value.length}`;
-    if (overruns) return !cutShort(out);
-    field.clv(() => printValue(value, out, field, { type, ...covered }));
+    if (overruns) throw TRUNCATED;
+    if (field.clv(() => printValue(value, out, field, { type, ...covered })) === END_OF_PDU) return;
     if (out.verbosity > 1) out.hexDump(value, "\n\t      ");
   }
-  return true;
 }
 
 function printValue(
@@ -116,10 +131,10 @@ function printValue(
   out: Emitter,
   field: IsisFields,
   { type, ...covered }: Covered & { type: number },
-): void {
+): Outcome {
   const [, print, minimumLength = 0] = KINDS[field.tlvType(type)] ?? [];
   if (field.tlvLength(value.length) < minimumLength) out.truncated();
-  else if (print !== undefined) print(value, out, field);
+  else if (print !== undefined) return print(value, out, field);
   else if (type === AUTHENTICATION) printAuthentication(value, out, field, covered);
   else if (type === CHECKSUM) {
     out.print`\n\t      checksum: 0x${hex(field.checksum(value.u16(0)), 4)} `;
@@ -150,7 +165,7 @@ function printDigest(digest: Bytes, out: Emitter, field: IsisFields): void {
 function printAreas(value: Bytes, out: Emitter, field: IsisFields): void {
   for (let rest = value; rest.length > 0; rest = rest.from(1 + rest.u8(0))) {
     const area = counted(rest, 0);
-    if (area.length >= rest.length) return out.truncated();
+    if (area.length >= rest.length) return;
     out.print`\n\t      Area address (length: ${area.length}): ${field.areaAddress(nsapText(area))}`;
   }
 }
@@ -165,8 +180,8 @@ function printInstance(value: Bytes, out: Emitter, field: IsisFields): void {
 }
 
 function printLspEntry(entry: Bytes, out: Emitter, field: IsisFields): void {
-  entry.need(0, LSP_ENTRY_LENGTH);
-  out.print`\n\t      lsp-id: ${field.entryId(lspId(entry, 2))}, seq: 0x${hex(field.entrySequence(entry.u32(10)), 8)}`;
+  out.print`\n\t      lsp-id: ${field.entryId(lspId(entry, 2))}`;
+  out.print`, seq: 0x${hex(field.entrySequence(entry.u32(10)), 8)}`;
   out.print`, lifetime: ${spacePadded(field.entryLifetime(entry.u16(0)), 5)}s, chksum: 0x${
     hex(field.entryChecksum(entry.u16(14)), 4)
   }`;
@@ -211,6 +226,7 @@ function printRouterCapability(value: Bytes, out: Emitter, field: IsisFields): b
     out.print`\n\t\t${type === SR_CAPABILITIES ? "SR-Capabilities" : "unknown"} subTLV #${type}, length: ${
       field.subTlvLength(inner.length)
     }`;
+    if (2 + inner.length > rest.length) return;
     inner.need(0, inner.length);
     if (type === SR_CAPABILITIES) printLabelRanges(inner, out, field);
     else out.hexDump(inner, "\n\t\t");

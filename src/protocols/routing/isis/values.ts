@@ -21,10 +21,7 @@ const TOPOLOGY_FLAGS = bitNames([[0x4000, "ATT bit set"], [0x8000, "Overload bit
 /** For a value that is a list of items of one size. */
 export function each(size: number, print: ValuePrinter): ValuePrinter {
   return (value, out, field) => {
-    for (let at = 0; at < value.length; at += size) {
-      if (at + size > value.length) return cutShort(out);
-      print(value.window(at, size), out, field);
-    }
+    for (let at = 0; at + size <= value.length; at += size) print(value.window(at, size), out, field);
   };
 }
 

@@ -34,6 +34,7 @@ export function printOptions(
     if (rest.length < 2) return refuse(out, ", bad opts/li");
     const type = recordType(rest.u8(0)), value = rest.window(2, rest.u8(1));
     if (2 + value.length > rest.length) return refuse(out, `, opt (${type}) too long`);
+    value.need(0, value.length);
     out.print`\n\t  ${names.name(type)} Option #${type}, length ${value.length}, value: `;
     if (print(type, value) === false) return false;
     if (out.verbosity > 1 && type !== undumped) out.hexDump(value, "\n\t  ");
