@@ -34,7 +34,7 @@ export default {
       message(3, select(tlv(12), tlv(14))),
       configure(FULL),
       configure(tlv(0x113, ilv(1, u32(5)), ilv(2, "01"))),
-      configure(path(0, [2], FULL), path(0, [3], FULL)),
+      configure(path(0, [2], FULL), path(0, [3], FULL), path(0, [4], FULL)),
       configure(tlv(0x114, u32(0x30000000))),
       configure(tlv(0x999, u32(1))),
       message(4, select(tlv(7, path(1, [1], tlv(0x111, u32(1), FULL))))),

@@ -51,6 +51,8 @@ export default {
         object(7, 1, A, B),
         object(7, 2, A6),
         object(195, 1, A),
+        object(50, 1, A),
+        object(50, 2, A6),
       ),
       rsvp(
         2,
@@ -70,7 +72,7 @@ export default {
       ),
       rsvp(
         1,
-        object(20, 1, "0108", A, "2000 8108", B, "1803 0308 0101", u32(16), "0214", A6, "8000 2004 0064"),
+        object(20, 1, "0108", A, "2000 8108", B, "2003 0308 0101", u32(16), "0214", A6, "8000 2004 0064"),
         object(21, 1, "0108", A, "200f"),
       ),
       rsvp(1, object(207, 7, u8(7, 6, 0x1f, 5), padded(4, text("route"))), object(207, 1, u32(1, 2, 3, 0))),
@@ -124,7 +126,7 @@ export default {
           subobject(1, 1, A),
           subobject(2, 2, A6),
           subobject(3, 1, A),
-          subobject(4, 1, u32(0x01000000, 1)),
+          subobject(4, 1, u32(0x01000000, 1, 2)),
           subobject(5, 1, u32(1)),
         ),
       ),

@@ -32,3 +32,8 @@ export function maskLength(mask: number): number {
   const length = Math.clz32(~mask);
   return length === IPV4_BITS || mask << length === 0 ? length : -1;
 }
+
+/** The whole address at `offset`, which is `size` bytes long. */
+export function addressOfSize(data: Bytes, offset: number, size: number): Ipv4Address | Ipv6Address {
+  return size === IPV4_LENGTH ? data.ipv4(offset) : data.ipv6(offset);
+}

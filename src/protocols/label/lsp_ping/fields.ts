@@ -1,0 +1,41 @@
+/** The fields of LSP ping. */
+
+import { type Fields, fields } from "../../../dissect/mod.ts";
+
+export const FIELDS = fields({
+  version: "uint",
+  msgType: "uint",
+  replyMode: "uint",
+  returnCode: "uint",
+  returnSubcode: "uint",
+  senderHandle: "uint",
+  sequence: "uint",
+  timestampSent: "float",
+  timestampRec: "float",
+  tlv: "group",
+  type: ["uint", "tlv.type"],
+  length: ["uint", "tlv.len"],
+  fec: ["group", "tlv.fec"],
+  fecType: ["uint", "tlv.fec.type"],
+  fecLength: ["uint", "tlv.fec.len"],
+  prefix: ["ip", "tlv.fec.prefix"],
+  prefixLength: ["uint", "tlv.fec.prefix_len"],
+  distinguisher: ["string", "tlv.fec.vpn_route_dist"],
+  endpoint: ["ip", "tlv.fec.endpoint"],
+  sender: ["ip", "tlv.fec.sender"],
+  tunnelId: ["uint", "tlv.fec.rsvp_ip_tun_id"],
+  lspId: ["uint", "tlv.fec.rsvp_ip_lsp_id"],
+  extendedTunnelId: ["ip", "tlv.fec.ext_tun_id"],
+  senderEdge: ["uint", "tlv.fec.l2vpn_send_ve_id"],
+  receiverEdge: ["uint", "tlv.fec.l2vpn_recv_ve_id"],
+  pseudowireId: ["uint", "tlv.fec.l2cid_vcid"],
+  encapsulation: ["uint", "tlv.fec.l2cid_encap"],
+  mtu: ["uint", "tlv.ds_map.mtu"],
+  addressType: ["uint", "tlv.ds_map.addr_type"],
+  downstream: ["ip", "tlv.ds_map.ds_ip"],
+  interfaceAddress: ["ip", "tlv.ds_map.int_ip"],
+  interfaceIndex: ["uint", "tlv.ds_map.if_index"],
+  vendor: ["uint", "tlv.vendor_id"],
+  bfdDiscriminator: "uint",
+});
+export type LspPingFields = Fields<typeof FIELDS>;
