@@ -1,4 +1,4 @@
-import { overUdp, type Part, type Recipes, size, text, u32, u8, zeros } from "./_build.ts";
+import { overUdp, type Part, type Recipes, replyOverUdp, size, text, u32, u8, zeros } from "./_build.ts";
 
 const control = (first: number, flags: number, ...authentication: Part[]) => [
   u8(first, flags, 3, 24 + size(authentication)),
@@ -18,6 +18,7 @@ export default {
       overUdp(4784, control(0, 0)),
       overUdp(3784, control(0x40, 0)),
       overUdp(3785, zeros(8)),
+      ...[3784, 3785, 4784, 6784].map((port) => replyOverUdp(port, control(0x20, 0xc0))),
       authenticated(1, text("secret")),
       ...[2, 3].map((type) => authenticated(type, "00", u32(5, 1, 2, 3, 4))),
       ...[4, 5].map((type) => authenticated(type, "00", u32(5, 1, 2, 3, 4, 5))),

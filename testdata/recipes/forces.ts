@@ -16,6 +16,7 @@ const select = (...operations: Part[]) => tlv(0x1000, u32(2, 1), operations);
 const path = (flags: number, ids: number[], ...content: Part[]) =>
   tlv(0x110, u16(flags, ids.length), u32(...ids), content);
 const FULL = tlv(0x112, text("value")), RESULT = tlv(0x114, u32(0));
+const SPARSE = tlv(0x113, ilv(1, u32(5)), ilv(2, "01"));
 const configure = (...content: Part[]) => message(3, select(tlv(1, path(0, [1], content))));
 
 export default {
@@ -33,7 +34,9 @@ export default {
       message(0x13, select(tlv(3, path(0, [1], RESULT)), tlv(13, RESULT))),
       message(3, select(tlv(12), tlv(14))),
       configure(FULL),
-      configure(tlv(0x113, ilv(1, u32(5)), ilv(2, "01"))),
+      message(0x14, [9, 10].map((type) => select(tlv(type, [FULL, RESULT, SPARSE].map((end) => path(0, [1], end)))))),
+      message(0x13, select(tlv(3, path(0, [1], path(0, [2], RESULT), path(0, [3], path(0, [4], RESULT)))))),
+      configure(SPARSE),
       configure(path(0, [2], FULL), path(0, [3], FULL), path(0, [4], FULL)),
       configure(tlv(0x114, u32(0x30000000))),
       configure(tlv(0x999, u32(1))),

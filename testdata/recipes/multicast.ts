@@ -121,7 +121,7 @@ export default {
   },
   auto_rp: {
     packets: [
-      overUdp(496, u8(0x11, 1), u16(181), u32(0), RP, u8(3, 2), u8(0, 8), GROUP, u8(0x81, 24), GROUP),
+      overUdp(496, u8(0x11, 1), u16(181), u32(0), RP, u8(3, 2), u8(0, 8), GROUP, u8(0x83, 24), GROUP),
       overUdp(496, u8(0x12, 3), u16(0), u32(0), RP, u8(0, 0), RP, u8(0x41, 0), RP, u8(2, 0)),
       overUdp(496, u8(0x13, 0), u16(1), u32(0)),
     ],

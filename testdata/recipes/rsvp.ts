@@ -1,4 +1,18 @@
-import { address, overIpv4, padded, type Part, type Recipes, size, text, u16, u32, u8, zeros } from "./_build.ts";
+import { createHmac } from "node:crypto";
+import {
+  address,
+  bytes,
+  overIpv4,
+  padded,
+  type Part,
+  type Recipes,
+  size,
+  text,
+  u16,
+  u32,
+  u8,
+  zeros,
+} from "./_build.ts";
 
 const A = address("198.51.100.1"), B = address("198.51.100.2");
 const A6 = address("2001:db8::a"), B6 = address("2001:db8::b");
@@ -21,6 +35,12 @@ const senders = (kind: number) => [
   object(kind, 12, A, u16(0, 5), B, u16(0, 6)),
   object(kind, 13, A6, u16(0, 5), B6, u16(0, 6)),
 ];
+
+function signed(secret: string): Part {
+  const whole = bytes(message(1, object(4, 1, u32(0, 1, 2, 3), zeros(16)), TIME));
+  whole.set(createHmac("md5", secret).update(whole.slice().fill(0, 2, 4)).digest(), 28);
+  return overIpv4(46, whole);
+}
 
 export default {
   rsvp: {
@@ -141,6 +161,7 @@ export default {
       ),
       rsvp(1, object(4, 1, u8(1, 0), "010203040506", u32(1, 2), zeros(16)), TIME),
       rsvp(12, message(1, TIME), message(13, TIME), message(99, TIME)),
+      signed("secret"),
       rsvp(99, TIME),
       rsvp(1, "0006 0501 0000"),
       rsvp(1, "0000 0501"),

@@ -45,8 +45,9 @@ export const vrrp = protocol(
   (data, out, field, datagram: Datagram) => {
     // CARP took the same protocol number, and nothing in a packet tells the two apart.
     if (out.options.packetType === "carp") return out.dissect(carp, data, datagram);
+    out.text("VRRP");
     const version = field.version(data.u8(0) >> 4), type = field.type(data.u8(0) & 0x0f);
-    out.print`VRRPv${version}, ${TYPES.name(type)}`;
+    out.print`v${version}, ${TYPES.name(type)}`;
     if (datagram.ttl !== REQUIRED_TTL) out.print`, (ttl ${datagram.ttl})`;
     if ((version !== 2 && version !== 3) || type !== ADVERTISEMENT) return;
     out.print`, vrid ${field.virtRtrId(data.u8(1))}, prio ${field.prio(data.u8(2))}`;
@@ -64,7 +65,6 @@ export const vrrp = protocol(
     }
     const end = printAddresses(data, out, field, count, datagram.version);
     if (version !== 2 || data.u8(4) !== SIMPLE_PASSWORD) return;
-    data.need(end, 1);
     out.text(' auth "');
     printPaddedText(data.slice(end, PASSWORD_LENGTH), out, field.authString);
     out.text('"');

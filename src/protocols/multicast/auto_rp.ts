@@ -12,7 +12,7 @@ import {
 } from "../../dissect/mod.ts";
 
 const HEADER_LENGTH = 8, RP_LENGTH = 6, PREFIX_LENGTH = 6;
-const VERSION_MASK = 0x03, NEGATIVE = 0x01;
+const VERSION_MASK = 0x03, NEGATIVE = 0x01, BIDIRECTIONAL = 0x02;
 
 const TYPES = valueNames({ 0x11: "candidate-advert", 0x12: "mapping" }, (type) => `type-0x${hex(type, 2)}`);
 const PIM_VERSIONS = valueNames({ 1: "1", 2: "2", 3: "1+2" }, "?");
@@ -37,8 +37,8 @@ export const autoRp = protocol(
     out.text(" auto-rp ").text(TYPES.name(data.u8(0)));
     field.version(data.u8(0) >> 4);
     field.type(data.u8(0) & 0x0f);
-    const count = field.rpCount(data.u8(1)), holdTime = field.holdtime(data.u16(2));
-    out.print` Hold ${holdTime === 0 ? "FOREVER" : duration(holdTime)}`;
+    const count = field.rpCount(data.u8(1));
+    out.text(" Hold ").text(field.holdtime(data.u16(2)) === 0 ? "FOREVER" : duration(data.u16(2)));
     let rest = data.from(HEADER_LENGTH);
     for (let index = 0; index < count; index++) rest = field.rp(() => printRendezvousPoint(rest, out, field));
   },
@@ -55,7 +55,9 @@ function printRendezvousPoint(data: Bytes, out: Emitter, field: Fields<typeof FI
     out.print`${index === 0 ? " " : ","}${field.prefixSign(sign & NEGATIVE) ? "!" : ""}${prefix}/${
       field.maskLen(rest.u8(1))
     }`;
-    if (sign & ~NEGATIVE) out.print`[rsvd=0x${hex(sign & ~NEGATIVE, 2)}]`;
+    if (sign & BIDIRECTIONAL) out.text(" bidir");
+    const reserved = sign & ~(NEGATIVE | BIDIRECTIONAL);
+    if (reserved !== 0) out.print`[rsvd=0x${hex(reserved, 2)}]`;
   }
   return rest;
 }

@@ -71,9 +71,8 @@ export const dvmrp = protocol(
 );
 
 function printProbe(data: Bytes, out: Emitter, field: DvmrpFields): void {
-  if (data.length < 4) return out.invalid(` [length ${data.length} < 4] (invalid)`);
-  const generation = field.genid(data.u32(0));
-  out.text(out.verbosity > 1 ? "\n\t" : " ").print`genid ${generation}`;
+  if (data.length < 4) return out.invalid(` [full length ${data.length} < 4] (invalid)`);
+  out.text(out.verbosity > 1 ? "\n\t" : " ").print`genid ${field.genid(data.u32(0))}`;
   if (out.verbosity < 2) return;
   for (let at = 4; at < data.length; at += IPV4_LENGTH) out.print`\n\tneighbor ${field.neighbor(data.ipv4(at))}`;
 }
@@ -113,10 +112,16 @@ function printNeighbors(data: Bytes, out: Emitter, field: DvmrpFields, hasFlags:
     at += headerLength;
     for (let index = 0; index < count; index++, at += IPV4_LENGTH) {
       if (data.length - at < IPV4_LENGTH) {
-        return out.invalid(hasFlags ? " (invalid)" : ` [length ${data.length - at} < 4] (invalid)`);
+        return out.invalid(
+          hasFlags && at === data.length
+            ? " [invalid ncount] (invalid)"
+            : ` [length ${data.length - at} < 4] (invalid)`,
+        );
       }
-      out.print` [${local} -> `;
-      out.print`${field.neighbor(data.ipv4(at))}${hasFlags ? "" : ","} (${metric}/${threshold}${flags})]`;
+      out.print` [${local} ->${hasFlags ? " " : ""}`;
+      out.print`${hasFlags ? "" : " "}${field.neighbor(data.ipv4(at))}${
+        hasFlags ? "" : ","
+      } (${metric}/${threshold}${flags})]`;
     }
   }
 }

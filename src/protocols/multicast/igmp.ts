@@ -19,7 +19,7 @@ import { pimV1 } from "./pim/v1.ts";
 
 const QUERY = 0x11, V1_REPORT = 0x12, DVMRP = 0x13, PIM = 0x14, V2_REPORT = 0x16, LEAVE = 0x17;
 const TRACE_RESPONSE = 0x1e, TRACE_QUERY = 0x1f, V3_REPORT = 0x22;
-const MESSAGE_LENGTH = 8, V3_QUERY_LENGTH = 12, V3_REPORT_LENGTH = 16;
+const MESSAGE_LENGTH = 8, V3_QUERY_LENGTH = 12, V3_REPORT_LENGTH = 16, TRACE_LENGTH = 24;
 /** In tenths of a second. */
 const DEFAULT_RESPONSE_TIME = 100, ONE_MINUTE = 600;
 const TIME_MANTISSA_BITS = 4;
@@ -116,6 +116,7 @@ function dissectV3Query(data: Bytes, out: Emitter, field: IgmpFields): void {
 }
 
 function dissectTrace(data: Bytes, out: Emitter, field: IgmpFields, kind: string): void {
+  if (data.length < TRACE_LENGTH) return out.invalid(` [invalid len ${data.length}]`);
   const replyTo = field.responseAddress(data.ipv4(16));
   out.print`${kind} ${field.queryId(data.u24(21))}: ${field.traceSource(data.ipv4(8))}`;
   out.print` to ${field.receiver(data.ipv4(12))} reply-to ${replyTo}`;

@@ -83,9 +83,10 @@ export const forces = protocol(
 
 function printMessage(data: Bytes, out: Emitter, field: ForcesFields): boolean {
   const type = field.messagetype(data.u8(1)), length = field.length(data.u16(2) * WORD), message = MESSAGES[type];
-  if (message === undefined) return type === RESERVED && refuse(out, `\n\tUnknown ForCES message type=0x${hex(type)}`);
+  if (type === RESERVED) return refuse(out, `\n\tUnknown ForCES message type=0x${hex(type)}`);
+  if (message === undefined) return refuse(out, `Invalid ForCES message type ${type}\n`);
   out.print`\n\tForCES ${message.name} `;
-  if (length < HEADER_LENGTH || length > data.length) {
+  if (length !== data.length) {
     return refuse(
       out,
       `Illegal ForCES pkt len - min ${HEADER_LENGTH}, total recvd ${data.length}, advertised ${length} `,
@@ -151,7 +152,7 @@ function printTeardown(value: Bytes, out: Emitter, field: ForcesFields): boolean
   const reason = field.reason(value.u32(0));
   if (reason > MAX_REASON) return refuse(out, `illegal ASTresult result code: ${reason}!\n`);
   if (out.verbosity >= DETAILED) {
-    out.print`Teardown reason:\n         ${TEARDOWN_REASONS.name(reason)}(${reason})\n         `;
+    out.print`Teardown reason:\n         ${TEARDOWN_REASONS.name(reason)}(${hex(reason)})\n         `;
   }
   return true;
 }

@@ -20,7 +20,7 @@ const COMMIT = 12, COMMIT_RESPONSE = 13, TRANSACTION_COMPLETE = 14;
 const SELECTOR_DEPTH = 9, PATH_DEPTH = 11;
 const VALUES = Content.FULL | Content.SPARSE;
 
-const CLASSES = valueNames({ 0: "Invalid TLV", 1: "FEObj LFB", 2: "FEProtoObj LFB" }, (id) => `#${id}`);
+const CLASSES = valueNames({ 0: "Invalid TLV", 1: "FEObj LFB", 2: "FEProtoObj LFB" }, (id) => `#${id | 0}`);
 /** With what their paths may end in. */
 const OPERATIONS: Readonly<Record<number, readonly [name: string, content: number]>> = {
   1: ["Set", VALUES],
@@ -55,7 +55,8 @@ export function printLfbSelection(data: Bytes, out: Emitter, field: ForcesFields
   for (; beginsWithTlv(rest); rest = rest.from(padded(rest.u16(2)))) {
     if (allowed.includes(rest.u16(0))) field.operation(() => printOperation(rest, out, field));
     else {
-      out.invalid(`\n\t\tINValid oper-TLV type 0x${hex(rest.u16(0))} length ${rest.u16(2)} for this ForCES message\n`);
+      if (out.verbosity < DETAILED) out.text("\n");
+      out.invalid(`\t\tINValid oper-TLV type 0x${hex(rest.u16(0))} length ${rest.u16(2)} for this ForCES message\n`);
       dumpUnread(rest.window(0, rest.length), out);
     }
   }

@@ -68,6 +68,9 @@ export function printPath(data: Bytes, operation: Operation, depth: number): boo
     out.hexDump(ids, "\t\t\tID Data[");
     return refuse(out, "]\n");
   }
+  if (flags & TABLE_RANGE && flags & SELECT_KEY) {
+    return refuse(out, "\t\t\tIllegal to have both Table ranges and keys\n");
+  }
   if (isDetailed && flags & TABLE_APPEND) out.print`${indent}TABLE APPEND\n`;
   for (let index = 0; index < count; index++) {
     const id = field.id(ids.u32(index * ID_LENGTH));
@@ -103,6 +106,11 @@ function printSelectors(data: Bytes, { out, field }: Operation, flags: number, i
 
 function printContent(data: Bytes, operation: Operation, depth: number): boolean {
   const { out } = operation, type = data.u16(0), length = data.u16(2);
+  const fault = lengthFault(data);
+  if (fault !== undefined) {
+    out.invalid(`${fault} Outstanding bytes ${data.length} for TLV type 0x${hex(type)} TLV len ${length}\n`);
+    return dumpBadData(data, out);
+  }
   if (padded(length) > data.length) {
     return refuse(
       out,
@@ -111,15 +119,25 @@ function printContent(data: Bytes, operation: Operation, depth: number): boolean
       } pad bytes\n`,
     );
   }
-  if (length < TLV_HEADER_LENGTH || !(type === Tlv.PATH_DATA || type in ENDINGS)) {
+  if (type !== Tlv.PATH_DATA && !(type in ENDINGS)) {
     out.invalid(`Invalid path data content type 0x${hex(type)} len ${length}\n`);
-    out.hexDump(data.slice(0, length), "Bad Data val\n\t  [");
-    return refuse(out, "]\n");
+    return dumpBadData(data, out);
   }
   if (
     !(type === Tlv.PATH_DATA ? printEnclosedPath(data, operation, depth + 2) : printEnding(data, operation, depth + 2))
   ) return false;
   return printPaths(data.from(padded(length)), operation, depth + 1);
+}
+
+function lengthFault(tlv: Bytes): string | undefined {
+  if (tlv.length < TLV_HEADER_LENGTH) return "Invalid total length";
+  if (tlv.u16(2) < TLV_HEADER_LENGTH) return "xLV too short";
+  return tlv.u16(2) > tlv.length ? "xLV too long" : undefined;
+}
+
+function dumpBadData(data: Bytes, out: Emitter): false {
+  out.hexDump(data, "Bad Data val\n\t  [");
+  return refuse(out, "]\n");
 }
 
 type Ending = readonly [content: number, print: (value: Bytes, operation: Operation, depth: number) => boolean];

@@ -39,6 +39,7 @@ function printPrefix(element: Bytes, out: Emitter, field: LdpFields): void {
 function printPseudowire(element: Bytes, out: Emitter, field: LdpFields): void {
   const length = element.u8(2), head = element.u16(0);
   if (length > 0 && !holds(element, out, PSEUDOWIRE_HEADER_LENGTH + ID_LENGTH)) return;
+  element.need(0, PSEUDOWIRE_HEADER_LENGTH);
   out.print`: ${PSEUDOWIRE_TYPES.name(field.pseudowireType(head & ~CONTROL_WORD))}`;
   out.print`, ${field.controlWord((head & CONTROL_WORD) !== 0) ? "" : "no "}control word, group-ID ${
     field.groupId(element.u32(3))

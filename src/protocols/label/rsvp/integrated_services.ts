@@ -1,6 +1,6 @@
 /** The traffic descriptions of integrated services: RFC 2210, RFC 2212 and RFC 2215. */
 
-import { type Bytes, type Emitter, hex, valueNames, zeroPadded } from "../../../dissect/mod.ts";
+import { type Bytes, type Emitter, fixed, hex, valueNames, zeroPadded } from "../../../dissect/mod.ts";
 import type { Forms, Place, RsvpFields } from "./fields.ts";
 
 const WORD = 4, BREAK = 0x80, ANY_LATENCY = 0xffffffff;
@@ -48,8 +48,10 @@ function generalText(value: number): string {
   if (Number.isNaN(value)) return "nan";
   if (value < 0 || Object.is(value, -0)) return `-${generalText(-value)}`;
   if (value === Infinity) return "inf";
-  const rounded = value.toExponential(SIGNIFICANT_DIGITS - 1), [digits, exponent] = rounded.split("e").map(Number);
-  if (exponent >= LEAST_PLAIN_EXPONENT && exponent < SIGNIFICANT_DIGITS) return String(Number(rounded));
+  const [digits, exponent] = value.toExponential(SIGNIFICANT_DIGITS - 1).split("e").map(Number);
+  if (exponent >= LEAST_PLAIN_EXPONENT && exponent < SIGNIFICANT_DIGITS) {
+    return String(Number(fixed(value, SIGNIFICANT_DIGITS - 1 - exponent)));
+  }
   return `${digits}e${exponent < 0 ? "-" : "+"}${zeroPadded(Math.abs(exponent), 2)}`;
 }
 

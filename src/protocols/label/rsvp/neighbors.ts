@@ -67,7 +67,7 @@ function printIntegrity(value: Bytes, { out, field, line, packet }: Place): void
     INTEGRITY_FLAGS.list(field.objectFlags(value.u8(0)))
   }]`;
   out.print`${line}MD5-sum 0x${hexBytes(field.digest(value.array(DIGEST_OFFSET, HMAC_MD5_LENGTH)))} `;
-  out.print` (${checkHmacMd5(packet, out, value.from(DIGEST_OFFSET), [CHECKSUM])})`;
+  out.text(checkHmacMd5(packet, out, value.from(DIGEST_OFFSET), [CHECKSUM]));
 }
 
 function printInstances(value: Bytes, { out, field, line }: Place): void {

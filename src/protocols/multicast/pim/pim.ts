@@ -1,7 +1,6 @@
 /** Protocol independent multicast, version 2: RFC 7761, RFC 3973 (dense), RFC 5015 (bidirectional) and RFC 5059. */
 
 import {
-  bitNames,
   type Bytes,
   checksum,
   type Datagram,
@@ -30,7 +29,7 @@ const TYPES = valueNames({
   [CANDIDATE_RP]: "Candidate RP Advertisement", [PRUNE_REFRESH]: "Prune Refresh", [ELECTION]: "DF Election",
   11: "ECMP Redirect",
 }, "Unknown Type");
-const REGISTER_FLAGS = bitNames([[0x80000000, "Border"], [0x40000000, "Null"]]);
+const REGISTER_FLAGS = valueNames({ 0x80000000: "Border", 0x40000000: "Null" }, "none");
 const ELECTION_TYPES = valueNames({ 1: "Offer", 2: "Winner", [BACKOFF]: "Backoff", [PASS]: "Pass" });
 
 export const pim = protocol(
@@ -96,7 +95,7 @@ function printBody(reader: Reader, type: number, subtype: number): void {
 
 function printRegister(reader: Reader): void {
   const { out, field } = reader;
-  out.print`, Flags [ ${REGISTER_FLAGS.list(field.registerFlag(reader.take(4).u32(0)))} ]\n\t`;
+  out.print`, Flags [ ${REGISTER_FLAGS.name(field.registerFlag(reader.take(4).u32(0)))} ]\n\t`;
   const packet = reader.rest;
   if (packet.length === 0) return;
   const version = packet.u8(0) >> 4;
@@ -131,6 +130,7 @@ function printBootstrap(reader: Reader): void {
   const { out, field } = reader;
   out.print` tag=${hex(field.fragmentTag(reader.take(2).u16(0)))}`;
   out.print` hashmlen=${field.hashMaskLen(reader.take(1).u8(0))}`;
+  reader.rest.need(0, 2);
   out.print` BSRprio=${field.bsrPriority(reader.take(1).u8(0))}`;
   reader.printUnicast(" BSR=", field.bsr);
   for (let index = 0; reader.remaining > 0; index++) field.groupSet(() => printRpSet(reader, index));

@@ -149,7 +149,7 @@ function printAuthentication(value: Bytes, out: Emitter, field: IsisFields, { pd
   else if (type === HMAC_MD5) {
     printDigest(secret, out, field);
     if (secret.length !== HMAC_MD5_LENGTH) out.invalid(", (invalid subTLV) ");
-    out.print` (${checkHmacMd5(pdu, out, secret, changing)})`;
+    out.text(checkHmacMd5(pdu, out, secret, changing));
   } else if (type === GENERIC_CRYPTO) {
     if (secret.length < 2) return out.truncated();
     out.print`${field.keyId(secret.u16(0))}, password: `;
