@@ -1,6 +1,7 @@
 import type { Tables } from "../dissect/tables.ts";
 import { bindBridging } from "./bindings/bridging.ts";
 import { bindControl } from "./bindings/control.ts";
+import { bindFiles } from "./bindings/files.ts";
 import { bindLinks } from "./bindings/links.ts";
 import { bindRouting } from "./bindings/routing.ts";
 import { bindOptional } from "./bindings/optional.ts";
@@ -21,5 +22,6 @@ export function completeTables(tables: Tables): Tables {
   bindTunnels(tables);
   bindControl(tables);
   bindRouting(tables);
+  bindFiles(tables);
   return tables;
 }

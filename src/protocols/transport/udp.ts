@@ -26,6 +26,7 @@ export const udp = protocol({
     return out.truncated();
   }
   const segment = { datagram, sourcePort: field.srcport(data.u16(0)), destinationPort: field.dstport(data.u16(2)) };
+  const endpointsStart = out.end;
   printEndpoints(out, "udp", segment);
   if (data.length < HEADER_LENGTH) return out.invalid(`truncated-udp ${data.length}`);
   if (!data.has(0, HEADER_LENGTH - 2)) return out.truncated();
@@ -41,11 +42,15 @@ export const udp = protocol({
   if (out.recording && payload.length > 0) field.payload(payload.capturedBytes());
   const { packetType, quiet, verifyChecksums } = out.options;
   const forced = packetType === undefined ? undefined : out.tables.udpType.get(packetType);
+  // RPC prints endpoints of its own.
+  if (packetType === "rpc") out.discardFrom(endpointsStart);
   if (forced !== undefined) return void out.dissect(forced, payload, segment);
 
-  const checksFrom = datagram.version === 4 ? 2 : 1;
-  if (out.verbosity >= checksFrom && verifyChecksums && !datagram.fragmented) printChecksum(whole, out, datagram);
   const carried = quiet ? undefined : out.tables.udpPort.find(payload, out, segment);
+  const checksFrom = datagram.version === 4 ? 2 : 1;
+  const checks = out.verbosity >= checksFrom && verifyChecksums && !datagram.fragmented;
+  // tcpdump leaves the checksum of NFS unchecked.
+  if (checks && (carried?.label !== "nfs" || out.recording)) printChecksum(whole, out, datagram);
   if (carried !== undefined) out.dissect(carried, payload, segment);
   else printUndecoded(out, segment, length - HEADER_LENGTH, payload.length);
 });
