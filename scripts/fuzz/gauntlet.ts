@@ -20,7 +20,7 @@ import { createTables } from "../../src/protocols/mod.ts";
 const OUTPUT_ALLOWANCE = 16 << 10, OUTPUT_PER_BYTE = 1000;
 const CONTROL_OR_NON_ASCII = /[^\t\n -~]/;
 /** What a slip prints in this language, where others would crash. */
-const LEAKED_VALUE = /\bundefined\b|NaN|Infinity|\[object |\de\+\d\d/;
+const LEAKED_VALUE = /\bundefined\b|NaN|Infinity|\[object [A-Z]|\de\+\d\d/;
 /** Small, so that the paths that make room are taken too. */
 const LIMITS = { maxStreams: 500, fragmentBytes: 1 << 16, reassemblyBytes: 1 << 16 };
 const NEIGHBOUR_LENGTH = 64;

@@ -14,6 +14,8 @@ export interface InspectorOptions extends ReaderOptions {
   readonly limits?: StreamLimits;
   /** Whether to keep conversations even if no field in `wanted` needs them. */
   readonly tracking?: boolean;
+  /** Likewise, whether to name them. */
+  readonly naming?: boolean;
 }
 
 export interface Inspection {
@@ -35,7 +37,8 @@ export class Inspector {
       this.#reader = new FieldReader(catalogue, options);
       return;
     }
-    const naming = !wanted || wanted.includes(TCP_SESSION.stream_name) || wanted.includes(UDP_SESSION.stream_name);
+    const naming = options.naming || !wanted || wanted.includes(TCP_SESSION.stream_name) ||
+      wanted.includes(UDP_SESSION.stream_name);
     const routes = new RouteFinder(catalogue), needed = [...routes.fields, ...naming ? nameFields(catalogue) : []];
     const reader = this.#reader = new FieldReader(catalogue, { ...options, wanted: wanted?.concat(needed) });
     this.conversations = new Conversations(reader, routes, withDefaults(limits));

@@ -3,6 +3,8 @@ import { TRUNCATED } from "./signals.ts";
 
 /** `String.fromCharCode` takes its bytes as arguments, of which the stack holds only so many. */
 const STRING_CHUNK = 8192;
+/** Up to here, joining pieces is quicker than making a view to spread. */
+const SHORT_STRING = 48;
 
 /** The memory that packets lie in, to be read as bytes or as numbers. */
 export class Memory extends DataView<ArrayBufferLike> {
@@ -162,8 +164,9 @@ export class Bytes {
 
   /** One character a byte, unescaped: print it only through `out.print` or `out.escaped`. */
   string(offset: number, count: number): string {
-    const bytes = this.array(offset, count);
-    if (count <= STRING_CHUNK) return Reflect.apply(String.fromCharCode, undefined, bytes);
+    this.need(offset, count);
+    if (count <= SHORT_STRING) return shortString(this.buffer, this.start + offset, count);
+    if (count <= STRING_CHUNK) return Reflect.apply(String.fromCharCode, undefined, this.array(offset, count));
     return this.string(offset, STRING_CHUNK) + this.string(offset + STRING_CHUNK, count - STRING_CHUNK);
   }
 
@@ -187,4 +190,12 @@ export class Bytes {
 function locate(data: Bytes, offset: number, size: number): number {
   if (offset < 0 || offset + size > data.captured) throw TRUNCATED;
   return data.start + offset;
+}
+
+function shortString(bytes: Uint8Array, at: number, count: number): string {
+  const end = at + count;
+  let text = "";
+  for (; at + 4 <= end; at += 4) text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
+  for (; at < end; at++) text += String.fromCharCode(bytes[at]);
+  return text;
 }

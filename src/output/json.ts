@@ -11,9 +11,10 @@ import type { RowBuffer } from "./row_buffer.ts";
 
 const QUOTE = 0x22, COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
 const NOT_PLAIN = /[^ !#-[\]-~]/;
-const { TRUE, FALSE, FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
+const { TRUE, FALSE, NULL, FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
   TRUE: "true",
   FALSE: "false",
+  NULL: "null",
   FRAME: '{"frame":',
   FIRST_LAYER: ',"layers":[{"layer":"',
   NEXT_LAYER: '},{"layer":"',
@@ -30,8 +31,31 @@ export function terminalSafeJson(value: unknown): string {
 }
 
 /** `,"name":`, in as many literals as it takes. */
-function keyOf({ name }: Field): Literal[] {
+function keyOf({ name }: { readonly name: string }): Literal[] {
   return `,"${name}":`.match(new RegExp(`.{1,${MAX_LITERAL_LENGTH}}`, "g"))!.map((piece) => new Literal(piece));
+}
+
+/** Writes flat objects that all have the same keys. */
+export class RecordWriter {
+  readonly #keys: readonly (readonly Literal[])[];
+
+  constructor(private readonly out: RowBuffer, names: readonly string[]) {
+    this.#keys = names.map((name) => keyOf({ name }));
+  }
+
+  /** The values are in the order of the names. */
+  write(values: readonly unknown[]): void {
+    const { out } = this, start = out.end;
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      for (const piece of this.#keys[index]) out.put(piece);
+      if (typeof value === "number" && Number.isFinite(value)) out.number(value);
+      else if (value === null) out.put(NULL);
+      else if (typeof value === "string" && !NOT_PLAIN.test(value)) out.char(QUOTE).text(value).char(QUOTE);
+      else out.unicode(terminalSafeJson(value));
+    }
+    out.text("}\n").bytes[start] = OPEN_OBJECT;
+  }
 }
 
 export class JsonWriter {

@@ -1,6 +1,5 @@
 import type { Address } from "../../dissect/addresses.ts";
 import type { Catalogue } from "../../fields/catalogue.ts";
-import { TCP_SESSION } from "../../fields/derived.ts";
 import type { Field } from "../../fields/field.ts";
 import { decodedString } from "../../fields/values.ts";
 import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
@@ -19,9 +18,9 @@ const TROUBLES = [Finding.RETRANSMISSION, Finding.OUT_OF_ORDER, Finding.ZERO_WIN
 /** IP with its extension headers, and TCP options. */
 const NO_APPLICATION = /^(ip|ipv6)\b|^mptcp$/;
 
-/** What the inspector must record: the name, and every layer, since the innermost is the application. */
+/** What the inspector must record: every layer, since the innermost is the application. */
 export function conversationFields(catalogue: Catalogue): Field[] {
-  return [TCP_SESSION.stream_name, ...catalogue.fields.values().filter(({ type }) => type === "protocol")];
+  return [...catalogue.fields.values()].filter(({ type }) => type === "protocol");
 }
 
 /** Counts the packets that it is shown, and makes a row of each conversation as that ends. */

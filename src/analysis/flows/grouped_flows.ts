@@ -1,11 +1,17 @@
+import { NONE } from "../../dissect/connection_index.ts";
 import type { Field } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { secondsOf } from "../../fields/time.ts";
+import { decodedString, wireString } from "../../fields/values.ts";
 import { keyText } from "../key_text.ts";
 import type { ExpiryReason, Limits } from "../limits.ts";
 import { Slots } from "../sessions/slots.ts";
 import type { Cell, FlowRow } from "./row.ts";
 import { Tally } from "./tally.ts";
+import { TextIndex } from "./text_index.ts";
+
+/** Keys can be as long as payloads, so their number alone does not bound them. */
+const MAX_KEY_BYTES = 128 << 20;
 
 export interface Grouping {
   readonly fields: readonly Field[];
@@ -17,34 +23,35 @@ export interface Grouping {
 export class GroupedFlows {
   readonly slots: Slots;
   readonly #tally: Tally;
-  readonly #slotsByKey = new Map<string, number>();
-  readonly #keys: string[] = [];
+  readonly #index: TextIndex;
 
   constructor(private readonly grouping: Grouping, limits: Limits, private readonly emit: (row: FlowRow) => void) {
     this.slots = new Slots(limits, (slot, reason) => this.#close(slot, reason));
     this.#tally = new Tally(this.slots);
+    this.#index = new TextIndex(this.slots);
   }
 
   add(log: PacketLog): void {
     this.slots.advance(secondsOf(log));
-    const key = keyText(log, this.grouping.fields), known = this.#slotsByKey.get(key);
-    const isIdle = known !== undefined && this.slots.isIdle(known);
+    const key = wireString(keyText(log, this.grouping.fields)), known = this.#index.find(key);
+    const isIdle = known !== NONE && this.slots.isIdle(known);
     if (isIdle) this.slots.expire(known, "idle");
-    const slot = known === undefined || isIdle ? this.#open(key, log) : known;
+    const slot = known === NONE || isIdle ? this.#open(key, log) : known;
     this.slots.touch(slot);
     this.#tally.add(slot, 0, log);
   }
 
   #open(key: string, { layers }: PacketLog): number {
+    while (this.#index.keys.size > MAX_KEY_BYTES) this.slots.makeRoom();
     const slot = this.slots.take(layers.some(({ name }) => name === "tcp"));
-    this.#slotsByKey.set(this.#keys[slot] = key, slot);
+    this.#index.insert(slot, key);
     return slot;
   }
 
   #close(slot: number, ended: ExpiryReason): void {
-    const values: Cell[] = JSON.parse(this.#keys[slot]);
-    const key = Object.fromEntries(this.grouping.names.map((name, index) => [name, values[index]]));
-    this.emit({ ...key, ...this.#tally.totals(slot), ended });
-    this.#slotsByKey.delete(this.#keys[slot]);
+    const values: Cell[] = JSON.parse(decodedString(this.#index.keys.get(slot)!)), key: Record<string, Cell> = {};
+    this.grouping.names.forEach((name, index) => key[name] = values[index]);
+    this.emit(Object.assign(key, this.#tally.totals(slot), { ended }));
+    this.#index.remove(slot);
   }
 }

@@ -37,7 +37,7 @@ export class Conversations {
   readonly #clientEnds: IntegerColumn;
   readonly #fragments: FragmentTable<Route>;
   readonly #listeners: ((slot: number, reason: ExpiryReason) => void)[] = [];
-  readonly #openingListeners: ((slot: number) => void)[] = [];
+  readonly #releaseListeners: ((slot: number) => void)[] = [];
   #tcpCount = 0;
   #udpCount = 0;
   /** Times within sessions count from here, which keeps them exact. */
@@ -46,6 +46,7 @@ export class Conversations {
   constructor(private readonly reader: FieldReader, readonly routes: RouteFinder, readonly limits: Limits) {
     this.slots = new Slots(limits, (slot, reason) => {
       for (const listener of this.#listeners) listener(slot, reason);
+      for (const listener of this.#releaseListeners) listener(slot);
       this.#index.remove(slot);
     });
     this.tcp = new TcpSessions(this.slots);
@@ -56,9 +57,9 @@ export class Conversations {
     this.#fragments = new FragmentTable(limits, (_, reason) => this.evictedDatagrams += Number(reason === "limit"));
   }
 
-  /** The listener forgets what it knew of the slot's last conversation. */
-  onOpening(listener: (slot: number) => void): void {
-    this.#openingListeners.push(listener);
+  /** The listener frees what it holds for the slot, after those of {@link Conversations.onExpiry} have read it. */
+  onRelease(listener: (slot: number) => void): void {
+    this.#releaseListeners.push(listener);
   }
 
   /** The listener can still read the slot. */
@@ -135,7 +136,6 @@ export class Conversations {
   #open(protocol: number, clientEnd: number): number {
     const slot = this.slots.take(protocol === TCP);
     this.#index.insert(slot);
-    for (const listener of this.#openingListeners) listener(slot);
     this.#clientEnds.set(slot, 0, clientEnd);
     if (protocol === TCP) this.#numbers.set(slot, 0, this.#tcpCount++);
     else if (protocol === UDP) this.#numbers.set(slot, 0, this.#udpCount++);

@@ -71,12 +71,14 @@ export class Slots {
     return this.#size === 0;
   }
 
-  /** At the limit, the slot that has been unused for longest makes room. */
+  /** Expires the slot that has been unused for longest. */
+  makeRoom(): void {
+    this.evicted++;
+    this.expire(this.#oldest(), "limit");
+  }
+
   take(isTcp: boolean): number {
-    if (this.#size >= this.limits.maxStreams) {
-      this.evicted++;
-      this.expire(this.#oldest(), "limit");
-    }
+    if (this.#size >= this.limits.maxStreams) this.makeRoom();
     if (this.#size === this.#capacity) this.#grow();
     const slot = this.#firstFree === NONE ? this.#size : this.#firstFree;
     if (this.#firstFree !== NONE) {

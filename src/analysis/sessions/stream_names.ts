@@ -13,6 +13,7 @@ import { ByteStream } from "./byte_stream.ts";
 import type { Conversations, Sighting } from "./conversations.ts";
 import type { IntegerColumn } from "./records.ts";
 import { CLIENT } from "./tcp_sessions.ts";
+import { TextColumn } from "./text_column.ts";
 
 const NAME_FIELDS = ["tls.handshake.extensions_server_name", "http.host", "dns.qry.name"];
 const MAX_NAME_LENGTH = 255;
@@ -39,7 +40,7 @@ class Opening {
 
 export class StreamNames {
   readonly #fields: readonly Field[];
-  readonly #names: (string | undefined)[] = [];
+  readonly #names: TextColumn;
   readonly #openings = new BoundedMap<number, Opening>(MAX_OPENINGS);
   /** How many of the client's segments have been tried. The most means that there is no point in more. */
   readonly #tried: IntegerColumn;
@@ -51,23 +52,24 @@ export class StreamNames {
   ) {
     this.#fields = nameFields(catalogue);
     this.#tried = conversations.slots.records.integers();
-    conversations.onOpening((slot) => {
-      this.#names[slot] = undefined;
+    this.#names = new TextColumn(conversations.slots.records);
+    conversations.onRelease((slot) => {
+      this.#names.delete(slot);
       this.#openings.delete(slot);
     });
   }
 
   /** One character a byte. */
   nameOf(slot: number): string | undefined {
-    return this.#names[slot];
+    return this.#names.get(slot);
   }
 
   update(sighting: Sighting): void {
     const { slot, content } = sighting;
-    if (this.#names[slot] !== undefined) return;
+    if (this.#names.has(slot)) return;
     const name = this.#nameIn(content) ?? this.#nameInOpening(sighting);
     if (name === undefined) return;
-    this.#names[slot] = name.slice(0, MAX_NAME_LENGTH);
+    this.#names.set(slot, name.slice(0, MAX_NAME_LENGTH));
     this.#openings.delete(slot);
   }
 

@@ -7,7 +7,7 @@ import { CONVERSATION_COLUMNS, type ConversationRow, type FlowRow, TOTALS_COLUMN
 import { withDefaults } from "../../analysis/limits.ts";
 import { UnknownAttributeError } from "../../fields/errors.ts";
 import { writeRow } from "../../output/columns.ts";
-import { terminalSafeJson } from "../../output/json.ts";
+import { RecordWriter } from "../../output/json.ts";
 import { conversationTable, groupTable } from "../../report/flow_table.ts";
 import { recordCells } from "../../report/flow_records.ts";
 import { nearestWord } from "../../text/suggest.ts";
@@ -21,6 +21,7 @@ export function flowsPlan(context: OutputContext): OutputPlan {
     return {
       fields: conversationFields(context.catalogue),
       tracking: true,
+      naming: true,
       start(inspector) {
         const flows = new ConversationFlows(inspector, writer.begin());
         return { take: (inspection) => flows.add(inspection), close: () => writer.close() };
@@ -40,8 +41,10 @@ export function flowsPlan(context: OutputContext): OutputPlan {
   };
 }
 
+/** A row has its keys in the order of `columns`. */
 class FlowWriter<Row extends FlowRow> {
   readonly #ranking: Ranking<Row> | undefined;
+  readonly #records: RecordWriter;
 
   constructor(
     private readonly context: OutputContext,
@@ -54,6 +57,7 @@ class FlowWriter<Row extends FlowRow> {
       if (nearest !== undefined) throw new UnknownAttributeError(sort, nearest, "column");
       throw new Error(`cannot sort by '${sort}' (choose from ${columns.join(", ")})`);
     }
+    this.#records = new RecordWriter(context.out, columns);
     this.#ranking = ranksFlows ? new Ranking<Row>(byColumn(sort), top) : undefined;
   }
 
@@ -80,6 +84,6 @@ class FlowWriter<Row extends FlowRow> {
   #writeRecord(row: Row): void {
     const { out, run } = this.context;
     if (run.settings.inspect.csv) writeRow(out, recordCells(row, this.columns), true);
-    else out.unicode(terminalSafeJson(row)).text("\n");
+    else this.#records.write(Object.values(row));
   }
 }

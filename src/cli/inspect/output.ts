@@ -15,8 +15,9 @@ export interface OutputContext {
 /** What an output needs of each packet, and how to start it once an inspector provides that. */
 export interface OutputPlan {
   readonly fields: readonly Field[];
-  /** Whether it needs conversations. */
+  /** Whether it needs conversations, and their names. */
   readonly tracking?: boolean;
+  readonly naming?: boolean;
   start(inspector: Inspector): InspectionOutput | Promise<InspectionOutput>;
 }
 

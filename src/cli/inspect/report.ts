@@ -15,6 +15,7 @@ export function reportPlan({ run, catalogue }: OutputContext, path: string): Out
   return {
     fields: conversationFields(catalogue),
     tracking: true,
+    naming: true,
     async start(inspector) {
       // Opened now, so that a wrong path fails before the work and not after it.
       const file = await withFile(path, () => openSink(run, path));

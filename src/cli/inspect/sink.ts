@@ -51,10 +51,11 @@ class InspectionSink implements Sink {
   ) {
     const { dissect, inspect: { limits } } = context.run.settings;
     const wanted = [...where?.fields ?? [], ...plans.flatMap(({ fields }) => fields)];
-    const tracking = plans.some((plan) => plan.tracking);
+    const tracking = plans.some((plan) => plan.tracking), naming = plans.some((plan) => plan.naming);
     this.#inspector = new Inspector(context.catalogue, {
       wanted,
       tracking,
+      naming,
       limits,
       dissect,
       onFault: this.#faults.note,

@@ -40,7 +40,7 @@ export const STREAM_OPTIONS: readonly Option[] = [
     value: "NAMES",
     optional: true,
     help: "Tabulate conversations, or groups with the same values of these fields",
-    apply: (s, text) => s.inspect.flows = text === "" ? [] : fieldNames(text),
+    apply: (s, text) => s.inspect.flows = text === "" ? [] : [...new Set(fieldNames(text))],
   },
   {
     long: "top",
