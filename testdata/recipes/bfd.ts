@@ -1,4 +1,4 @@
-import { overUdp, type Part, type Recipes, replyOverUdp, size, text, u32, u8, zeros } from "./_build.ts";
+import { overIpv4, overUdp, type Part, type Recipes, replyOverUdp, size, text, u32, u8, udp, zeros } from "./_build.ts";
 
 const control = (first: number, flags: number, ...authentication: Part[]) => [
   u8(first, flags, 3, 24 + size(authentication)),
@@ -23,6 +23,14 @@ export default {
       ...[2, 3].map((type) => authenticated(type, "00", u32(5, 1, 2, 3, 4))),
       ...[4, 5].map((type) => authenticated(type, "00", u32(5, 1, 2, 3, 4, 5))),
       ...[0, 1, 2, 4, 6].map((type) => authenticated(type, zeros(20))),
+    ],
+  },
+  seamless_bfd: {
+    beyondTcpdump: true,
+    packets: [
+      overUdp(7784, control(0x20, 0x42)),
+      replyOverUdp(7784, control(0x20, 0xc0)),
+      overIpv4(17, udp(49152, 3784, control(0x20, 0xc0))),
     ],
   },
 } satisfies Recipes;
