@@ -49,6 +49,7 @@ export default {
       reach(1, 4, V4, "30", LABEL, "c00002"),
       reach(1, 128, [zeros(8), V4], "70", LABEL, "0001 c0000201 0005 c00002"),
       reach(1, 132, V4, "00 60 0000fde8 0002 fde8 00000001 30 0000fde8 0102"),
+      reach(1, 132, V4, "28 0000fde8 01", "38 0000fde8 0909 01"),
       reach(1, 66, V4, "80", RD, V4, "e8010101"),
       reach(1, 5, V4, tlv(1, RD, V4), tlv(2, RD, "0000fde8"), tlv(3, RD, "20", V4, "20 e8010101", V4)),
       reach(

@@ -62,6 +62,7 @@ export default {
       link(tlv(1, "01"), tlv(2, PEER), tlv(3, ROUTER), tlv(4, PEER), tlv(5, "0000000a"), tlv(6, GIGABIT)),
       link(tlv(8, GIGABIT.repeat(8)), tlv(9, "00000001"), tlv(11, "00000001 00000002"), tlv(14, "02000000")),
       link(tlv(15, "01 02 0000", GIGABIT.repeat(8)), tlv(16, "00000001 00000002")),
+      update(lsa(10, "01000005", tlv(2, tlv(1, "02"))), lsa(2, ROUTER, MASK, ROUTER)),
       link(tlv(17, "01000000", GIGABIT, GIGABIT), tlv(99, "01")),
       ospf(5, lsaHeader(1, ROUTER, 36), "0000"),
     ],

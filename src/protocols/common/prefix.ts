@@ -1,6 +1,6 @@
 /** Addresses of which only the leading bytes are sent. */
 
-import { Bytes, type Ipv4Address, type Ipv6Address } from "../../dissect/mod.ts";
+import { type Bytes, Ipv4Address, Ipv6Address } from "../../dissect/mod.ts";
 
 export const IPV4_LENGTH = 4, IPV6_LENGTH = 16;
 export const IPV4_BITS = 32, IPV6_BITS = 128;
@@ -12,19 +12,20 @@ export function prefixSize(bits: number): number {
 
 /** The address that begins with `bits` bits from `offset`, and is zero after them. */
 export function ipv4Prefix(data: Bytes, offset: number, bits: number): Ipv4Address {
-  return zeroExtended(data, offset, Math.min(bits, IPV4_BITS)).ipv4(0);
+  return new Ipv4Address(leadingWord(data, offset, bits));
 }
 
 /** The same for IPv6. */
 export function ipv6Prefix(data: Bytes, offset: number, bits: number): Ipv6Address {
-  return zeroExtended(data, offset, Math.min(bits, IPV6_BITS)).ipv6(0);
+  const word = (index: number): number => leadingWord(data, offset + 4 * index, bits - 32 * index);
+  return new Ipv6Address(word(0), word(1), word(2), word(3));
 }
 
-function zeroExtended(data: Bytes, offset: number, bits: number): Bytes {
-  const address = new Uint8Array(IPV6_LENGTH), size = prefixSize(bits);
-  address.set(data.array(offset, size));
-  if (bits % 8 !== 0) address[size - 1] &= 0xff00 >> bits % 8;
-  return Bytes.of(address);
+function leadingWord(data: Bytes, offset: number, bits: number): number {
+  if (bits >= 32) return data.i32(offset);
+  let word = 0;
+  for (let index = 0; 8 * index < bits; index++) word |= data.u8(offset + index) << 24 - 8 * index;
+  return word & ~(-1 >>> bits);
 }
 
 /** The number of leading ones in an IPv4 mask, or -1 if its ones are not contiguous. */

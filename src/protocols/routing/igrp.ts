@@ -46,7 +46,7 @@ export const igrp = protocol({
   let route = data.from(HEADER_LENGTH);
   for (let index = 0; index < count; index++, route = route.from(ROUTE_LENGTH)) {
     if (route.length < ROUTE_LENGTH) return out.invalid();
-    const octets = route.array(0, ROUTE_LENGTH).subarray(0, 3).join(".");
+    const octets = route.array(0, 3).join(".");
     field.route(() => {
       out.print` ${index < interior + system ? "" : "X"}${
         field.network(index < interior ? `*.${octets}` : `${octets}.0`)
@@ -54,10 +54,13 @@ export const igrp = protocol({
       printMetrics(route, out, field);
     });
   }
-  if (route.length > 0) out.invalid();
+  if (route.length > 0) {
+    out.invalid(route.length < ROUTE_LENGTH ? undefined : ` [extra bytes ${route.length}] (invalid)`);
+  }
 });
 
 function printMetrics(route: Bytes, out: Emitter, field: Fields<typeof FIELDS>): void {
+  route.need(0, ROUTE_LENGTH);
   const delay = field.delay(route.u24(3)), slowness = field.bandwidth(route.u24(6));
   out.print` d=${10 * delay} b=${slowness && Math.floor(REFERENCE_BANDWIDTH / slowness)}`;
   out.print` r=${field.reliability(route.u8(11))} l=${field.load(route.u8(12))} M=${

@@ -82,6 +82,7 @@ export const lisp = protocol({
     field.auth(digest.capturedBytes());
     out.hexDump(digest, "\n    Authentication-Data: ");
   } else out.print` ${count} record(s),`;
+  digest.need(0, digest.length);
   if (count === 0) return out.invalid();
 
   let rest: Bytes | undefined = data.from(HEADER_LENGTH + digest.length);

@@ -85,9 +85,10 @@ export const olsr = protocol({
   fields: FIELDS,
   carries: "nothing",
 }, (data, out, field, { datagram: { version } }: Segment) => {
+  out.print`OLSRv${version}`;
   data.need(0, HEADER_LENGTH);
   const packet = data.window(0, Math.min(data.length, field.packetLen(data.u16(0))));
-  out.print`OLSRv${version}, seq 0x${hex(field.packetSeqNum(data.u16(2)), 4)}, length ${packet.length}`;
+  out.print`, seq 0x${hex(field.packetSeqNum(data.u16(2)), 4)}, length ${packet.length}`;
   if (out.verbosity === 0) return;
   for (let rest = packet.from(HEADER_LENGTH); rest.length > 0; rest = rest.from(rest.u16(2))) {
     if (!field.message(() => printMessage(rest, out, field, version === 4 ? IPV4_LENGTH : IPV6_LENGTH))) return;
@@ -202,7 +203,7 @@ function printGateway(data: Bytes, out: Emitter, field: OlsrFields): void {
 function printIpv6Networks(list: Bytes, out: Emitter, field: OlsrFields): void {
   for (let entry = list, index = 0; entry.length >= 2 * IPV6_LENGTH; entry = entry.from(2 * IPV6_LENGTH), index++) {
     const mask = entry.array(IPV6_LENGTH, IPV6_LENGTH), partial = mask.findIndex((byte) => byte !== 0xff);
-    const bits = partial < 0 ? 8 * IPV6_LENGTH : 8 * partial + Math.clz32(~(mask[partial] << 24));
+    const bits = partial < 0 ? 8 * IPV6_LENGTH : 8 * partial + Math.max(0, maskLength(mask[partial] << 24));
     out.print`\n\t    #${index}: ${field.networkAddr(entry.ipv6(0))}/${field.prefixLength(bits)}`;
   }
 }

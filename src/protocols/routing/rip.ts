@@ -6,7 +6,7 @@ import { maskLength } from "../common/prefix.ts";
 import { BSD_FAMILY_NAMES, BsdFamily } from "../link/null.ts";
 import { printPaddedPrefix } from "./padded_prefix.ts";
 
-const HEADER_LENGTH = 4, ENTRY_LENGTH = 20, REQUEST = 1, RESPONSE = 2;
+const HEADER_LENGTH = 4, ENTRY_LENGTH = 20, REQUEST = 1, RESPONSE = 2, POLL = 5, POLL_ENTRY = 6;
 const AUTHENTICATION = 0xffff, TRAILER = 1, PASSWORD = 2, KEYED = 3;
 
 const COMMANDS = valueNames({
@@ -14,8 +14,8 @@ const COMMANDS = valueNames({
   [RESPONSE]: "Response",
   3: "Trace on",
   4: "Trace off",
-  5: "Poll",
-  6: "Poll Entry",
+  [POLL]: "Poll",
+  [POLL_ENTRY]: "Poll Entry",
 }, (command) => `unknown command (${command})`);
 
 const FIELDS = fields({
@@ -53,18 +53,31 @@ export const rip = protocol(
     const hasRoutes = command === REQUEST || command === RESPONSE;
     if (hasRoutes && version > 2) out.text(", unknown version");
     else if (hasRoutes) printEntries(data.from(HEADER_LENGTH), out, field, version);
-    if (!hasRoutes || out.verbosity > 1) out.hexDump(data, "\n\t");
+    if ((!hasRoutes && command !== POLL && command !== POLL_ENTRY) || out.verbosity > 1) out.hexDump(data, "\n\t");
   },
 );
 
 function printEntries(list: Bytes, out: Emitter, field: RipFields, version: number): void {
   out.print`, routes: ${Math.floor((HEADER_LENGTH + list.length) / ENTRY_LENGTH)}${version === 2 ? " or less" : ""}`;
-  for (let entry = list; entry.length >= (version === 1 ? ENTRY_LENGTH : 4); entry = entry.from(ENTRY_LENGTH)) {
+  for (
+    let entry = list.window(0, Math.min(list.length, list.captured));
+    entry.length > 0;
+    entry = entry.from(ENTRY_LENGTH)
+  ) {
+    if (entry.length < 4) return out.truncated();
     if (version === 2 && entry.u16(0) === AUTHENTICATION) {
       if (!printAuthentication(entry, out, field)) return;
+      if (entry.length < ENTRY_LENGTH) {
+        return out.invalid(` [remaining entries length ${entry.length} < ${ENTRY_LENGTH}] (invalid)`);
+      }
     } else if (entry.length < ENTRY_LENGTH) return out.truncated();
     else field.route(() => (version === 1 ? printClassfulRoute : printRoute)(entry, out, field));
   }
+}
+
+/** A request for the whole table has family 0. */
+function isIpv4(family: number): boolean {
+  return family === BsdFamily.IPV4 || family === 0;
 }
 
 function familyName(family: number): string {
@@ -72,20 +85,20 @@ function familyName(family: number): string {
 }
 
 function printClassfulRoute(entry: Bytes, out: Emitter, field: RipFields): void {
-  entry.need(0, ENTRY_LENGTH);
   const family = field.family(entry.u16(0)), isClean = (entry.u16(2) | entry.u32(8) | entry.u32(12)) === 0;
-  if (family !== BsdFamily.IPV4 && family !== 0) out.print`\n\t  AFI ${familyName(family)}, `;
-  if (!isClean || (family !== BsdFamily.IPV4 && family !== 0)) {
-    return out.hexDump(entry.window(0, ENTRY_LENGTH), "\n\t  ");
+  if (!isIpv4(family)) {
+    out.print`\n\t AFI ${familyName(family)}, `;
+    return out.hexDump(entry.window(4, ENTRY_LENGTH - 4), "\n\t  ");
   }
+  if (!isClean) return out.hexDump(entry.window(0, ENTRY_LENGTH), "\n\t  ");
   out.print`\n\t  ${family === 0 ? "AFI 0, " : ""}${field.ip(entry.ipv4(4))}, metric: ${field.metric(entry.u32(16))}`;
 }
 
 function printRoute(entry: Bytes, out: Emitter, field: RipFields): void {
   const family = field.family(entry.u16(0));
-  out.print`\n\t  AFI ${familyName(family)}, `;
-  if (family !== BsdFamily.IPV4 && family !== 0) return out.hexDump(entry.window(4, ENTRY_LENGTH - 4), "\n\t  ");
-  entry.need(0, ENTRY_LENGTH);
+  out.print`\n\t  AFI ${familyName(family)}`;
+  if (!isIpv4(family)) return out.hexDump(entry.window(4, ENTRY_LENGTH - 4), "\n\t  ");
+  out.text(", ");
   const bits = maskLength(field.netmask(entry.ipv4(8)).bits), nextHop = field.nextHop(entry.ipv4(12));
   printPaddedPrefix(out, field.ip(entry.ipv4(4)), bits);
   out.print`${bits >= 0 && bits < 10 ? " " : ""}, tag 0x${hex(field.routeTag(entry.u16(2)), 4)}, metric: ${

@@ -19,20 +19,18 @@ export const ripng = protocol({
   },
 }, (data, out, field) => {
   const version = field.version(data.u8(1)), command = field.cmd(data.u8(0)), list = data.from(HEADER_LENGTH);
-  if (version !== VERSION) return out.invalid(` [version ${version}, must be ${VERSION}] (invalid)`);
+  if (version !== VERSION) return out.invalid(` [vers ${version}] (invalid)`);
   if (command !== REQUEST && command !== RESPONSE) return out.invalid(` ripng-${command} ?? ${data.length} (invalid)`);
   if (list.length < 0) return out.invalid();
   if (command === REQUEST && asksForEverything(list)) return void out.text(" ripng-req dump");
   const count = Math.floor(list.length / ENTRY_LENGTH), isWhole = list.length % ENTRY_LENGTH === 0;
   out.print` ripng-${command === REQUEST ? "req" : "resp"} ${count}${isWhole ? "" : `[${data.length}]`}:`;
   for (let entry = list; entry.length >= ENTRY_LENGTH; entry = entry.from(ENTRY_LENGTH)) {
-    entry.need(0, ENTRY_LENGTH);
+    out.text(out.verbosity > 1 ? "\n\t" : " ");
     field.rte(() => {
-      out.text(out.verbosity > 1 ? "\n\t" : " ").print`${field.prefix(entry.ipv6(0))}/${
-        field.prefixLength(entry.u8(18))
-      }`;
+      out.print`${field.prefix(entry.ipv6(0))}/${field.prefixLength(entry.u8(18))}`;
       if (field.tag(entry.u16(16)) !== 0) out.print` [${entry.u16(16)}]`;
-      if (field.metric(entry.u8(19)) !== 0 && command === RESPONSE) out.print` (${entry.u8(19)})`;
+      if (command === RESPONSE && field.metric(entry.u8(19)) !== 0) out.print` (${entry.u8(19)})`;
     });
   }
   if (!isWhole) out.invalid();

@@ -11,8 +11,9 @@ export const ah = protocol({
   fields: { nextHeader: "uint", length: "uint", reserved: "uint", spi: "uint", sequence: "uint", icv: "bytes" },
 }, (data, out, field, datagram: Datagram) => {
   const next = field.nextHeader(data.u8(0));
-  out.text("AH(");
+  out.text("AH");
   const words = field.length(data.u8(1)), length = 4 * (words + 2);
+  out.text("(");
   if (out.verbosity > 0) out.print`length=${words}(${length}-bytes),`;
   const reserved = field.reserved(data.u16(2));
   if (reserved !== 0) out.problem(`reserved=0x${hex(reserved)}[MustBeZero],`);

@@ -32,8 +32,8 @@ export function readPrefix(
   bits ??= maxBits;
   if (encoding > LINK_LOCAL || bits > maxBits) return;
   const isAbbreviated = encoding === IPV4 || encoding === IPV6;
-  if (isAbbreviated && omitted > 0 && (base === undefined || omitted > maxBits / 8)) return;
-  const known = encoding === LINK_LOCAL ? LINK_LOCAL_PREFIX : isAbbreviated ? base?.subarray(0, omitted) ?? [] : [];
+  if (isAbbreviated && omitted > maxBits / 8) return;
+  const known = encoding === LINK_LOCAL ? LINK_LOCAL_PREFIX : isAbbreviated ? (base ?? bytes).subarray(0, omitted) : [];
   const size = encoding === WILDCARD ? 0 : Math.max(0, prefixSize(bits) - known.length);
   if (size > data.length) return;
   bytes.set(known);

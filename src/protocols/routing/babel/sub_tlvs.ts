@@ -19,9 +19,9 @@ export function printSubTlvs(
       out.text(" sub-pad1");
       continue;
     }
+    if (type & MANDATORY) out.text(" (M)");
     if (rest.length < 2 || 2 + rest.u8(1) > rest.length) return out.invalid();
     const value = rest.window(2, rest.u8(1));
-    if (type & MANDATORY) out.text(" (M)");
     if (type === PAD_N) out.text(" sub-padn");
     else if (type === DIVERSITY) printChannels(value, out.text(" sub-diversity"), field, parent === "update");
     else if (type === TIMESTAMP) printTimestamps(value, out.text(" sub-timestamp"), field, TIMESTAMP_COUNTS[parent]);

@@ -56,24 +56,15 @@ const KINDS: Readonly<Record<number, readonly [name: string, print?: Printer, ru
   255: ["Reserved for development"],
 };
 
-interface Placement {
-  /** How much of the message is left. */
-  readonly room: number;
-  /** How many attribute sets enclose the list. */
-  readonly depth?: number;
-}
-
-/** Returns false after a fault that ends the message. */
-export function printAttributes(data: Bytes, out: Emitter, field: BgpFields, { room, depth = 0 }: Placement): boolean {
+/** `depth` counts the attribute sets around the list. Returns false after a fault that ends the message. */
+export function printAttributes(data: Bytes, out: Emitter, field: BgpFields, depth: number = 0): boolean {
   const tooShort = ` [path attr${depth > 0 ? "" : "s"} too short]`;
   for (let rest = data; rest.length > 0;) {
-    const used = data.length - rest.length, flags = rest.u8(0), headerLength = flags & EXTENDED_LENGTH ? 4 : 3;
-    if (used + 2 > room) return cutShort(out);
+    const flags = rest.u8(0), headerLength = flags & EXTENDED_LENGTH ? 4 : 3;
     if (rest.length < headerLength) {
       out.invalid(depth > 0 ? tooShort : `\n\t ${tooShort}`);
       break;
     }
-    if (used + headerLength > room) return cutShort(out);
     const type = rest.u8(1), value = rest.window(headerLength, flags & EXTENDED_LENGTH ? rest.u16(2) : rest.u8(2));
     out.print`\n\t  ${depth > 0 ? "    " : ""}${
       KINDS[type]?.[0] ?? "Unknown Attribute"
@@ -85,7 +76,6 @@ export function printAttributes(data: Bytes, out: Emitter, field: BgpFields, { r
       out.invalid(tooShort);
       break;
     }
-    if (used + headerLength + value.length > room) return cutShort(out);
     const sound = field.attribute(() => {
       field.attributeFlags(flags);
       field.attributeLength(value.length);
@@ -117,7 +107,7 @@ function printAttributeSet(value: Bytes, out: Emitter, field: BgpFields, depth: 
   if (value.length < 4) return cutShort(out);
   if (depth > MAX_SET_DEPTH) return refuse(out, " (too many nested attribute sets)");
   out.print`\n\t    Origin AS: ${asNumberText(out, field.setOriginAs(value.u32(0)))}`;
-  return printAttributes(value.from(4), out, field, { room: value.length - 4, depth });
+  return printAttributes(value.from(4), out, field, depth);
 }
 
 /** Only the session's OPEN messages say how wide the numbers are, so they are two bytes wide if that fits exactly. */

@@ -49,7 +49,7 @@ export const printMulticastRoute: RoutePrinter = (data, out, field) => {
       out.print`, Source-AS ${asNumberText(out, field.mvpnSourceAs(rest.u32(0)))}`;
       rest = rest.from(4);
     }
-    if (type >= Route.SELECTIVE) {
+    if (type >= Route.SELECTIVE && rest.length > 0) {
       rest = printCountedAddress(rest, out, ", Source ", field.mvpnSource);
       rest = printCountedAddress(rest, out, ", Group ", field.mvpnGroup);
     }
@@ -86,7 +86,7 @@ export const printDistributionTree: RoutePrinter = (data, out, field) => {
 };
 
 export function printProviderTunnel(value: Bytes, out: Emitter, field: BgpFields): boolean | void {
-  if (!value.has(0, TUNNEL_HEADER_LENGTH)) return cutShort(out);
+  if (value.length < TUNNEL_HEADER_LENGTH) return cutShort(out);
   const type = field.tunnelType(value.u8(1)), id = value.from(TUNNEL_HEADER_LENGTH);
   out.print`\n\t    Tunnel-type ${TUNNELS.name(type)} (${type}), Flags [${
     TUNNEL_FLAGS.list(field.tunnelFlags(value.u8(0)))

@@ -55,6 +55,7 @@ export function printReachable(value: Bytes, out: Emitter, field: BgpFields): bo
   if (value.length < FAMILY_LENGTH) return cutShort(out);
   const family = printFamily(value, out, field.reachAfi(value.u16(0)), field.reachSafi(value.u8(2)));
   if (family === undefined) return;
+  if (value.length === FAMILY_LENGTH) return cutShort(out);
   const nextHops = value.window(FAMILY_LENGTH + 1, value.u8(FAMILY_LENGTH));
   if (nextHops.length > 0) out.text("\n\t    nexthop: ");
   for (let rest = nextHops; rest.length > 0; rest = rest.from(printNextHop(rest, out, field, family))) {
@@ -68,6 +69,7 @@ export function printReachable(value: Bytes, out: Emitter, field: BgpFields): bo
   if (count === 0) out.text(", no SNPA");
   else out.print`\n\t    ${count} SNPA`;
   for (let index = 0; index < count; index++, at += 1 + value.u8(at)) out.print`\n\t      ${value.u8(at)} bytes`;
+  if (at > value.length) return cutShort(out);
   return printRoutes(value.from(at), out, field, { ...family, isWithdrawn: false });
 }
 
@@ -124,5 +126,6 @@ function printRoutes(
     if (size === "short") return cutShort(out);
     if (size === "illegal") return out.invalid("\n\t    (illegal prefix length)");
     rest = rest.from(idLength + size);
+    if (rest.length < 0) return cutShort(out);
   }
 }

@@ -48,10 +48,10 @@ export function printOpen(body: Bytes, out: Emitter, field: BgpFields): boolean 
     if (at + 2 > room) return cutShort(out);
     const type = field.optionType(options.u8(at)),
       value = options.window(at + 2, field.optionLength(options.u8(at + 1)));
-    out.print`\n\t    Option ${OPTIONS.name(type)} (${type}), length: ${value.length}`;
-    if (at + value.length > options.length) {
-      return refuse(out, `\n\t  Option ${type}, length: ${value.length}, goes past the end of the options`);
+    if (at + 2 + value.length > options.length) {
+      return refuse(out, `\n\t     Option ${type}, length: ${value.length}, goes past the end of the options`);
     }
+    out.print`\n\t    Option ${OPTIONS.name(type)} (${type}), length: ${value.length}`;
     if (type === CAPABILITIES) printCapabilities(value, out, field);
     else out.print`\n\t      no decoder for option ${type}`;
   }

@@ -9,7 +9,7 @@ import type { BgpFields } from "./fields.ts";
 
 export const PATH_ID_LENGTH = 4;
 const LABEL_LENGTH = 3, BOTTOM_OF_STACK = 0x01, NSAP_BITS = 152;
-const AS_BITS = 32, TARGET_LENGTH = 8, AS2_TARGET = 0x0002, IPV4_TARGET = 0x0102, AS4_TARGET = 0x0202;
+const AS_BITS = 32, TYPE_BITS = 16, TARGET_LENGTH = 8, AS2_TARGET = 0x0002, IPV4_TARGET = 0x0102, AS4_TARGET = 0x0202;
 const DISCOVERY_LENGTH = 12, VPLS_LENGTH = 17, LABEL_BLOCK_LENGTH = 15, CIRCUIT_STATUS = 1;
 
 /** Prints one route and gives its size, or says what is wrong with its length. */
@@ -26,7 +26,8 @@ export type RoutePrinter = (
  */
 export function hasPathIds(list: Bytes, maxBits: number): boolean {
   const readsWell = (idLength: number): boolean => {
-    for (let at = 0; at < list.length && list.has(at + idLength, 1);) {
+    for (let at = 0; at < list.length;) {
+      if (at + idLength >= list.length) return false;
       const bits = list.u8(at + idLength);
       at += idLength + 1 + prefixSize(bits);
       if (bits > maxBits || at > list.length || (idLength === 0 && bits === 0 && list.length > 1)) return false;
@@ -80,20 +81,22 @@ export const printRouteTarget: RoutePrinter = (data, out, field) => {
   } else {
     const sent = leadingBits(data.from(5), bits), target = new Uint8Array(TARGET_LENGTH);
     target.set(sent);
-    out.print`\n\t      origin AS: ${asNumberText(out, field.originatingAs(data.u32(1)))}, route-target: `;
-    out.print`${field.communityPrefix(targetText(Bytes.of(target), out, bits))}/${field.prefixLength(bits)}`;
-    if (bits > 0) out.print` (${hexBytes(sent).replace(/....(?=.)/g, "$& ")})`;
+    const digits = hexBytes(sent).replace(/....(?=.)/g, "$& "), name = targetText(Bytes.of(target), out);
+    out.print`\n\t      origin AS: ${asNumberText(out, field.originatingAs(data.u32(1)))}, `;
+    if (field.prefixLength(bits) === 0) out.text("route-target: 0:0/0");
+    else if (bits < TYPE_BITS) out.print`route-target: partial-type: (${digits}/${bits})`;
+    else if (name === undefined) {
+      out.print`route target: unknown-type(${hexBytes(sent.subarray(0, 2))}) (${digits}/${bits})`;
+    } else out.print`route-target: ${field.communityPrefix(name)}/${bits} (${digits})`;
   }
   return 1 + prefixSize(total);
 };
 
-function targetText(target: Bytes, out: Emitter, bits: number): string {
+function targetText(target: Bytes, out: Emitter): string | undefined {
   const type = target.u16(0);
-  if (bits === 0) return "0:0";
-  if (bits < 16) return "partial-type";
   if (type === AS2_TARGET) return `${target.u16(2)}:${target.u32(4)}`;
   if (type === IPV4_TARGET) return `${target.ipv4(2)}:${target.u16(6)}`;
-  return type === AS4_TARGET ? `${asNumberText(out, target.u32(2))}:${target.u16(6)}` : "unknown-type";
+  return type === AS4_TARGET ? `${asNumberText(out, target.u32(2))}:${target.u16(6)}` : undefined;
 }
 
 /** Auto-discovery (RFC 6074), VPLS (RFC 4761) and the label blocks of RFC 6624's drafts. */

@@ -18,9 +18,10 @@ export function printUpdate(body: Bytes, out: Emitter, field: BgpFields): boolea
 
   if (rest.length < 2) return cutShort(out);
   const attributes = rest.from(2), length = field.attributesLength(rest.u16(0)), announced = attributes.from(length);
+  if (announced.length < 0) return cutShort(out);
   if (length === 0 && attributes.length === 0) return void out.text("\n\t  End-of-Rib Marker (empty NLRI)");
-  if (!printAttributes(attributes.window(0, length), out, field, { room: attributes.length })) return;
-  if (announced.length <= 0) return;
+  if (!printAttributes(attributes.window(0, length), out, field)) return;
+  if (announced.length === 0) return;
   out.text("\n\t  Updated routes:");
   printPrefixes(announced, out, field, field.nlriPrefix);
 }

@@ -25,7 +25,7 @@ import {
 } from "./values.ts";
 
 const HEADER_LENGTH = 4, DHCPV4_DATA = 37, DHCPV6_DATA = 38, OPENS_ALL = 3;
-const FIRST_FUTURE = 512, FIRST_PRIVATE = 768, LAST_PRIVATE = 1023;
+const FIRST_UNASSIGNED = 44, FIRST_FUTURE = 512, FIRST_PRIVATE = 768, LAST_PRIVATE = 1023;
 
 type Kind = readonly [name: string, print: Printer, minimumLength: number, maximumLength?: number];
 
@@ -74,15 +74,19 @@ export const hncp = protocol({
 
 function nameOf(type: number): string {
   if (type === 0) return "Reserved";
-  return KINDS[type]?.[0] ??
-    (type < FIRST_FUTURE ? "Unassigned" : type >= FIRST_PRIVATE && type <= LAST_PRIVATE ? "Private use" : "Future use");
+  if (type >= FIRST_UNASSIGNED && type < FIRST_FUTURE) return "Unassigned";
+  return KINDS[type]?.[0] ?? (type >= FIRST_PRIVATE && type <= LAST_PRIVATE ? "Private use" : "Future use");
 }
 
 /** Each `-v` opens one more level, and the third opens all. The level below those is only listed. */
 function printTlvs(data: Bytes, out: Emitter, field: HncpFields, depth: number): void {
   const indent = new Indent("\n" + "\t".repeat(depth)), isListed = depth > out.verbosity && out.verbosity < OPENS_ALL;
-  let previous: string | undefined, repeats = 0;
-  const endRun = (): void => void (repeats > 1 && out.print` (x${repeats})`);
+  let previous: string | undefined, repeats = 0, separator: Indent | string = depth > 1 ? indent : " ";
+  const endRun = (): void => {
+    if (previous === undefined) return;
+    out.print`${separator}${previous}${repeats > 1 ? ` (x${repeats})` : ""}`;
+    separator = ", ";
+  };
   for (let rest = data; rest.length > 0; rest = rest.from(HEADER_LENGTH + alignedTo(4, rest.u16(2)))) {
     if (!isListed) out.print`${indent}`;
     rest.need(0, HEADER_LENGTH);
@@ -93,7 +97,7 @@ function printTlvs(data: Bytes, out: Emitter, field: HncpFields, depth: number):
     else if (name === previous) repeats++;
     else {
       endRun();
-      out.print`${previous !== undefined ? ", " : depth > 1 ? indent : " "}${previous = name}`;
+      previous = name;
       repeats = 1;
     }
   }

@@ -118,7 +118,7 @@ function printAddress(data: Bytes, out: Emitter, field: HncpFields): void {
 /** A length and then that many bits. Returns whether they make a prefix. */
 function printPrefix(data: Bytes, out: Emitter, field: HncpFields): boolean {
   const bits = data.u8(0), fits = bits <= IPV6_BITS && 1 + prefixSize(bits) <= data.length;
-  if (!fits) out.invalid(bits > IPV6_BITS ? "(length is invalid)" : "(ran past the end)");
+  if (!fits) out.invalid(bits > IPV6_BITS ? "(length is invalid)" : " (invalid)");
   else if (bits >= IPV4_MAPPED_BITS && data.startsWith(IPV4_MAPPED, 1)) {
     const length = field.prefixLength(bits - IPV4_MAPPED_BITS);
     out.print`${field.prefix(ipv4Prefix(data, 1 + IPV4_MAPPED.length, length))}/${length}`;

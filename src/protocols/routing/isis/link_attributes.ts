@@ -143,7 +143,7 @@ function printLanAdjacency(value: Bytes, out: Emitter, field: IsisFields): void 
   }`;
   out.print`\n\t          Neighbor System-ID: ${field.adjacencySystem(systemId(value, 2))}`;
   const kind = flags & VALUE_AND_LOCAL;
-  if (kind === VALUE_AND_LOCAL && sid.length >= 3) out.print`\n\t          Label: ${field.sidLabel(sid.u24(0))}`;
-  else if (kind === 0 && sid.length >= 4) out.print`\n\t          Index: ${field.sidIndex(sid.u32(0))}`;
+  if (kind === VALUE_AND_LOCAL) out.print`\n\t          Label: ${field.sidLabel(sid.u24(0))}`;
+  else if (kind === 0) out.print`\n\t          Index: ${field.sidIndex(sid.u32(0))}`;
   else out.invalid();
 }

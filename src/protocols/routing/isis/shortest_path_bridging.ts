@@ -47,7 +47,7 @@ function printSubTlvs(data: Bytes, out: Emitter, field: IsisFields, kinds: TlvKi
       field.subTlvLength(value.length)
     }`;
     if (2 + value.length > rest.length) return out.invalid(" (> containing TLV length)");
-    value.need(0, value.length);
+    if (!value.isComplete) return out.truncated();
     if (value.length < minimumLength) return out.invalid(" (too short)");
     if (print?.(value, out, field) === false) return;
   }

@@ -182,9 +182,8 @@ function printInstance(value: Bytes, out: Emitter, field: IsisFields): void {
 function printLspEntry(entry: Bytes, out: Emitter, field: IsisFields): void {
   out.print`\n\t      lsp-id: ${field.entryId(lspId(entry, 2))}`;
   out.print`, seq: 0x${hex(field.entrySequence(entry.u32(10)), 8)}`;
-  out.print`, lifetime: ${spacePadded(field.entryLifetime(entry.u16(0)), 5)}s, chksum: 0x${
-    hex(field.entryChecksum(entry.u16(14)), 4)
-  }`;
+  out.print`, lifetime: ${spacePadded(field.entryLifetime(entry.u16(0)), 5)}s`;
+  out.print`, chksum: 0x${hex(field.entryChecksum(entry.u16(14)), 4)}`;
 }
 
 /** RFC 6232. */

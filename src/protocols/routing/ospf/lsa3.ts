@@ -14,6 +14,7 @@ import { alignedTo } from "../../common/tlv.ts";
 import type { OspfFields, Printer } from "./fields.ts";
 import { printGrace } from "./opaque.ts";
 import { LSA_HEADER_LENGTH, printLsaOrigin } from "./packet.ts";
+import { printTrafficEngineering } from "./traffic_engineering.ts";
 
 const FUNCTION_MASK = 0x1fff, SCOPE_SHIFT = 13, TRANSITIVE = 0x8000, LINK_LENGTH = 16;
 const FORWARDING = 0x02, TAGGED = 0x01;
@@ -66,8 +67,6 @@ const FUNCTIONS = valueNames({
   12: "Router Information",
   13: "Inter-AS-TE",
   14: "Layer 1 VPN",
-  15: "Autoconfiguration",
-  16: "Dynamic Flooding",
 });
 
 /** By function and scope together. */
@@ -78,12 +77,13 @@ const BODIES: Readonly<Record<number, Printer | undefined>> = {
   0x4005: printExternal,
   0x0008: printLinkLocal,
   0x2009: printIntraAreaPrefixes,
+  0x000a: printTrafficEngineering,
   0x000b: printGrace,
 };
 
 /** The options in the last three of `word`'s four bytes. */
-export function printOptions(word: Bytes, out: Emitter, field: OspfFields): void {
-  out.print`Options [${OPTIONS.list(field.options3(word.u24(1)))}]`;
+export function optionsText(word: Bytes, field: OspfFields): string {
+  return `Options [${OPTIONS.list(field.options3(word.u24(1)))}]`;
 }
 
 export function printIdentity(out: Emitter, type: number, id: Ipv4Address): void {
@@ -112,8 +112,7 @@ export function printLsa(lsa: Bytes, out: Emitter, field: OspfFields): number {
 }
 
 function printLeadingOptions(body: Bytes, out: Emitter, field: OspfFields): void {
-  body.need(0, 4);
-  printOptions(body, out.text("\n\t      "), field);
+  out.print`\n\t      ${optionsText(body, field)}`;
 }
 
 function printRouter(body: Bytes, out: Emitter, field: OspfFields): void {

@@ -1,9 +1,10 @@
 /** Opaque advertisements (RFC 5250): graceful restart (RFC 3623) and router information (RFC 7770). */
 
 import { bitNames, type Bytes, type Emitter, valueNames } from "../../../dissect/mod.ts";
-import { cutShort, refuse } from "../../common/faults.ts";
+import { refuse } from "../../common/faults.ts";
 import { alignedTo } from "../../common/tlv.ts";
 import type { OspfFields } from "./fields.ts";
+import { stopSilently } from "./packet.ts";
 import { printTrafficEngineering } from "./traffic_engineering.ts";
 
 const TRAFFIC_ENGINEERING = 1, GRACE = 3, ROUTER_INFORMATION = 4;
@@ -48,13 +49,13 @@ export function printOpaque(body: Bytes, out: Emitter, field: OspfFields, type: 
 
 export function printGrace(body: Bytes, out: Emitter, field: OspfFields): boolean | void {
   for (let rest = body; rest.length > 0; rest = rest.from(4 + alignedTo(4, rest.u16(2)))) {
-    rest.need(0, 4);
+    if (!rest.has(0, 4)) return stopSilently(out);
     if (rest.length < 4) return refuse(out, `\n\t    Remaining LS length ${rest.length} < 4`);
     const type = field.tlvType(rest.u16(0)), value = rest.window(4, field.tlvLength(rest.u16(2)));
     out.print`\n\t    ${GRACE_TLVS.name(type)} TLV (${type}), length ${value.length}, value: `;
     if (4 + value.length > rest.length) return refuse(out, `\n\t    Bogus length ${value.length} > ${rest.length - 4}`);
     if (type === 0 || value.length === 0) return refuse(out, "");
-    if (!value.isComplete) return cutShort(out);
+    if (!value.isComplete) return stopSilently(out);
     const expected = type === REASON ? 1 : 4;
     if (GRACE_TLVS.has(type) && value.length !== expected) {
       return refuse(out, `\n\t    Bogus length ${value.length} != ${expected}`);
@@ -78,9 +79,10 @@ function printRouterInformation(body: Bytes, out: Emitter, field: OspfFields): b
       return refuse(out, `\n\t    Bogus length ${value.length} > remaining LS length ${rest.length - 4}`);
     }
     value.need(0, value.length);
-    if (type !== CAPABILITIES) out.verbosity <= 1 && out.hexDump(value, "\n\t      ");
-    else if (value.length !== 4) return refuse(out, `\n\t    Bogus length ${value.length} != 4`);
-    else out.print`Capabilities: ${CAPABILITY_FLAGS.list(field.capabilities(value.u32(0)))}`;
+    if (type === CAPABILITIES) {
+      if (value.length !== 4) return refuse(out, `\n\t    Bogus length ${value.length} != 4`);
+      out.print`Capabilities: ${CAPABILITY_FLAGS.list(field.capabilities(value.u32(0)))}`;
+    } else if (out.verbosity <= 1) out.hexDump(value, "\n\t      ");
     // tcpdump does not skip the padding. Fields do.
     rest = rest.from(4 + alignedTo(out.recording ? 4 : 1, value.length));
   }

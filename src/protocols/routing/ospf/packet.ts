@@ -38,6 +38,12 @@ export function hasNeighbors(hello: Bytes): boolean {
   return hello.length > NEIGHBORS_OFFSET;
 }
 
+/** tcpdump says nothing when the capture ends inside a grace or traffic-engineering TLV. */
+export function stopSilently(out: Emitter): false {
+  out.flag("truncated");
+  return false;
+}
+
 /** The first line of a link-state advertisement. Returns the advertisement's length. */
 export function printLsaOrigin(lsa: Bytes, out: Emitter, field: OspfFields): number {
   const length = field.lsaLength(lsa.u16(LSA_LENGTH_OFFSET));

@@ -14,6 +14,7 @@ import {
   SWITCHING_CAPABILITIES,
 } from "../../common/traffic_engineering.ts";
 import type { OspfFields, Printer } from "./fields.ts";
+import { stopSilently } from "./packet.ts";
 
 const ROUTER_ADDRESS = 1, LINK = 2, BANDWIDTHS_LENGTH = PRIORITY_COUNT * BANDWIDTH_SIZE;
 
@@ -36,7 +37,7 @@ const SUB_TLVS: Readonly<Record<number, readonly [name: string, print: Printer, 
   ],
   2: [
     "Link ID",
-    (value, out, field) => out.print`, ${field.teLinkId(value.ipv4(0))} (0x${hex(value.u32(0), 8)})`,
+    (value, out, field) => printIdentifiers(value, out, () => field.teLinkId(value.ipv4(0))),
     exactly(4, 8),
   ],
   3: [
@@ -74,7 +75,11 @@ const SUB_TLVS: Readonly<Record<number, readonly [name: string, print: Printer, 
     (value, out, field) => out.print`, 0x${hex(field.adminGroup(value.u32(0)), 8)}`,
     exactly(4),
   ],
-  11: ["Link Local/Remote Identifier", printIdentifiers, exactly(4, 8)],
+  11: [
+    "Link Local/Remote Identifier",
+    (value, out, field) => printIdentifiers(value, out, field.localId, field.remoteId),
+    exactly(4, 8),
+  ],
   14: [
     "Link Protection Type",
     (value, out, field) => out.print`, ${LINK_PROTECTION.list(field.protection(value.u8(0)))}`,
@@ -87,24 +92,31 @@ const SUB_TLVS: Readonly<Record<number, readonly [name: string, print: Printer, 
 
 /** Returns false after a fault. */
 export function printTrafficEngineering(body: Bytes, out: Emitter, field: OspfFields): boolean | void {
-  for (let rest = body; rest.length > 0; rest = rest.from(4 + alignedTo(4, rest.u16(2)))) {
-    rest.need(0, 4);
+  for (let rest = body; rest.length > 0; rest = afterTlv(rest, out)) {
+    if (!rest.has(0, 4)) return stopSilently(out);
     if (rest.length < 4) return refuse(out, `\n\t    Remaining LS length ${rest.length} < 4`);
     const type = field.tlvType(rest.u16(0)), value = rest.window(4, field.tlvLength(rest.u16(2)));
     out.print`\n\t    ${TLVS.name(type)} TLV (${type}), length: ${value.length}`;
     if (4 + value.length > rest.length) {
-      return refuse(out, `\n\t    Bogus length ${value.length} > ${rest.length - 4} (invalid)`);
+      return refuse(out, `\n\t    Bogus length ${value.length} > ${rest.length - 4}`);
     }
     if (type === 0 || value.length === 0) return refuse(out);
-    if (type === LINK) return printLink(value, out, field);
-    if (type !== ROUTER_ADDRESS) out.verbosity <= 1 && out.hexDump(value, "\n\t      ");
-    else if (value.length < 4) return refuse(out, `\n\t    TLV length ${value.length} < 4`);
-    else out.print`, ${field.teRouter(value.ipv4(0))}`;
+    if (type === LINK) {
+      if (printLink(value, out, field) === false) return false;
+    } else if (type === ROUTER_ADDRESS) {
+      if (value.length < 4) return refuse(out, `\n\t    TLV length ${value.length} < 4`);
+      out.print`, ${field.teRouter(value.ipv4(0))}`;
+    } else if (out.verbosity <= 1) out.hexDump(value, "\n\t      ");
   }
 }
 
-/** A link is the advertisement's only TLV, and `-vv` does not dump the advertisement after it. */
-function printLink(link: Bytes, out: Emitter, field: OspfFields): false {
+/** tcpdump does not count a link's value as read, and so runs on into the next advertisement. Fields do not. */
+function afterTlv(rest: Bytes, out: Emitter): Bytes {
+  const size = 4 + alignedTo(4, rest.u16(2));
+  return rest.u16(0) === LINK && out.printing ? rest.window(size, rest.length - 4) : rest.from(size);
+}
+
+function printLink(link: Bytes, out: Emitter, field: OspfFields): boolean | void {
   for (let rest = link; rest.length > 0; rest = rest.from(4 + alignedTo(4, rest.u16(2)))) {
     if (rest.length < 4) return refuse(out, `\n\t    Remaining TLV length ${rest.length} < 4`);
     const type = field.tlvType(rest.u16(0)), value = rest.window(4, field.tlvLength(rest.u16(2)));
@@ -114,18 +126,19 @@ function printLink(link: Bytes, out: Emitter, field: OspfFields): false {
     if (4 + value.length > rest.length) {
       return refuse(out, `\n\t    Remaining TLV length ${rest.length} < ${value.length + 4}`);
     }
-    value.need(0, value.length);
+    if (!value.isComplete) return stopSilently(out);
     const fault = rule?.(value.length);
     if (fault) return refuse(out, ` ${fault} (invalid)`);
     if (print !== undefined) print(value, out, field);
     else if (out.verbosity <= 1) out.hexDump(value, "\n\t\t");
   }
-  return false;
 }
 
-function printIdentifiers(value: Bytes, out: Emitter, field: OspfFields): void {
-  out.print`, ${value.ipv4(0)} (0x${hex(field.localId(value.u32(0)), 8)})`;
-  if (value.length === 8) out.print`, ${value.ipv4(4)} (0x${hex(field.remoteId(value.u32(4)), 8)})`;
+function printIdentifiers(value: Bytes, out: Emitter, ...recorders: ((word: number) => unknown)[]): void {
+  for (let at = 0; at < value.length; at += 4) {
+    recorders[at / 4]?.(value.u32(at));
+    out.print`, ${value.ipv4(at)} (0x${hex(value.u32(at), 8)})`;
+  }
 }
 
 function printSwitching(value: Bytes, out: Emitter, field: OspfFields): void {

@@ -27,9 +27,12 @@ const SIGNALLING_TLVS = valueNames({
 }, "Unknown TLV");
 const SIGNALLING_OPTIONS = bitNames([[0x01, "LSDB resync"], [0x02, "Restart"]], { none: "?" });
 
-export function printVersion2(whole: Bytes, out: Emitter, field: OspfFields): void {
+export function printVersion2(packet: Bytes, out: Emitter, field: OspfFields): void {
   out.label = "ospf2";
-  const data = whole.u16(14) === CRYPTOGRAPHIC ? whole.window(0, whole.length - MD5_LENGTH) : whole;
+  // tcpdump takes a digest off the end of what was captured, wherever that ends.
+  const digestLength = packet.u16(14) === CRYPTOGRAPHIC ? MD5_LENGTH : 0;
+  const whole = out.printing ? packet.slice(0, packet.captured - digestLength).window(0, packet.length) : packet;
+  const data = whole.window(0, whole.length - digestLength);
   const version = field.version(data.u8(0));
   out.print`OSPFv${version}`;
   const type = field.msg(data.u8(1));
@@ -42,7 +45,7 @@ export function printVersion2(whole: Bytes, out: Emitter, field: OspfFields): vo
   if (version !== VERSION) return out.print` ospf [version ${version}]`;
   printBody(data.window(HEADER_LENGTH, Math.min(length, data.length) - HEADER_LENGTH), out, field, type);
   if (length < data.length && announcesSignalling(data.from(HEADER_LENGTH), type)) {
-    printSignalling(whole.from(length + (data === whole ? 0 : data.u8(DIGEST_LENGTH_OFFSET))), out, field);
+    printSignalling(whole.from(length + (digestLength === 0 ? 0 : data.u8(DIGEST_LENGTH_OFFSET))), out, field);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { bitNames, type Bytes, type Emitter, hex, TRUNCATED } from "../../../dissect/mod.ts";
 import type { OspfFields } from "./fields.ts";
-import { printIdentity, printLsa, printLsaHeader, printOptions } from "./lsa3.ts";
+import { optionsText, printIdentity, printLsa, printLsaHeader } from "./lsa3.ts";
 import {
   LSA_HEADER_LENGTH,
   PACKET_TYPES,
@@ -20,20 +20,20 @@ const DESCRIPTION_FLAGS = bitNames([[0x04, "Init"], [0x02, "More"], [0x01, "Mast
 
 export function printVersion3(data: Bytes, out: Emitter, field: OspfFields): void {
   out.label = "ospf3";
-  const version = field.version(data.u8(0));
-  out.print`OSPFv${version}`;
-  if (version !== VERSION) return out.invalid(" (version mismatch)");
-  const type = field.msg(data.u8(1));
-  out.print`, ${PACKET_TYPES.name(type, `unknown packet type (${type})`)}, length ${data.length}`;
+  const version = field.version(data.u8(0)), type = field.msg(data.u8(1));
+  out.print`OSPFv${version}, ${PACKET_TYPES.name(type, `unknown packet type (${type})`)}, length ${data.length}`;
   if (!PACKET_TYPES.has(type) || out.verbosity === 0) return;
   const length = field.packetLength(data.u16(2));
   if (length > data.length) return out.invalid(` [len ${length}]`);
   printOrigin(data, out, field);
   if (field.instanceId(data.u8(14)) !== 0) out.print`, Instance ${data.u8(14)}`;
 
+  if (version !== VERSION) return;
+
   const body = data.window(HEADER_LENGTH, length - HEADER_LENGTH);
   printBody(body, out, field, type);
   // Only hellos and descriptions can announce a signalling block.
+  if (type === PacketType.HELLO) data.need(0, length);
   const options = type === PacketType.HELLO ? body.u32(4) : type === PacketType.DESCRIPTION ? body.u32(0) : 0;
   const rest = options & HAS_SIGNALLING ? printSignalling(data.from(length), out, field) : data.from(length);
   if (rest.length > 0) printTrailer(rest, out, field);
@@ -42,10 +42,9 @@ export function printVersion3(data: Bytes, out: Emitter, field: OspfFields): voi
 function printBody(body: Bytes, out: Emitter, field: OspfFields, type: number): void {
   if (type === PacketType.HELLO) return printHello(body, out, field);
   if (type === PacketType.DESCRIPTION) {
-    printOptions(body, out.text("\n\t"), field);
+    out.print`\n\t${optionsText(body, field)}`;
     out.print`, DD Flags [${DESCRIPTION_FLAGS.list(field.dbd(body.u8(7)))}]`;
-    out.print`, MTU ${field.mtu(body.u16(4))}`;
-    out.print`, DD-Sequence 0x${hex(field.ddSequence(body.u32(8)), 8)}`;
+    out.print`, MTU ${field.mtu(body.u16(4))}, DD-Sequence 0x${hex(field.ddSequence(body.u32(8)), 8)}`;
   }
   if (out.verbosity <= 1) return;
   if (type === PacketType.UPDATE) return printUpdate(body, out, field);
@@ -57,7 +56,7 @@ function printBody(body: Bytes, out: Emitter, field: OspfFields, type: number): 
 }
 
 function printHello(body: Bytes, out: Emitter, field: OspfFields): void {
-  printOptions(body.from(4), out.text("\n\t"), field);
+  out.print`\n\t${optionsText(body.from(4), field)}`;
   const deadInterval = field.deadInterval(body.u16(10));
   field.helloInterface(body.u32(0));
   out.print`\n\t  Hello Timer ${field.helloInterval(body.u16(8))}s, Dead Timer ${deadInterval}s`;
