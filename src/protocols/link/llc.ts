@@ -93,7 +93,7 @@ function dissectLlc(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>, fra
 
   const payload = out.payload(data.from(headerLength));
   const sap = dsap & ~SAP_FLAG;
-  if (sap === (ssap & ~SAP_FLAG) && control === UNNUMBERED_INFORMATION && isUnnumbered) {
+  if (sap === (ssap & ~SAP_FLAG) && carriesProtocol(header, out)) {
     if (sap === Sap.SNAP) {
       const decoded = out.dissect(snap, payload, frame);
       if (!decoded) out.undecoded(data);
@@ -109,6 +109,13 @@ function dissectLlc(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>, fra
   const decoded = isUnnumbered ? printUnnumbered(data, out, header) : printNumbered(data, out, field, header);
   if (!decoded) out.undecoded(data);
   return { length: headerLength, decoded };
+}
+
+/** Only NetBEUI is also read from numbered frames. */
+function carriesProtocol({ dsap, control, isUnnumbered }: Header, out: Emitter): boolean {
+  const isInformation = isUnnumbered && control === UNNUMBERED_INFORMATION;
+  if ((dsap & ~SAP_FLAG) !== Sap.NETBEUI) return isInformation;
+  return out.decodes("smb") && (isInformation || (control & SUPERVISORY) === 0);
 }
 
 /** Novell put IPX straight after the 802.3 length. Its unused checksum of 0xffff takes the place of the SAPs. */

@@ -11,10 +11,13 @@ import {
 } from "../../../dissect/mod.ts";
 import { dissectEigrp } from "../without_ip.ts";
 import { printPaddedText } from "../../common/partial_text.ts";
+import { dissectSmbOverIpx } from "../../rpc/netbios/over_ipx.ts";
 import { SERVICE_TYPES } from "./service_types.ts";
 
 const HEADER_LENGTH = 30;
 const Socket = { SAP: 0x0452, RIP: 0x0453, EIGRP: 0x85be } as const;
+/** NetBIOS, and the sessions and datagrams of SMB without it. */
+const SMB_SOCKETS = [0x0455, 0x0550, 0x0553];
 const SOCKET_NAMES = valueNames(
   { 0x0451: "ncp", 0x0455: "netbios", 0x0456: "diags", 0x0553: "nwlink-dgm" },
   (socket) => `#${hex(socket)}`,
@@ -52,7 +55,10 @@ function ipxAfter(announce: (out: Emitter) => unknown): Protocol<unknown> {
     if (socket === Socket.RIP) out.dissect(ipxRip, payload);
     else if (socket === Socket.SAP) out.dissect(ipxSap, payload);
     else if (socket === Socket.EIGRP) dissectEigrp(payload, out);
-    else out.print`ipx-${SOCKET_NAMES.name(socket)} ${payload.length}`;
+    else {
+      out.print`ipx-${SOCKET_NAMES.name(socket)} ${payload.length}`;
+      if (SMB_SOCKETS.includes(socket) && out.decodes("smb")) dissectSmbOverIpx(payload, out);
+    }
   });
 }
 
