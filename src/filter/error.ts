@@ -1,4 +1,4 @@
-import { ExpressionError, type Fault } from "../text/diagnostic.ts";
+import { caretLines, type Fault } from "../text/diagnostic.ts";
 
 /**
  * An expression that does not compile. `message` is the cause, and `diagnostic` shows where it lies.
@@ -13,9 +13,31 @@ import { ExpressionError, type Fault } from "../text/diagnostic.ts";
  * }
  * ```
  */
-export class FilterError extends ExpressionError {
+export class FilterError extends Error {
   /** Always "FilterError". */
   override readonly name = "FilterError";
+  /** The whole expression. */
+  readonly expression: string;
+  /** The part of it that is wrong, from `start` up to but not including `end`. */
+  readonly span: { readonly start: number; readonly end: number };
+  /** What would have been right there. */
+  readonly expected?: string;
+  /** A likely repair. */
+  readonly suggestion?: string;
+
+  /** Makes an error from its cause and its place. */
+  constructor(message: string, fault: Pick<FilterError, "expression" | "span" | "expected" | "suggestion">) {
+    super(message);
+    this.expression = fault.expression;
+    this.span = { start: fault.span.start, end: fault.span.end };
+    this.expected = fault.expected;
+    this.suggestion = fault.suggestion;
+  }
+
+  /** Several lines for a person: the cause, the expression with a caret under the fault, and any advice. */
+  get diagnostic(): string {
+    return [this.message, ...caretLines(this)].join("\n");
+  }
 }
 
 export type Advice = Pick<Fault, "expected" | "suggestion">;

@@ -51,29 +51,3 @@ export function caretLines({ expression, span, expected, suggestion }: Fault): s
     ...suggestion === undefined ? [] : [INDENT + printable(suggestion)],
   ];
 }
-
-/** An error whose `message` is the cause alone, and whose `diagnostic` shows it in its expression. */
-export class ExpressionError extends Error implements Fault {
-  /** The whole expression. */
-  readonly expression: string;
-  /** The part of it that is wrong. */
-  readonly span: Span;
-  /** What would have been right there. */
-  readonly expected?: string;
-  /** A likely repair. */
-  readonly suggestion?: string;
-
-  /** Makes an error from its cause and its place. */
-  constructor(message: string, fault: Fault) {
-    super(message);
-    this.expression = fault.expression;
-    this.span = { start: fault.span.start, end: fault.span.end };
-    this.expected = fault.expected;
-    this.suggestion = fault.suggestion;
-  }
-
-  /** Several lines for a person: the cause, the expression with a caret under the fault, and any advice. */
-  get diagnostic(): string {
-    return [this.message, ...caretLines(this)].join("\n");
-  }
-}
