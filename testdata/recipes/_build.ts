@@ -54,6 +54,11 @@ export function padded(unit: number, ...parts: Part[]): Uint8Array {
   return bytes(parts, zeros((unit - size(parts) % unit) % unit));
 }
 
+/** After a byte that gives their length. */
+export const counted = (...parts: Part[]): Uint8Array => bytes(u8(size(parts)), parts);
+/** An item whose type and length are a byte each. */
+export const byteTlv = (type: number, ...value: Part[]): Uint8Array => bytes(u8(type), counted(value));
+
 /** An IPv4 or IPv6 address. */
 export function address(written: string): Uint8Array {
   if (!written.includes(":")) return u8(...written.split(".").map(Number));

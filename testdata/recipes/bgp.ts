@@ -1,11 +1,21 @@
-import { address, overTcp, type Part, type Recipes, size, text, u16, u8, zeros } from "./_build.ts";
+import {
+  address,
+  byteTlv as tlv,
+  counted,
+  overTcp,
+  type Part,
+  type Recipes,
+  size,
+  text,
+  u16,
+  u8,
+  zeros,
+} from "./_build.ts";
 
 const V4 = address("192.0.2.1"), V6 = address("2001:db8::1"), RD = "0000 fde8 00000001", LABEL = "000641";
 
 const message = (type: number, ...body: Part[]) => ["ff".repeat(16), u16(19 + size(body)), u8(type), body];
 const bgp = (type: number, ...body: Part[]) => overTcp(179, message(type, body));
-const counted = (...value: Part[]) => [u8(size(value)), value];
-const tlv = (type: number, ...value: Part[]) => [u8(type), counted(value)];
 const open = (...capabilities: Part[]) => bgp(1, "04 fde8 00b4", V4, counted(tlv(2, capabilities)));
 const attribute = (type: number, ...value: Part[]) => ["c0", tlv(type, value)];
 const update = (...attributes: Part[]) => bgp(2, u16(0, size(attributes)), attributes);

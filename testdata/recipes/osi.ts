@@ -1,4 +1,18 @@
-import { address, bytes, ethernet, ieee8023, type Part, type Recipes, size, text, u16, u8, zeros } from "./_build.ts";
+import {
+  address,
+  bytes,
+  byteTlv as tlv,
+  counted,
+  ethernet,
+  ieee8023,
+  type Part,
+  type Recipes,
+  size,
+  text,
+  u16,
+  u8,
+  zeros,
+} from "./_build.ts";
 
 const SYSTEM = "192001680001",
   PEER = "192001680002",
@@ -7,8 +21,6 @@ const SYSTEM = "192001680001",
 const V4 = address("192.0.2.1"), V6 = address("2001:db8::1"), GIGABIT = "4cee6b28";
 
 const osi = (...pdu: Part[]) => ieee8023("fefe03", pdu);
-const counted = (...value: Part[]) => [u8(size(value)), value];
-const tlv = (type: number, ...value: Part[]) => [u8(type), counted(value)];
 const isis = (type: number, header: (length: Part) => Part, ...tlvs: Part[]) => {
   const headerLength = 8 + size(header("0000"));
   return osi("83", u8(headerLength, 1, 0, type, 1, 0, 0), header(u16(headerLength + size(tlvs))), tlvs);

@@ -1,5 +1,6 @@
 import {
   address,
+  byteTlv as tlv,
   overIpv4,
   overTcp,
   overUdp,
@@ -24,7 +25,6 @@ const eigrp = (opcode: number, ...tlvs: Part[]) =>
 const METRIC = "00000a00 00006400 0005dc 01 ff 01 0000", EXTERNAL = [B, "00000064 00000007 00000014 0000 03 01"];
 const egp = (type: number, code: number, status: number, ...body: Part[]) =>
   overIpv4(8, [u8(2, type, code, status), "1234 0064 0007", body]);
-const tlv = (type: number, ...value: Part[]) => [u8(type, size(value)), value];
 const babel = (...tlvs: Part[]) => overUdp6(6696, "2a02", u16(size(tlvs)), tlvs);
 const olsrMessage = (origin: Part) => (type: number, ...body: Part[]) => [
   u8(type, 0x86),

@@ -13,7 +13,7 @@ import {
   type ValuePrinter,
 } from "./fields.ts";
 import { printLinkSubTlv } from "./link_attributes.ts";
-import { each, inTopology, METRICS_LENGTH, narrowMetric, printOptionalMetrics } from "./values.ts";
+import { chain, each, inTopology, METRICS_LENGTH, narrowMetric, printOptionalMetrics } from "./values.ts";
 
 const WIDE_METRIC_LENGTH = 3, RISK_GROUP_HEADER_LENGTH = 16, NUMBERED = 0x01;
 const METRIC_INDENT = new Indent("\n\t\t  ");
@@ -66,12 +66,7 @@ function printPrefixNeighbors(value: Bytes, out: Emitter, field: IsisFields): bo
 }
 
 function wideNeighbors(metricLength: number): ValuePrinter {
-  return (value, out, field) => {
-    for (let rest: Bytes | false = value; rest && rest.length > 0;) {
-      const entry: Bytes = rest;
-      rest = field.neighbor(() => printWideNeighbor(entry, out, field, metricLength));
-    }
-  };
+  return chain("neighbor", (rest, out, field) => printWideNeighbor(rest, out, field, metricLength));
 }
 
 /** Returns what follows the neighbour. */

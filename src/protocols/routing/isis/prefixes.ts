@@ -6,7 +6,7 @@ import { IPV4_BITS, ipv4Prefix, IPV6_BITS, ipv6Prefix, maskLength, prefixSize } 
 import { printPaddedPrefix } from "../padded_prefix.ts";
 import { counted } from "../osi/nsap.ts";
 import { END_OF_PDU, type IsisFields, type Outcome, type TlvKinds, type ValuePrinter } from "./fields.ts";
-import { inTopology, narrowMetric, printOptionalMetrics } from "./values.ts";
+import { chain, inTopology, narrowMetric, printOptionalMetrics } from "./values.ts";
 
 const NARROW_LENGTH = 12, DOWN = 0x80;
 const IPV4_SUB_TLVS = 0x40, IPV4_LENGTH_MASK = 0x3f, IPV6_EXTERNAL = 0x40, IPV6_SUB_TLVS = 0x20;
@@ -63,12 +63,7 @@ function distribution(flags: number, field: IsisFields): string {
 }
 
 function widePrefixes(version: 4 | 6): ValuePrinter {
-  return (value, out, field) => {
-    for (let rest: Bytes | false = value; rest && rest.length > 0;) {
-      const entry: Bytes = rest;
-      rest = field.prefix(() => printWidePrefix(entry, out, field, version));
-    }
-  };
+  return chain("prefix", (rest, out, field) => printWidePrefix(rest, out, field, version));
 }
 
 /** Returns what follows the prefix. */

@@ -226,7 +226,7 @@ function printRouterCapability(value: Bytes, out: Emitter, field: IsisFields): b
       field.subTlvLength(inner.length)
     }`;
     if (2 + inner.length > rest.length) return;
-    inner.need(0, inner.length);
+    if (!inner.isComplete) return void out.flag("truncated");
     if (type === SR_CAPABILITIES) printLabelRanges(inner, out, field);
     else out.hexDump(inner, "\n\t\t");
   }

@@ -25,6 +25,19 @@ export function each(size: number, print: ValuePrinter): ValuePrinter {
   };
 }
 
+/** For a list of items that vary in size. `print` gives what follows its item, or false after a fault. */
+export function chain(
+  group: "neighbor" | "prefix",
+  print: (rest: Bytes, out: Emitter, field: IsisFields) => Bytes | false,
+): ValuePrinter {
+  return (value, out, field) => {
+    for (let rest: Bytes | false = value; rest && rest.length > 0;) {
+      const item: Bytes = rest;
+      rest = field[group](() => print(item, out, field));
+    }
+  };
+}
+
 /** For a value that begins with a topology: RFC 5120. */
 export function inTopology(print: ValuePrinter): ValuePrinter {
   return (value, out, field) => {

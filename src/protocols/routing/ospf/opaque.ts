@@ -4,7 +4,7 @@ import { bitNames, type Bytes, type Emitter, valueNames } from "../../../dissect
 import { refuse } from "../../common/faults.ts";
 import { alignedTo } from "../../common/tlv.ts";
 import type { OspfFields } from "./fields.ts";
-import { stopSilently } from "./packet.ts";
+import { readTlv, stopSilently } from "./packet.ts";
 import { printTrafficEngineering } from "./traffic_engineering.ts";
 
 const TRAFFIC_ENGINEERING = 1, GRACE = 3, ROUTER_INFORMATION = 4;
@@ -51,7 +51,7 @@ export function printGrace(body: Bytes, out: Emitter, field: OspfFields): boolea
   for (let rest = body; rest.length > 0; rest = rest.from(4 + alignedTo(4, rest.u16(2)))) {
     if (!rest.has(0, 4)) return stopSilently(out);
     if (rest.length < 4) return refuse(out, `\n\t    Remaining LS length ${rest.length} < 4`);
-    const type = field.tlvType(rest.u16(0)), value = rest.window(4, field.tlvLength(rest.u16(2)));
+    const { type, value } = readTlv(rest, field);
     out.print`\n\t    ${GRACE_TLVS.name(type)} TLV (${type}), length ${value.length}, value: `;
     if (4 + value.length > rest.length) return refuse(out, `\n\t    Bogus length ${value.length} > ${rest.length - 4}`);
     if (type === 0 || value.length === 0) return refuse(out, "");
@@ -71,7 +71,7 @@ function printRouterInformation(body: Bytes, out: Emitter, field: OspfFields): b
   for (let rest = body; rest.length > 0;) {
     rest.need(0, 4);
     if (rest.length < 4) return refuse(out, `\n\t    Remaining LS length ${rest.length} < 4`);
-    const type = field.tlvType(rest.u16(0)), value = rest.window(4, field.tlvLength(rest.u16(2)));
+    const { type, value } = readTlv(rest, field);
     out.print`\n\t    ${
       type === CAPABILITIES ? "Router Capabilities" : "unknown"
     } TLV (${type}), length: ${value.length}, value: `;

@@ -38,6 +38,10 @@ export function hasNeighbors(hello: Bytes): boolean {
   return hello.length > NEIGHBORS_OFFSET;
 }
 
+export function readTlv(data: Bytes, field: OspfFields): { type: number; value: Bytes } {
+  return { type: field.tlvType(data.u16(0)), value: data.window(4, field.tlvLength(data.u16(2))) };
+}
+
 /** tcpdump says nothing when the capture ends inside a grace or traffic-engineering TLV. */
 export function stopSilently(out: Emitter): false {
   out.flag("truncated");

@@ -14,7 +14,7 @@ import {
   SWITCHING_CAPABILITIES,
 } from "../../common/traffic_engineering.ts";
 import type { OspfFields, Printer } from "./fields.ts";
-import { stopSilently } from "./packet.ts";
+import { readTlv, stopSilently } from "./packet.ts";
 
 const ROUTER_ADDRESS = 1, LINK = 2, BANDWIDTHS_LENGTH = PRIORITY_COUNT * BANDWIDTH_SIZE;
 
@@ -95,7 +95,7 @@ export function printTrafficEngineering(body: Bytes, out: Emitter, field: OspfFi
   for (let rest = body; rest.length > 0; rest = afterTlv(rest, out)) {
     if (!rest.has(0, 4)) return stopSilently(out);
     if (rest.length < 4) return refuse(out, `\n\t    Remaining LS length ${rest.length} < 4`);
-    const type = field.tlvType(rest.u16(0)), value = rest.window(4, field.tlvLength(rest.u16(2)));
+    const { type, value } = readTlv(rest, field);
     out.print`\n\t    ${TLVS.name(type)} TLV (${type}), length: ${value.length}`;
     if (4 + value.length > rest.length) {
       return refuse(out, `\n\t    Bogus length ${value.length} > ${rest.length - 4}`);
@@ -119,7 +119,7 @@ function afterTlv(rest: Bytes, out: Emitter): Bytes {
 function printLink(link: Bytes, out: Emitter, field: OspfFields): boolean | void {
   for (let rest = link; rest.length > 0; rest = rest.from(4 + alignedTo(4, rest.u16(2)))) {
     if (rest.length < 4) return refuse(out, `\n\t    Remaining TLV length ${rest.length} < 4`);
-    const type = field.tlvType(rest.u16(0)), value = rest.window(4, field.tlvLength(rest.u16(2)));
+    const { type, value } = readTlv(rest, field);
     if (type === 0 || value.length === 0) return refuse(out);
     const [name, print, rule] = SUB_TLVS[type] ?? ["unknown"];
     out.print`\n\t      ${name} subTLV (${type}), length: ${value.length}`;

@@ -33,7 +33,6 @@ export function printVersion3(data: Bytes, out: Emitter, field: OspfFields): voi
   const body = data.window(HEADER_LENGTH, length - HEADER_LENGTH);
   printBody(body, out, field, type);
   // Only hellos and descriptions can announce a signalling block.
-  if (type === PacketType.HELLO) data.need(0, length);
   const options = type === PacketType.HELLO ? body.u32(4) : type === PacketType.DESCRIPTION ? body.u32(0) : 0;
   const rest = options & HAS_SIGNALLING ? printSignalling(data.from(length), out, field) : data.from(length);
   if (rest.length > 0) printTrailer(rest, out, field);
