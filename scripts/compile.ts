@@ -1,7 +1,7 @@
 /**
  * Builds wiredump as one file.
  *
- * usage: deno task compile [--target=TRIPLE] [--output=dist/wiredump] [--self-extracting]
+ * usage: deno task compile [--target=TRIPLE] [--output=dist/wiredump] [--self-extracting] [--allow-all]
  *
  * `deno compile` downloads its runtime. Where that fails, the file is built from the installed Deno instead.
  */
@@ -9,31 +9,40 @@
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { PERMISSIONS } from "./compile/permissions.ts";
 import { selfExtracting } from "./compile/self_extracting.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url)), ENTRY = resolve(ROOT, "cli.ts");
+/** No run imports from the network, asks about the system, starts other programs or reads other variables. */
+const PERMISSIONS = ["read", "write", "net", "ffi", "run=nice", "env=TZ,WIREDUMP_INVOKED_AS"].map((name) =>
+  `--allow-${name}`
+);
 const DOWNLOAD_FAILURE = /download|denort/i;
 const EXECUTABLE = 0o755;
 
-async function deno(...args: string[]): Promise<{ success: boolean; stdout: Uint8Array<ArrayBuffer>; stderr: string }> {
-  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+interface Build {
+  readonly output: string;
+  readonly target: string | undefined;
+  readonly permissions: readonly string[];
+}
+
+async function deno(...args: string[]): Promise<{ success: boolean; stderr: string }> {
+  const { success, stderr } = await new Deno.Command(Deno.execPath(), {
     args,
     cwd: ROOT,
     env: { NO_COLOR: "1" },
   }).output();
-  return { success, stdout, stderr: new TextDecoder().decode(stderr) };
+  return { success, stderr: new TextDecoder().decode(stderr) };
 }
 
 /** False if the runtime could not be downloaded. */
-async function compile(output: string, target: string | undefined): Promise<boolean> {
-  const flags = [...PERMISSIONS, "--no-prompt", "--no-config", "--no-check", ...target ? [`--target=${target}`] : []];
+async function compile({ output, target, permissions }: Build): Promise<boolean> {
+  const flags = [...permissions, "--no-prompt", "--no-config", "--no-check", ...target ? [`--target=${target}`] : []];
   const { success, stderr } = await deno("compile", ...flags, `--output=${output}`, ENTRY);
   if (success || DOWNLOAD_FAILURE.test(stderr)) return success;
   throw new Error(`deno compile failed:\n${stderr}`);
 }
 
-async function buildSelfExtracting(output: string, target: string | undefined): Promise<void> {
+async function buildSelfExtracting({ output, target, permissions }: Build): Promise<void> {
   if ((target ?? Deno.build.target) !== Deno.build.target || Deno.build.os === "windows") {
     throw new Error(
       `a self-extracting file holds the installed Deno and needs a POSIX shell, so it cannot be built for ${
@@ -41,26 +50,44 @@ async function buildSelfExtracting(output: string, target: string | undefined): 
       }`,
     );
   }
-  const { success, stdout, stderr } = await deno("bundle", "--quiet", "--minify", ENTRY);
-  if (!success) throw new Error(`deno bundle failed. It needs esbuild from npm, once.\n${stderr}`);
-  const partial = `${output}.partial`;
-  await Deno.writeFile(partial, (await selfExtracting(stdout)).stream(), { mode: EXECUTABLE });
-  await Deno.rename(partial, output);
+  const bundle = await Deno.makeTempDir(), partial = `${output}.partial`;
+  try {
+    // In chunks, so that a run loads only what it uses.
+    const { success, stderr } = await deno(
+      "bundle",
+      "--quiet",
+      "--minify",
+      "--code-splitting",
+      `--outdir=${bundle}`,
+      ENTRY,
+    );
+    if (!success) throw new Error(`deno bundle failed. It needs esbuild from npm, once.\n${stderr}`);
+    await Deno.writeFile(partial, (await selfExtracting(bundle, permissions)).stream(), { mode: EXECUTABLE });
+    await Deno.rename(partial, output);
+  } finally {
+    await Deno.remove(bundle, { recursive: true });
+  }
 }
 
 try {
   const { values } = parseArgs({
-    options: { "target": { type: "string" }, "output": { type: "string" }, "self-extracting": { type: "boolean" } },
+    options: {
+      "target": { type: "string" },
+      "output": { type: "string" },
+      "self-extracting": { type: "boolean" },
+      "allow-all": { type: "boolean" },
+    },
   });
   const output = resolve(values.output ?? resolve(ROOT, "dist/wiredump"));
+  const build = { output, target: values.target, permissions: values["allow-all"] ? ["--allow-all"] : PERMISSIONS };
   await Deno.mkdir(dirname(output), { recursive: true });
-  if (!values["self-extracting"] && await compile(output, values.target)) {
+  if (!values["self-extracting"] && await compile(build)) {
     console.log(`Built ${output} with deno compile.`);
   } else {
     if (!values["self-extracting"]) {
       console.error("deno compile could not download its runtime; building a self-extracting file instead.");
     }
-    await buildSelfExtracting(output, values.target);
+    await buildSelfExtracting(build);
     console.log(`Built ${output}, self-extracting, with Deno ${Deno.version.deno}.`);
   }
 } catch (error) {

@@ -6,6 +6,7 @@ const PROBES = {
   "util-linux": () => runs("unshare", "--version"),
   "tcpdump": () => runs("tcpdump", "-r", "/dev/null", "--version"),
   "tshark": () => runs("tshark", "--version"),
+  "jq": () => runs("jq", "--version"),
   "chromium": () => runs("chromium", "--version"),
 };
 

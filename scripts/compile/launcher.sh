@@ -1,7 +1,9 @@
 #!/bin/sh
 # wiredump, with the Deno that runs it. The first run unpacks both into a private cache, and every run then execs them.
 # What follows the script is data.
-build=@BUILD@ runtime_size=@RUNTIME_SIZE@ program_size=@PROGRAM_SIZE@ script_size=@SCRIPT_SIZE@
+build=@BUILD@ script_size=@SCRIPT_SIZE@
+# Each is name:size, in the order of the data. The last marks a finished cache.
+files='@FILES@'
 
 # Whether only root and we can change these files in the current folder, the folder itself, and every folder above it.
 # Others may write in a folder above if it is sticky, like /tmp, since they cannot replace what is ours there.
@@ -12,21 +14,32 @@ is_private() {
     set -- "$@" "$above/"
   done
   listing=$(LC_ALL=C ls -ldn -- . "$@") || return
-  while read -r mode _ owner rest; do
-    [ "$owner" = 0 ] || [ "$owner" = "$user" ] || return
-    case $mode:$rest in
-      d????????[tT]*:*/) ;;
+  # Word splitting does in microseconds what "read" does in milliseconds.
+  set -f
+  IFS='
+'
+  set -- $listing
+  IFS=' '
+  for line; do
+    set -- $line
+    [ "$3" = 0 ] || [ "$3" = "$user" ] || return
+    case $line in
+      d????????[tT]*/) ;;
       [!d-]* | ?????w* | ????????w*) return 1 ;;
     esac
-  done <<EOF
-$listing
-EOF
+  done
+  set +f
 }
 
 # Each run unpacks under a name of its own and renames that into place, so two first runs cannot spoil each other.
 unpack() {
-  tail -c "+$(($1 + 1))" <&3 | head -c "$2" >"$3.$$" && [ "$(wc -c <"$3.$$")" -eq "$2" ] &&
-    chmod 500 "$3.$$" && mv -f "$3.$$" "$3" || { rm -f "$3.$$"; return 1; }
+  start=$((script_size + 1))
+  for file in $files; do
+    name=${file%:*} size=${file#*:}
+    tail -c "+$start" "$self" | head -c "$size" >".$$" && [ "$(wc -c <".$$")" -eq "$size" ] &&
+      chmod 500 ".$$" && mv -f ".$$" "$name" || { rm -f ".$$"; return 1; }
+    start=$((start + size))
+  done
 }
 
 # Prints the true path of the cache below $1, which it makes if need be. Run it in a subshell.
@@ -41,18 +54,16 @@ prepare() {
     cd -P "$nearest/" && { [ -k . ] || is_private; } && mkdir -p "$1/$build" || return
   fi
   cd -P "$1/$build" || return
-  if [ ! -f wiredump.js ] || [ ! -f wiredump ]; then
-    is_private && mkdir -p cache && unpack "$script_size" "$runtime_size" wiredump 3<"$self" &&
-      unpack $((script_size + runtime_size)) "$program_size" wiredump.js 3<"$self" || return
-  fi
-  is_private wiredump wiredump.js cache && [ -x wiredump ] && echo "$PWD"
+  [ -f cli.js ] && [ -f wiredump ] || { is_private && mkdir -p cache && unpack; } || return
+  is_private * && [ -x wiredump ] && echo "$PWD"
 }
 
 user=$(id -u)
 for root in "${WIREDUMP_CACHE-}" "${XDG_CACHE_HOME:-${HOME-.}/.cache}/wiredump" "${TMPDIR:-/tmp}/wiredump-$user"; do
   if [ -n "$root" ] && cache=$(prepare "$root" 2>/dev/null); then
     export WIREDUMP_INVOKED_AS="${0##*/}" DENO_DIR="$cache/cache" DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1
-    exec "$cache/wiredump" run --no-config --no-lock --no-prompt @PERMISSIONS@ "$cache/wiredump.js" "$@"
+    exec "$cache/wiredump" run --no-config --no-lock --no-prompt --unstable-lazy-dynamic-imports \
+      @PERMISSIONS@ "$cache/cli.js" "$@"
   fi
 done
 echo "wiredump: cannot unpack: no cache folder has room, allows execution and is writable by this user alone" >&2

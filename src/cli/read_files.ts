@@ -10,6 +10,7 @@ import { linkLabel } from "./link_label.ts";
 import { Pipeline } from "./pipeline.ts";
 import { withProgress } from "./progress.ts";
 import type { Settings } from "./settings.ts";
+import { isStandardInput } from "./standard_paths.ts";
 import type { Terminal } from "./terminal.ts";
 import { readWholeFile } from "./whole_file.ts";
 
@@ -46,7 +47,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
 }
 
 function sizeOf(path: string): number | undefined {
-  return path === "-" ? undefined : Deno.statSync(path).size;
+  return isStandardInput(path) ? undefined : Deno.statSync(path).size;
 }
 
 export async function listInputs({ readPath, listPath = "" }: Settings): Promise<string[]> {
@@ -61,7 +62,7 @@ export async function openInput(path: string, terminal: Terminal, showsProgress:
   const file = await withFile(
     path,
     async () => {
-      const source = path === "-" ? standardInputSource() : await fileSource(path);
+      const source = isStandardInput(path) ? standardInputSource() : await fileSource(path);
       return readSavefile(showsProgress ? withProgress(source, terminal) : source);
     },
   );

@@ -1,4 +1,5 @@
 import { withFile } from "./errors.ts";
+import { isStandardInput } from "./standard_paths.ts";
 
 /** Far more than any filter or list of files, and a stop for the likes of /dev/zero. */
 const MAX_LENGTH = 64 << 20;
@@ -8,7 +9,7 @@ export function readWholeFile(path: string): Promise<Uint8Array> {
   return withFile(path, async () => {
     const chunks: Uint8Array<ArrayBuffer>[] = [];
     let length = 0;
-    for await (const chunk of (path === "-" ? Deno.stdin : await Deno.open(path)).readable) {
+    for await (const chunk of (isStandardInput(path) ? Deno.stdin : await Deno.open(path)).readable) {
       if ((length += chunk.length) > MAX_LENGTH) throw new Error("too large for a list or an expression");
       chunks.push(chunk);
     }

@@ -3,6 +3,7 @@ import { type ByteSink, fileSink } from "../../savefile/byte_sink.ts";
 import { FileWriter, layoutFromName } from "../../savefile/file_writer.ts";
 import { withFile } from "../errors.ts";
 import type { Run } from "../sink.ts";
+import { isStandardOutput } from "../standard_paths.ts";
 
 /** One file of `-w`, in the form that the settings ask for. Its failures name it. */
 export class OutputFile {
@@ -67,7 +68,7 @@ export function openSink({ terminal: { output }, inputPaths }: Run, path: string
   if (target !== undefined && inputPaths.some((input) => identity(input === "-" ? "/dev/stdin" : input) === target)) {
     throw new Error("refusing to overwrite a file that is being read");
   }
-  return path === "-" ? { write: (bytes) => output.write(bytes), close() {} } : fileSink(path);
+  return isStandardOutput(path) ? { write: (bytes) => output.write(bytes), close() {} } : fileSink(path);
 }
 
 /** What is the same for every name of one regular file, if we may look. */

@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { Folder } from "../support/folder.ts";
+import { SAMPLE } from "../support/packets.ts";
+import { FIRST_LINE, ROOT, serveOnLoopback, sh } from "./support.ts";
+
+/** The checkout's modules over HTTP. Its configuration is not among them. */
+function serveModules() {
+  return serveOnLoopback(async ({ url }) => {
+    const { pathname } = new URL(url);
+    if (!pathname.endsWith(".ts")) return new Response(null, { status: 404 });
+    return new Response(await Deno.readFile(ROOT + pathname.slice(1)), {
+      headers: { "content-type": "application/typescript" },
+    });
+  });
+}
+
+Deno.test("a script imports mod.ts by URL, and needs leave to read only its capture", async () => {
+  using folder = new Folder();
+  await using server = serveModules();
+  const host = `127.0.0.1:${server.addr.port}`;
+  folder.write(
+    "script.ts",
+    `
+    import { compileFilter, dissect, openSavefile } from "http://${host}/mod.ts";
+    await using file = await openSavefile(Deno.args[0]);
+    const filter = compileFilter("udp dst port 53", { linkType: file.interfaces[0].linkType });
+    for await (const packet of file) if (filter.matches(packet.data, packet.length)) console.log(dissect(packet).get("dns.qry.name"));
+  `,
+  );
+  const line = `deno run --check --no-prompt --allow-import=${host} --allow-read=${SAMPLE} script.ts ${SAMPLE}`;
+  const { stdout, stderr } = await sh(line, { cwd: folder.root, env: { DENO_DIR: folder.path("cache") } });
+  assert.equal(stdout, "www.example.com\ndb.example.net\n", stderr);
+});
+
+Deno.test("deno install works from a URL and from a clone", async () => {
+  using folder = new Folder();
+  await using server = serveModules();
+  for (const source of [`http://127.0.0.1:${server.addr.port}/cli.ts`, "$ROOT/cli.ts"]) {
+    const line =
+      `deno install --global --force --root . --name wiredump -A ${source} >&2 && bin/wiredump -ntc1 -r ${SAMPLE} udp`;
+    const { stdout, stderr } = await sh(line, { cwd: folder.root, env: { DENO_DIR: folder.path("cache") } });
+    assert.equal(stdout, FIRST_LINE, stderr);
+  }
+});
+
+Deno.test("the example of tests on a capture tells good traffic from bad", async () => {
+  using folder = new Folder();
+  const check = (capture) =>
+    sh(`deno test --no-config --no-check --allow-read=${capture} $ROOT/examples/traffic_test.ts -- ${capture}`, {
+      cwd: folder.root,
+    });
+  await sh(`deno run -A $ROOT/cli.ts -nr ${SAMPLE} -w good.pcap port 443`, { cwd: folder.root });
+  assert.match((await check("good.pcap")).stdout, /2 passed \| 0 failed/);
+  assert.match((await check(SAMPLE)).stdout, /0 passed \| 2 failed/);
+});

@@ -1,0 +1,27 @@
+/** What the tests of shipping share. Each works in a temporary folder, away from the checkout. */
+
+export const ROOT: string = decodeURIComponent(new URL("../..", import.meta.url).pathname);
+
+interface ShellOptions {
+  readonly cwd: string;
+  readonly env?: Record<string, string>;
+}
+
+/** Runs a line of sh, in which `deno` is the one that runs the tests. */
+export async function sh(line: string, { cwd, env }: ShellOptions) {
+  const path = `${Deno.execPath().replace(/\/[^/]+$/, "")}:${Deno.env.get("PATH")}`;
+  const variables = { PATH: path, NO_COLOR: "1", TZ: "UTC", DENO_NO_UPDATE_CHECK: "1", ROOT, ...env };
+  const { code, stdout, stderr } = await new Deno.Command("sh", {
+    args: ["-c", line],
+    cwd,
+    env: variables,
+    stdin: "null",
+  }).output();
+  return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
+}
+
+export function serveOnLoopback(handler: Deno.ServeHandler): Deno.HttpServer<Deno.NetAddr> {
+  return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, handler);
+}
+
+export const FIRST_LINE = "IP 192.0.2.1.53001 > 192.0.2.53.53: 53001+ A? www.example.com. (33)\n";
