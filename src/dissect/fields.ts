@@ -65,6 +65,11 @@ export type UntypedFields = Readonly<Record<string, (argument: never) => unknown
 const passValue = (value: RawValue): RawValue => value;
 const runGroup = (body: () => unknown): unknown => body();
 
+/** Whether anybody wants a field, for values that cost something to make. */
+export function isWanted(recorder: unknown): boolean {
+  return recorder !== passValue;
+}
+
 /** The function for a field that nobody wants. The compiler inlines it away. */
 export function ignoringRecorder(declaration: FieldDeclaration): UntypedFields[string] {
   return typeOfField(declaration) === "group" ? runGroup : passValue;

@@ -6,7 +6,7 @@ export { checksum, correctedChecksum, transportChecksum } from "./checksum.ts";
 export { Datagram, type Frame, NO_FRAME, type Segment } from "./context.ts";
 export { writeUint } from "./digits.ts";
 export type { Emitter } from "./emitter.ts";
-export { type Fields, fields } from "./fields.ts";
+export { type Fields, fields, isWanted } from "./fields.ts";
 export * from "./format.ts";
 export { ByteLiterals, Literal, literals } from "./literal.ts";
 export { type Protocol, protocol } from "./protocol.ts";

@@ -1,7 +1,6 @@
 /** What dissecting one packet yields: its layers, and its values in the order in which they were read. */
 
 import type { Bytes } from "../dissect/bytes.ts";
-import type { LayerProblem } from "../dissect/emitter.ts";
 import type { RawValue } from "../dissect/fields.ts";
 import type { Field } from "./field.ts";
 import { TOO_LARGE } from "../dissect/signals.ts";
@@ -9,73 +8,121 @@ import { TOO_LARGE } from "../dissect/signals.ts";
 /** The most layers and values of one packet. */
 export const MAX_ENTRIES = 1 << 18;
 
-/** A protocol's field holds its layer, and a group's field its scope. */
-export type EntryValue = RawValue | Scope;
+/** A protocol's field holds its layer, and a group's field the group. */
+export type EntryValue = RawValue | LayerLog | Group;
 
-export class Entry {
-  /** The next in the packet, and the next in the same scope. Lists cost less than arrays that grow. */
-  next: Entry | undefined = undefined;
-  sibling: Entry | undefined = undefined;
-
-  constructor(readonly field: Field, readonly value: EntryValue, readonly layer: LayerLog) {}
+/** Entries are linked, because lists cost less than arrays that grow. */
+export interface Entry {
+  readonly field: Field;
+  readonly value: EntryValue;
+  readonly layer: LayerLog;
+  /** The next in the packet. */
+  next: Entry | undefined;
+  /** The next in the same scope. */
+  sibling: Entry | undefined;
 }
 
-/** Values that belong together: a layer's, or those of one repeated thing within it. */
-export class Scope {
-  first: Entry | undefined = undefined;
-  last: Entry | undefined = undefined;
+/** Values that belong together: a layer's, or a group's. */
+export interface Scope {
+  first: Entry | undefined;
+  last: Entry | undefined;
 }
 
-export class LayerLog extends Scope {
+/** The values of one repeated thing, such as a DNS answer. */
+export class Group implements Scope {
+  first: Entry | undefined;
+  last: Entry | undefined;
+}
+
+// Several of these are made for each packet, and the engine makes declared fields much faster than defined ones.
+
+export class LayerLog implements Scope {
+  declare first: Entry | undefined;
+  declare last: Entry | undefined;
+  declare readonly name: string;
+  declare readonly data: Bytes;
+  /** The layer whose dissector ran this one's, and what it passed along. */
+  declare readonly caller: LayerLog | undefined;
+  declare readonly context: unknown;
+  /** The group that the caller had open, if any. */
+  declare callerGroup: Group | undefined;
+  /** Whether it belongs to another packet, which this one quotes, as an ICMP error does. */
+  declare readonly quoted: boolean;
+  /** Whether the layers inside it do. */
+  declare quotes: boolean;
   /** As its dissector declared it, or else the first layer inside it. */
-  payload: Bytes | undefined = undefined;
-  truncated = false;
-  invalid = false;
+  declare payload: Bytes | undefined;
+  declare truncated: boolean;
+  declare invalid: boolean;
 
-  constructor(
-    readonly name: string,
-    readonly data: Bytes,
-    /** The layer whose dissector ran this one's. */
-    readonly caller: LayerLog | undefined,
-    /** What that layer passed along. */
-    readonly context: unknown,
-    /** Whether it belongs to another packet, which this one quotes, as an ICMP error does. */
-    readonly quoted: boolean,
-  ) {
-    super();
-  }
-
-  flag(problem: LayerProblem): void {
-    this[problem] = true;
+  constructor(name: string, data: Bytes, caller: LayerLog | undefined, context: unknown) {
+    this.first =
+      this.last =
+      this.payload =
+      this.callerGroup =
+        undefined;
+    this.name = name;
+    this.data = data;
+    this.caller = caller;
+    this.context = context;
+    this.quoted = this.quotes = caller !== undefined && caller.quotes;
+    this.truncated = this.invalid = false;
   }
 }
 
 export class PacketLog {
+  declare readonly frame: LayerLog;
   /** From the outside in. The frame is not among them. */
-  readonly layers: LayerLog[] = [];
-  first: Entry | undefined = undefined;
-  #last: Entry | undefined = undefined;
-  #size = 0;
+  declare readonly layers: LayerLog[];
+  /** How many packets its reader had read before it. */
+  declare readonly position: number;
+  declare readonly seconds: number;
+  declare readonly nanoseconds: number;
+  declare first: Entry | undefined;
+  declare last: Entry | undefined;
+  /** How many layers and values dissectors have added. */
+  declare size: number;
+  /** Where a dissector's next value goes. They are here because storing new objects in an old one costs a call. */
+  declare layer: LayerLog;
+  declare group: Group | undefined;
 
-  constructor(
-    readonly frame: LayerLog,
-    /** How many packets its reader had read before it. */
-    readonly position: number,
-    readonly seconds: number,
-    readonly nanoseconds: number,
-  ) {}
-
-  /** Adds a dissector's value, within the limit. Without a scope, it belongs to the packet alone. */
-  record(field: Field, value: EntryValue, layer: LayerLog, scope: Scope | undefined): void {
-    if (++this.#size > MAX_ENTRIES) throw TOO_LARGE;
-    this.add(field, value, layer, scope);
+  constructor(frame: LayerLog, position: number, seconds: number, nanoseconds: number) {
+    this.frame = this.layer = frame;
+    this.layers = [];
+    this.position = position;
+    this.seconds = seconds;
+    this.nanoseconds = nanoseconds;
+    this.first = this.last = this.group = undefined;
+    this.size = 0;
   }
 
+  /** Opens a layer inside the current one. */
+  enter(name: string, data: Bytes, context: unknown): LayerLog {
+    if (++this.size > MAX_ENTRIES) throw TOO_LARGE;
+    const layer = new LayerLog(name, data, this.layer, context);
+    layer.callerGroup = this.group;
+    this.group = undefined;
+    this.layers.push(layer);
+    return this.layer = layer;
+  }
+
+  leave(): void {
+    this.group = this.layer.callerGroup;
+    this.layer = this.layer.caller!;
+  }
+
+  /** Adds a dissector's value to the current layer or group. */
+  record(field: Field, value: EntryValue): void {
+    if (++this.size > MAX_ENTRIES) throw TOO_LARGE;
+    this.add(field, value, this.layer, this.group ?? this.layer);
+  }
+
+  /** Without a scope, it belongs to the packet alone. */
   add(field: Field, value: EntryValue, layer: LayerLog, scope: Scope | undefined): void {
-    const entry = new Entry(field, value, layer);
-    if (this.#last === undefined) this.first = entry;
-    else this.#last.next = entry;
-    this.#last = entry;
+    const entry: Entry = { field, value, layer, next: undefined, sibling: undefined };
+    if (this.last === undefined) this.first = entry;
+    else this.last.next = entry;
+    this.last = entry;
     if (scope === undefined) return;
     if (scope.last === undefined) scope.first = entry;
     else scope.last.sibling = entry;

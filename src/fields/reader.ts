@@ -19,6 +19,8 @@ const SUMMARIES: readonly Field[] = [FRAME.protocols, FRAME.truncated, FRAME.inv
 export interface ReaderOptions {
   /** The fields to record. The default is all. */
   readonly wanted?: readonly Field[];
+  /** Whether to log even the layers of which nothing is wanted, and that carry nothing. */
+  readonly allLayers?: boolean;
   readonly dissect?: DissectOptions;
   readonly onFault?: FaultHandler;
 }
@@ -29,13 +31,17 @@ export class FieldReader {
   readonly #recorder: Recorder;
   readonly #session: Session;
   readonly #frameFields: FrameFields;
+  readonly #wantsFrame: boolean;
   #position = 0;
 
-  constructor(catalogue: Catalogue, { wanted, dissect = DEFAULT_OPTIONS, onFault }: ReaderOptions = {}) {
+  constructor(
+    catalogue: Catalogue,
+    { wanted, allLayers = false, dissect = DEFAULT_OPTIONS, onFault }: ReaderOptions = {},
+  ) {
     const recorded = new Set(wanted?.flatMap((field) => [field, ...field.members]));
-    const allLayers = SUMMARIES.some((field) => recorded.has(field));
-    this.wants = (field) => wanted === undefined || recorded.has(field) || (allLayers && field.type === "protocol");
-    const recorder = this.#recorder = new Recorder(catalogue, this.wants);
+    const wants = this.wants = (field) => wanted === undefined || recorded.has(field);
+    const recorder = this.#recorder = new Recorder(catalogue, { wants, allLayers: allLayers || SUMMARIES.some(wants) });
+    this.#wantsFrame = wants(FRAME_LAYER);
     this.#session = new Session(new Emitter(catalogue.tables, { ...dissect, ...FULL_DETAIL }, { recorder }), onFault);
     this.#frameFields = new FrameFields(this.wants);
   }
@@ -56,10 +62,9 @@ export class FieldReader {
   }
 
   #begin(data: Bytes, position: number, { seconds, nanoseconds }: PacketRecord | PacketLog): PacketLog {
-    const frame = new LayerLog(FRAME_LAYER.name, data, undefined, undefined, false);
+    const frame = new LayerLog(FRAME_LAYER.name, data, undefined, undefined);
     const log = new PacketLog(frame, position, seconds, nanoseconds);
-    log.add(FRAME_LAYER, frame, frame, undefined);
-    this.#recorder.begin(log);
-    return log;
+    if (this.#wantsFrame) log.add(FRAME_LAYER, frame, frame, undefined);
+    return this.#recorder.log = log;
   }
 }

@@ -11,90 +11,89 @@ import {
 import type { AnyProtocol } from "../dissect/protocol.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Field } from "./field.ts";
-import { LayerLog, type PacketLog, Scope } from "./log.ts";
+import { Group, type PacketLog } from "./log.ts";
 
 /** How one protocol is recorded in this run. */
 interface Plan {
-  readonly presence: Field;
+  readonly protocol: AnyProtocol;
+  /** The protocol's own field, if that is wanted. */
+  readonly presence: Field | undefined;
   readonly functions: UntypedFields;
   /** Nothing of it is wanted and nothing lies inside it. */
   readonly skipped: boolean;
 }
 
+/** What a run wants of each packet. */
+export interface Wishes {
+  readonly wants: (field: Field) => boolean;
+  /** Whether even the layers of which no field is wanted must be there. */
+  readonly allLayers: boolean;
+}
+
+const REMEMBERED_PLANS = 8;
+
 /** Writes the wanted fields of each layer into a packet's log. */
 export class Recorder implements LayerRecorder {
+  log!: PacketLog;
   readonly #plans = new Map<AnyProtocol, Plan>();
-  #log!: PacketLog;
-  #layer!: LayerLog;
-  #scope!: Scope;
-  #quoting = false;
-  /** The scope and the quoting to return to when each open layer ends. */
-  readonly #suspended: (Scope | boolean)[] = [];
+  /** The plans of the last packet's layers, which are likely to be this one's. */
+  readonly #lastPlans: (Plan | undefined)[] = new Array(REMEMBERED_PLANS).fill(undefined);
 
-  constructor(private readonly catalogue: Catalogue, private readonly wants: (field: Field) => boolean) {}
-
-  begin(log: PacketLog): void {
-    this.#log = log;
-    this.#layer = this.#scope = log.frame;
-    this.#quoting = false;
-    if (this.#suspended.length > 0) this.#suspended.length = 0;
-  }
+  constructor(private readonly catalogue: Catalogue, private readonly wishes: Wishes) {}
 
   enter(protocol: AnyProtocol, data: Bytes, context: unknown): UntypedFields | undefined {
-    const plan = this.#plans.get(protocol) ?? this.#plan(protocol), caller = this.#layer;
-    caller.payload ??= data;
+    const { log } = this, place = log.layers.length % REMEMBERED_PLANS;
+    let plan = this.#lastPlans[place];
+    if (plan?.protocol !== protocol) plan = this.#lastPlans[place] = this.#plans.get(protocol) ?? this.#plan(protocol);
+    log.layer.payload ??= data;
     if (plan.skipped) return undefined;
-    const layer = new LayerLog(protocol.name, data, caller, context, this.#quoting);
-    this.#log.record(plan.presence, layer, layer, undefined);
-    this.#log.layers.push(layer);
-    this.#suspended.push(this.#scope, this.#quoting);
-    this.#layer = this.#scope = layer;
-    this.#quoting ||= protocol.carries === "quotes";
+    const layer = log.enter(protocol.name, data, context);
+    if (protocol.carries === "quotes") layer.quotes = true;
+    if (plan.presence !== undefined) log.add(plan.presence, layer, layer, undefined);
     return plan.functions;
   }
 
   leave(): void {
-    this.#quoting = this.#suspended.pop() as boolean;
-    this.#scope = this.#suspended.pop() as Scope;
-    this.#layer = this.#layer.caller!;
+    this.log.leave();
   }
 
   flag(problem: LayerProblem): void {
-    this.#layer.flag(problem);
+    this.log.layer[problem] = true;
   }
 
   payload(data: Bytes): void {
-    this.#layer.payload = data;
+    this.log.layer.payload = data;
   }
 
   #plan(protocol: AnyProtocol): Plan {
     const { fields } = this.catalogue, { name } = protocol;
-    const presence = this.catalogue.get(name);
-    let isWanted = this.wants(presence);
+    const { wants, allLayers } = this.wishes, own = this.catalogue.get(name), presence = wants(own) ? own : undefined;
+    let isWanted = allLayers || presence !== undefined;
     const functions = bindFields(protocol.fields, (declared, key) => {
       const field = fields.get(`${name}.${nameOfField(key, declared)}`);
-      if (field === undefined || !this.wants(field)) return ignoringRecorder(declared);
+      if (field === undefined || !wants(field)) return ignoringRecorder(declared);
       isWanted = true;
       return typeOfField(declared) === "group" ? this.#groupRecorder(field) : this.#valueRecorder(field);
     });
-    const plan = { presence, functions, skipped: protocol.carries === "nothing" && !isWanted };
+    const plan = { protocol, presence, functions, skipped: protocol.carries === "nothing" && !isWanted };
     this.#plans.set(protocol, plan);
     return plan;
   }
 
   #valueRecorder(field: Field): (value: RawValue) => RawValue {
     return (value) => {
-      this.#log.record(field, value, this.#layer, this.#scope);
+      this.log.record(field, value);
       return value;
     };
   }
 
   #groupRecorder(field: Field): (body: () => unknown) => unknown {
     return (body) => {
-      const outer = this.#scope;
-      this.#log.record(field, this.#scope = new Scope(), this.#layer, outer);
+      const { log } = this, outer = log.group, group = new Group();
+      log.record(field, group);
+      log.group = group;
       const result = body();
-      this.#scope = outer;
+      log.group = outer;
       return result;
     };
   }

@@ -1,7 +1,7 @@
 /** Recorded values as the library hands them out. */
 
 import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
-import { type Entry, Scope } from "./log.ts";
+import { type Entry, Group, LayerLog } from "./log.ts";
 
 /**
  * A field's value. Addresses and text are strings, times are seconds, 64-bit numbers are bigints, and a protocol or a
@@ -16,7 +16,7 @@ export function publicValue({ field, value }: Entry): FieldValue {
   if (typeof value === "string") return decodedString(value);
   if (typeof value === "bigint" && field.type === "time") return Number(value) / NANOSECONDS_PER_SECOND;
   if (typeof value !== "object" || value instanceof Uint8Array) return value;
-  return value instanceof Scope || value.toString();
+  return value instanceof LayerLog || value instanceof Group || value.toString();
 }
 
 /** A string of one character a byte, read as UTF-8 if it is that, and else left as Latin-1. */

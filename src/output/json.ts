@@ -2,11 +2,12 @@
 
 import { writeUint } from "../dissect/digits.ts";
 import { hexBytes } from "../dissect/format.ts";
-import { Literal, literals, MAX_LITERAL_LENGTH } from "../dissect/literal.ts";
+import { literals } from "../dissect/literal.ts";
 import type { Field } from "../fields/field.ts";
 import { type Entry, LayerLog, type PacketLog, type Scope } from "../fields/log.ts";
 import { decodedString } from "../fields/values.ts";
 import { UNSAFE_CHARACTERS } from "./cells.ts";
+import { JsonKeys } from "./json_keys.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
 const QUOTE = 0x22, COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
@@ -19,7 +20,6 @@ const { TRUE, FALSE, NULL, FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
   FIRST_LAYER: ',"layers":[{"layer":"',
   NEXT_LAYER: '},{"layer":"',
 });
-const OMITTED: readonly Literal[] = [];
 
 /** JSON in which the invisible characters that `JSON.stringify` lets through are escaped too. */
 export function terminalSafeJson(value: unknown): string {
@@ -30,17 +30,12 @@ export function terminalSafeJson(value: unknown): string {
   return json.replace(UNSAFE_CHARACTERS, escaped);
 }
 
-/** `,"name":`, in as many literals as it takes. */
-function keyOf({ name }: { readonly name: string }): Literal[] {
-  return `,"${name}":`.match(new RegExp(`.{1,${MAX_LITERAL_LENGTH}}`, "g"))!.map((piece) => new Literal(piece));
-}
-
 /** Writes flat objects that all have the same keys. */
 export class RecordWriter {
-  readonly #keys: readonly (readonly Literal[])[];
+  readonly #keys: JsonKeys;
 
-  constructor(private readonly out: RowBuffer, names: readonly string[]) {
-    this.#keys = names.map((name) => keyOf({ name }));
+  constructor(private readonly out: RowBuffer, private readonly names: readonly string[]) {
+    this.#keys = new JsonKeys(names.length);
   }
 
   /** The values are in the order of the names. */
@@ -48,7 +43,7 @@ export class RecordWriter {
     const { out } = this, start = out.end;
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
-      for (const piece of this.#keys[index]) out.put(piece);
+      out.end = this.#keys.write(index, this.names[index], out.room(), out.end);
       if (typeof value === "number" && Number.isFinite(value)) out.number(value);
       else if (value === null) out.put(NULL);
       else if (typeof value === "string" && !NOT_PLAIN.test(value)) out.char(QUOTE).text(value).char(QUOTE);
@@ -59,15 +54,17 @@ export class RecordWriter {
 }
 
 export class JsonWriter {
+  readonly #keys: JsonKeys;
   /** By each field's index. */
-  readonly #keys: (readonly Literal[] | undefined)[];
+  readonly #omitted: Uint8Array;
   /** For each depth of groups, how many of each field's entries are still to be written. */
   readonly #counts: Int32Array[] = [];
 
   /** Fields in `omitted` are left out of whole packets, though something else has asked for them. */
   constructor(private readonly out: RowBuffer, private readonly fieldCount: number, omitted: Iterable<Field> = []) {
-    this.#keys = new Array(fieldCount).fill(undefined);
-    for (const { index } of omitted) this.#keys[index] = OMITTED;
+    this.#keys = new JsonKeys(fieldCount);
+    this.#omitted = new Uint8Array(fieldCount);
+    for (const { index } of omitted) this.#omitted[index] = 1;
   }
 
   writePacket({ frame, layers }: PacketLog): void {
@@ -113,12 +110,10 @@ export class JsonWriter {
     const { out } = this, counts = this.#counts[depth] ??= new Int32Array(this.fieldCount);
     for (let entry = first; entry !== undefined; entry = entry.sibling) counts[entry.field.index]++;
     for (let entry = first; entry !== undefined; entry = entry.sibling) {
-      const { field, value } = entry, count = counts[field.index], key = this.#keys[field.index] ??= keyOf(field);
-      counts[field.index] = 0;
-      if (count === 0 || key === OMITTED) continue;
-      let at = out.end;
-      const view = out.room();
-      for (let index = 0; index < key.length; index++) at = key[index].writeTo(view, at);
+      const { field, value } = entry, { index } = field, count = counts[index];
+      counts[index] = 0;
+      if (count === 0 || this.#omitted[index] !== 0) continue;
+      const view = out.room(), at = this.#keys.write(index, field.name, view, out.end);
       if (count === 1 && typeof value === "number" && value >>> 0 === value) out.end = writeUint(view, at, value);
       else if (count === 1 && typeof value === "boolean") out.end = (value ? TRUE : FALSE).writeTo(view, at);
       else {

@@ -1,12 +1,10 @@
 import type { Address } from "../../dissect/addresses.ts";
-import type { Catalogue } from "../../fields/catalogue.ts";
-import type { Field } from "../../fields/field.ts";
 import { decodedString } from "../../fields/values.ts";
 import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
 import type { Inspection, Inspector } from "../inspector.ts";
 import type { ExpiryReason } from "../limits.ts";
 import type { Conversations, Sighting } from "../sessions/conversations.ts";
-import { NO_ADDRESS, TCP, UDP, WITH_PORTS } from "../sessions/route.ts";
+import { isBare, NO_ADDRESS, TCP, UDP, WITH_PORTS } from "../sessions/route.ts";
 import type { IntegerColumn } from "../sessions/records.ts";
 import { CLIENT, Finding, SERVER } from "../sessions/tcp_sessions.ts";
 import type { ConversationRow } from "./row.ts";
@@ -18,10 +16,8 @@ const TROUBLES = [Finding.RETRANSMISSION, Finding.OUT_OF_ORDER, Finding.ZERO_WIN
 /** IP with its extension headers, and TCP options. */
 const NO_APPLICATION = /^(ip|ipv6)\b|^mptcp$/;
 
-/** What the inspector must record: every layer, since the innermost is the application. */
-export function conversationFields(catalogue: Catalogue): Field[] {
-  return [...catalogue.fields.values()].filter(({ type }) => type === "protocol");
-}
+/** What the inspector must provide. It takes every layer to tell the application, which is the innermost. */
+export const CONVERSATION_NEEDS = { allLayers: true, tracking: true, naming: true } as const;
 
 /** Counts the packets that it is shown, and makes a row of each conversation as that ends. */
 export class ConversationFlows {
@@ -52,8 +48,9 @@ export class ConversationFlows {
   }
 
   #noteApplication({ slot, route, content }: Sighting): void {
+    if (isBare(route, content)) return;
     const innermost = content.layers.findLast(({ quoted }) => !quoted);
-    if (innermost === undefined || innermost === route.transport || NO_APPLICATION.test(innermost.name)) return;
+    if (innermost === undefined || NO_APPLICATION.test(innermost.name)) return;
     if (innermost.name === this.#conversations.routes.protocolName(route.protocol)) return;
     const names = this.#applicationNames, index = names.indexOf(innermost.name);
     this.#applications.set(slot, 0, index < 0 ? names.push(innermost.name) - 1 : index);

@@ -23,8 +23,8 @@ export class Tally {
 
   add(slot: number, side: number, log: PacketLog): void {
     const isFirst = this.isEmpty(slot);
-    if (isFirst || secondsBetween(this.#time(slot, FIRST), log) < 0) this.#setTime(slot, FIRST, log);
-    if (isFirst || secondsBetween(this.#time(slot, LAST), log) > 0) this.#setTime(slot, LAST, log);
+    if (isFirst || this.#compare(log, slot, FIRST) < 0) this.#setTime(slot, FIRST, log);
+    if (isFirst || this.#compare(log, slot, LAST) > 0) this.#setTime(slot, LAST, log);
     this.#counts.set(slot, PACKETS + side, this.packets(slot, side) + 1);
     this.#counts.set(slot, BYTES + side, this.bytes(slot, side) + log.frame.data.length);
   }
@@ -50,6 +50,10 @@ export class Tally {
       last: this.#lastTimes.format(last),
       duration: secondsBetween(first, last),
     };
+  }
+
+  #compare({ seconds, nanoseconds }: PacketLog, slot: number, which: number): number {
+    return seconds - this.#seconds.get(slot, which) || nanoseconds - this.#nanoseconds.get(slot, which);
   }
 
   #time(slot: number, which: number): Timestamp {

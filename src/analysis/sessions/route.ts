@@ -20,7 +20,7 @@ const TRANSPORTS: ReadonlyMap<string, number> = new Map([
   ["sctp", IpProtocol.SCTP],
   ["dccp", IpProtocol.DCCP],
 ]);
-const PORTS_LENGTH = 4, IPV4_HEADER_LENGTH = 20, IPV6_HEADER_LENGTH = 40;
+const ETHERNET_ADDRESSES_LENGTH = 12, PORTS_LENGTH = 4, IPV4_HEADER_LENGTH = 20, IPV6_HEADER_LENGTH = 40;
 /** How much of a quoted header tshark needs to give it a stream. */
 const QUOTED_LENGTHS: Readonly<Record<string, number>> = { udp: 8, tcp: 16 };
 const LINK_SOURCE = /^\w+\.(src|sa|ta|src\.eth)$/, LINK_DESTINATION = /^\w+\.(dst|da|ra)$/;
@@ -38,6 +38,11 @@ export class Route {
   constructor(public source: Address, public destination: Address, public protocol: number) {}
 }
 
+/** Whether no layer follows the transport. */
+export function isBare({ transport }: Route, { layers }: PacketLog): boolean {
+  return layers[layers.length - 1] === transport;
+}
+
 export class RouteFinder {
   readonly #sources: ReadonlySet<Field>;
   readonly #destinations: ReadonlySet<Field>;
@@ -48,7 +53,7 @@ export class RouteFinder {
     const addresses = [...catalogue.fields.values()].filter(({ type }) => type === "mac");
     this.#sources = new Set(addresses.filter(({ name }) => LINK_SOURCE.test(name)));
     this.#destinations = new Set(addresses.filter(({ name }) => LINK_DESTINATION.test(name)));
-    this.#links = ["link", ...new Set(this.fields.map(({ protocol }) => protocol))];
+    this.#links = ["link", "eth", ...new Set(this.fields.map(({ protocol }) => protocol))];
   }
 
   protocolName(protocol: number): string {
@@ -57,9 +62,9 @@ export class RouteFinder {
     return name === undefined || name.includes(" ") ? `ip-proto-${number}` : name.toLowerCase();
   }
 
-  /** What the reader must record. */
+  /** What the reader must record. Ethernet's addresses are read from its header, and only when there is no IP. */
   get fields(): Field[] {
-    return [...this.#sources, ...this.#destinations];
+    return [...this.#sources, ...this.#destinations].filter(({ protocol }) => protocol !== "eth");
   }
 
   /** The route of the packet that an ICMP error quotes, if that shows enough to tell its stream. */
@@ -90,7 +95,9 @@ export class RouteFinder {
         if (route !== undefined) return transport === undefined ? route : withPorts(route, transport);
       } else if (TRANSPORTS.has(layer.name)) transport = layer;
       else if (transport === undefined) {
-        const source = addressIn(layer, this.#sources), destination = addressIn(layer, this.#destinations);
+        const isEthernet = layer.name === "eth" && layer.data.has(0, ETHERNET_ADDRESSES_LENGTH);
+        const source = isEthernet ? layer.data.mac(6) : addressIn(layer, this.#sources);
+        const destination = isEthernet ? layer.data.mac(0) : addressIn(layer, this.#destinations);
         if (source === undefined && destination === undefined) continue;
         return new Route(source ?? NO_ADDRESS, destination ?? NO_ADDRESS, FIRST_LINK + this.#links.indexOf(layer.name));
       }

@@ -28,6 +28,8 @@ export class Slots {
   #size = 0;
   /** The latest capture time, in seconds. It never runs backwards, so files out of order split no streams. */
   #now = -Infinity;
+  /** No slot can be idle before this. */
+  #quietUntil = -Infinity;
   #firstFree = NONE;
   #capacity = 0;
   readonly #queues: readonly Queue[];
@@ -109,7 +111,12 @@ export class Slots {
   }
 
   #nextIdle(): number {
+    if (this.#now <= this.#quietUntil) return NONE;
     for (const { oldest } of this.#queues) if (oldest !== NONE && this.isIdle(oldest)) return oldest;
+    const deadlines = this.#queues.map(({ oldest, idleSeconds }) =>
+      (oldest === NONE ? this.#now : this.#lastUses.get(oldest)) + idleSeconds
+    );
+    this.#quietUntil = Math.min(...deadlines);
     return NONE;
   }
 

@@ -1,6 +1,6 @@
 /** `--flows`: conversations, or groups by any fields, as a table or as records. */
 
-import { conversationFields, ConversationFlows } from "../../analysis/flows/conversation_flows.ts";
+import { CONVERSATION_NEEDS, ConversationFlows } from "../../analysis/flows/conversation_flows.ts";
 import { GroupedFlows } from "../../analysis/flows/grouped_flows.ts";
 import { byColumn, MAX_RANKED_ROWS, Ranking } from "../../analysis/flows/ranking.ts";
 import { CONVERSATION_COLUMNS, type ConversationRow, type FlowRow, TOTALS_COLUMNS } from "../../analysis/flows/row.ts";
@@ -19,9 +19,8 @@ export function flowsPlan(context: OutputContext): OutputPlan {
   if (names.length === 0) {
     const writer = new FlowWriter<ConversationRow>(context, CONVERSATION_COLUMNS, conversationTable);
     return {
-      fields: conversationFields(context.catalogue),
-      tracking: true,
-      naming: true,
+      ...CONVERSATION_NEEDS,
+      fields: [],
       start(inspector) {
         const flows = new ConversationFlows(inspector, writer.begin());
         return { take: (inspection) => flows.add(inspection), close: () => writer.close() };

@@ -1,4 +1,4 @@
-import type { Inspection, Inspector } from "../../analysis/inspector.ts";
+import type { Inspection, Inspector, InspectorOptions } from "../../analysis/inspector.ts";
 import type { Slots } from "../../analysis/sessions/slots.ts";
 import type { Catalogue } from "../../fields/catalogue.ts";
 import type { Field } from "../../fields/field.ts";
@@ -13,11 +13,8 @@ export interface OutputContext {
 }
 
 /** What an output needs of each packet, and how to start it once an inspector provides that. */
-export interface OutputPlan {
+export interface OutputPlan extends Pick<InspectorOptions, "allLayers" | "tracking" | "naming"> {
   readonly fields: readonly Field[];
-  /** Whether it needs conversations, and their names. */
-  readonly tracking?: boolean;
-  readonly naming?: boolean;
   start(inspector: Inspector): InspectionOutput | Promise<InspectionOutput>;
 }
 

@@ -20,8 +20,8 @@ export function packetsPlan({ run, catalogue, out }: OutputContext): OutputPlan 
   if (names === undefined) {
     const omitted = new Set<Field>(LEFT_OUT_OF_JSON.map((name) => catalogue.get(name)));
     const writer = new JsonWriter(out, catalogue.fields.size, omitted);
-    const fields = [...catalogue.fields.values()].filter((field) => !omitted.has(field));
-    return { fields, start: () => ({ take: ({ log }) => writer.writePacket(log) }) };
+    const fields = [...catalogue.fields.values()].filter((field) => !omitted.has(field) && field.type !== "protocol");
+    return { fields, allLayers: true, start: () => ({ take: ({ log }) => writer.writePacket(log) }) };
   }
   const fields = names.map((name) => catalogue.get(name));
   if (json) {

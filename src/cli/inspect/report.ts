@@ -1,6 +1,6 @@
 /** `--report`: one HTML page about the whole run. */
 
-import { conversationFields, ConversationFlows } from "../../analysis/flows/conversation_flows.ts";
+import { CONVERSATION_NEEDS, ConversationFlows } from "../../analysis/flows/conversation_flows.ts";
 import { reportPage } from "../../report/page.ts";
 import { Summary } from "../../report/summary.ts";
 import { withFile } from "../errors.ts";
@@ -8,14 +8,13 @@ import { openSink } from "../sinks/output_file.ts";
 import { encode } from "../terminal.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 
-export function reportPlan({ run, catalogue }: OutputContext, path: string): OutputPlan {
+export function reportPlan({ run }: OutputContext, path: string): OutputPlan {
   const { expression, filterPath, inspect: { where } } = run.settings;
   const sources = run.settings.live ? run.interfaces.map(({ name }) => name ?? "?") : run.inputPaths;
   const filters = [filterPath === undefined ? expression.join(" ") : `-F ${filterPath}`, where ?? ""].filter(Boolean);
   return {
-    fields: conversationFields(catalogue),
-    tracking: true,
-    naming: true,
+    ...CONVERSATION_NEEDS,
+    fields: [],
     async start(inspector) {
       // Opened now, so that a wrong path fails before the work and not after it.
       const file = await withFile(path, () => openSink(run, path));

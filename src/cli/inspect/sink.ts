@@ -51,9 +51,12 @@ class InspectionSink implements Sink {
   ) {
     const { dissect, inspect: { limits } } = context.run.settings;
     const wanted = [...where?.fields ?? [], ...plans.flatMap(({ fields }) => fields)];
-    const tracking = plans.some((plan) => plan.tracking), naming = plans.some((plan) => plan.naming);
+    const [allLayers, tracking, naming] = (["allLayers", "tracking", "naming"] as const).map((need) =>
+      plans.some((plan) => plan[need])
+    );
     this.#inspector = new Inspector(context.catalogue, {
       wanted,
+      allLayers,
       tracking,
       naming,
       limits,

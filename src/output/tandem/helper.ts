@@ -21,7 +21,7 @@ export function serve({ memories, options }: Briefing, announce: () => void): vo
     const job = jobs[turn];
     for (let { state } = job; state !== JobState.POSTED; { state } = job) {
       if (state === JobState.STOP) return;
-      Atomics.wait(job.control, STATE, state);
+      job.awaitChange(state);
     }
     printJob(job, printer, holes);
     // A job that the main thread has given up on stays that way.

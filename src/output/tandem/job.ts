@@ -16,6 +16,9 @@ const MAX_PACKETS = 1 << 13, MAX_PACKET_BYTES = 1 << 20, MAX_TEXT = 4 << 20;
 /** Shared memory is copied a word at a time only where both sides are aligned alike, and else a byte at a time. */
 export const ALIGNMENT = 8;
 
+/** About a millisecond's worth. */
+const SPINS = 50_000;
+
 const WORDS = CONTROL_WORDS + MAX_PACKETS * (RECORD_WORDS + HOLE_WORDS);
 export const JOB_SIZE = 4 * WORDS + MAX_PACKET_BYTES + MAX_TEXT + ALIGNMENT;
 
@@ -78,6 +81,12 @@ export class Job {
   setState(state: number): void {
     Atomics.store(this.control, STATE, state);
     Atomics.notify(this.control, STATE);
+  }
+
+  /** Waits for the state to change. The other thread is rarely far behind, and waking a core takes longer than a job. */
+  awaitChange(state: number, milliseconds: number = Infinity): boolean {
+    for (let spins = 0; spins < SPINS; spins++) if (this.state !== state) return true;
+    return Atomics.wait(this.control, STATE, state, milliseconds) !== "timed-out";
   }
 
   get state(): number {

@@ -5,7 +5,7 @@
 
 import type { Batch } from "../../packet/batch.ts";
 import type { Briefing } from "./helper.ts";
-import { Job, JOB_SIZE, JobState, STATE } from "./job.ts";
+import { Job, JOB_SIZE, JobState } from "./job.ts";
 import { Splicer } from "./splicer.ts";
 
 /** With two, the helper has its next job before the main thread takes its last. */
@@ -52,7 +52,7 @@ export class Tandem {
     const job = this.#posted.shift()!, isLate = job.state === JobState.POSTED;
     this.#share = Math.min(MAX_SHARE, Math.max(MIN_SHARE, this.#share + (isLate ? -SHARE_STEP : SHARE_STEP)));
     while (job.state === JobState.POSTED) {
-      if (Atomics.wait(job.control, STATE, JobState.POSTED, PATIENCE_MILLISECONDS) === "timed-out") this.close();
+      if (!job.awaitChange(JobState.POSTED, PATIENCE_MILLISECONDS)) this.close();
     }
     return new Splicer(job, job.state === JobState.DONE);
   }

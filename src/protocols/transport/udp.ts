@@ -6,6 +6,7 @@ import {
   type Datagram,
   type Emitter,
   hex,
+  isWanted,
   protocol,
   type Segment,
   transportChecksum,
@@ -39,7 +40,7 @@ export const udp = protocol({
 
   const whole = length < data.length ? data.window(0, length) : data;
   const payload = out.payload(whole.from(HEADER_LENGTH));
-  if (out.recording && payload.length > 0) field.payload(payload.capturedBytes());
+  if (isWanted(field.payload) && payload.length > 0) field.payload(payload.capturedBytes());
   const { packetType, quiet, verifyChecksums } = out.options;
   const forced = packetType === undefined ? undefined : out.tables.udpType.get(packetType);
   // RPC prints endpoints of its own.

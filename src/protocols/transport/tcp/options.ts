@@ -113,12 +113,20 @@ const VALUE_LENGTHS: Readonly<Record<number, number>> = {
 /** Returns false if the segment's text ends here. */
 export function dissectOptions(header: TcpHeader, out: Emitter, field: OptionFields): boolean {
   const { data } = header;
-  if (out.printing && hasPaddedTimestamps(header)) {
+  if (!hasPaddedTimestamps(header)) return dissectOptionList(header, out, field);
+  if (out.recording) recordPaddedTimestamps(data, field);
+  else {
     const view = out.room(), at = writeUint(view, VALUE.writeTo(view, out.end), data.i32(FIXED_LENGTH + 4));
     out.end = END.writeTo(view, writeUint(view, ECHO.writeTo(view, at), data.i32(FIXED_LENGTH + 8)));
-    return true;
   }
-  return dissectOptionList(header, out, field);
+  return true;
+}
+
+function recordPaddedTimestamps(data: Bytes, field: OptionFields): void {
+  for (let at = 0; at < 3; at++) field.optionKind(data.u8(FIXED_LENGTH + at));
+  field.optionLen(data.u8(FIXED_LENGTH + 3));
+  field.timestampValue(data.u32(FIXED_LENGTH + 4));
+  field.timestampEcho(data.u32(FIXED_LENGTH + 8));
 }
 
 function dissectOptionList(header: TcpHeader, out: Emitter, field: OptionFields): boolean {

@@ -8,6 +8,7 @@ import {
   type Fields,
   fields,
   hex,
+  isWanted,
   literals,
   protocol,
   transportChecksum,
@@ -127,7 +128,7 @@ function dissectPayload(payload: Bytes, out: Emitter, field: TcpFields, header: 
     out.print` [remaining caplen(${data.captured}) < header length(${header.length})]`;
     data.need(0, header.length);
   }
-  if (out.recording) field.payload(payload.capturedBytes());
+  if (isWanted(field.payload)) field.payload(payload.capturedBytes());
   if (header.flags & TcpFlag.RST && out.verbosity > 0) return printResetCause(payload, out, field);
   const { packetType } = out.options;
   const carried = packetType === undefined
