@@ -96,11 +96,9 @@ export class ConnectionIndex {
   /** A multilinear hash, whose upper bits are the good ones. */
   #bucketOf(keys: Int32Array, at: number): number {
     const seeds = this.#seeds;
-    let hash = 0;
-    for (let word = wordsOf(keys, at) - 1; word >= 0; word--) {
-      const value = keys[at + word];
-      hash = hash + Math.imul(value >>> 16, seeds[2 * word]) + Math.imul(value & 0xffff, seeds[2 * word + 1]) | 0;
-    }
+    const kind = keys[at + KIND];
+    let hash = kind + mix(keys[at + PORTS], seeds, PORTS) + mix(keys[at + LOWER_END], seeds, LOWER_END) + mix(keys[at + UPPER_END], seeds, UPPER_END) | 0;
+    if (isLong(kind)) { for (let word = IPV4_KEY_WORDS; word < KEY_WORDS; word++) hash = hash + mix(keys[at + word], seeds, word) | 0; }
     // Without this, addresses that count upward fall into step with some seeds.
     return Math.imul(hash ^ hash >>> 15, GOLDEN_RATIO) >>> Math.clz32(this.#buckets.length - 1);
   }
@@ -128,13 +126,20 @@ function store(key: Int32Array, at: number, address: Address): void {
   }
 }
 
-function wordsOf(keys: Int32Array, at: number): number {
-  return (keys[at + KIND] & VERSION_MASK) === 4 ? IPV4_KEY_WORDS : KEY_WORDS;
+function mix(value: number, seeds: Int32Array, word: number): number {
+  return Math.imul(value >>> 16, seeds[2 * word]) + Math.imul(value & 0xffff, seeds[2 * word + 1]) | 0;
+}
+
+/** Whether a key of this kind uses all of its words. */
+function isLong(kind: number): boolean {
+  return (kind & VERSION_MASK) !== 4;
 }
 
 function matches(key: Int32Array, keys: Int32Array, at: number): boolean {
-  for (let word = wordsOf(key, 0) - 1; word >= 0; word--) if (key[word] !== keys[at + word]) return false;
-  return true;
+  const kind = key[KIND];
+  let difference = key[PORTS] ^ keys[at + PORTS] | kind ^ keys[at + KIND] | key[LOWER_END] ^ keys[at + LOWER_END] | key[UPPER_END] ^ keys[at + UPPER_END];
+  if (isLong(kind)) { for (let word = IPV4_KEY_WORDS; word < KEY_WORDS; word++) difference |= key[word] ^ keys[at + word]; }
+  return difference === 0;
 }
 
 /** Any fixed order will do. */

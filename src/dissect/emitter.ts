@@ -45,6 +45,8 @@ export class Emitter extends LineWriter {
   #depth = 0;
   readonly #recorder: LayerRecorder | undefined;
   readonly #states = new Map<SessionState<unknown>, unknown>();
+  #lastKey: SessionState<unknown> | undefined;
+  #lastState: unknown;
 
   /** With a `recorder`, fields go to it and no text is made. */
   constructor(
@@ -151,11 +153,15 @@ export class Emitter extends LineWriter {
 
   /** This session's copy of some state that outlasts a packet. */
   state<State>(key: SessionState<State>): State {
-    let state = this.#states.get(key) as State | undefined;
-    if (state !== undefined) return state;
+    if (key !== this.#lastKey) this.#lookUpState(key);
+    return this.#lastState as State;
+  }
+
+  #lookUpState(key: SessionState<unknown>): void {
     if (this.holes !== undefined) throw POSTPONED;
-    this.#states.set(key, state = key.create());
-    return state;
+    if (!this.#states.has(key)) this.#states.set(key, key.create());
+    this.#lastKey = key;
+    this.#lastState = this.#states.get(key);
   }
 
   #record<Result>(recorder: LayerRecorder, protocol: Protocol<unknown, Result>, data: Bytes, context: unknown): Result {
