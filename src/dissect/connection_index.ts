@@ -97,8 +97,11 @@ export class ConnectionIndex {
   #bucketOf(keys: Int32Array, at: number): number {
     const seeds = this.#seeds;
     const kind = keys[at + KIND];
-    let hash = kind + mix(keys[at + PORTS], seeds, PORTS) + mix(keys[at + LOWER_END], seeds, LOWER_END) + mix(keys[at + UPPER_END], seeds, UPPER_END) | 0;
-    if (isLong(kind)) { for (let word = IPV4_KEY_WORDS; word < KEY_WORDS; word++) hash = hash + mix(keys[at + word], seeds, word) | 0; }
+    let hash = kind + mix(keys[at + PORTS], seeds, PORTS) + mix(keys[at + LOWER_END], seeds, LOWER_END) +
+        mix(keys[at + UPPER_END], seeds, UPPER_END) | 0;
+    if (isLong(kind)) {
+      for (let word = IPV4_KEY_WORDS; word < KEY_WORDS; word++) hash = hash + mix(keys[at + word], seeds, word) | 0;
+    }
     // Without this, addresses that count upward fall into step with some seeds.
     return Math.imul(hash ^ hash >>> 15, GOLDEN_RATIO) >>> Math.clz32(this.#buckets.length - 1);
   }
@@ -137,8 +140,11 @@ function isLong(kind: number): boolean {
 
 function matches(key: Int32Array, keys: Int32Array, at: number): boolean {
   const kind = key[KIND];
-  let difference = key[PORTS] ^ keys[at + PORTS] | kind ^ keys[at + KIND] | key[LOWER_END] ^ keys[at + LOWER_END] | key[UPPER_END] ^ keys[at + UPPER_END];
-  if (isLong(kind)) { for (let word = IPV4_KEY_WORDS; word < KEY_WORDS; word++) difference |= key[word] ^ keys[at + word]; }
+  let difference = key[PORTS] ^ keys[at + PORTS] | kind ^ keys[at + KIND] | key[LOWER_END] ^ keys[at + LOWER_END] |
+    key[UPPER_END] ^ keys[at + UPPER_END];
+  if (isLong(kind)) {
+    for (let word = IPV4_KEY_WORDS; word < KEY_WORDS; word++) difference |= key[word] ^ keys[at + word];
+  }
   return difference === 0;
 }
 
