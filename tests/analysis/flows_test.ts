@@ -51,6 +51,11 @@ Deno.test("a conversation in a tunnel is the inner one, and an ICMP error is not
   assert.deepEqual(pick(rows, "protocol", "src", "packets"), ["udp 10.0.0.1 1", "icmp 192.0.2.1 1"]);
 });
 
+Deno.test("a payload that only happens to use a tunnel's port stays in its own conversation", async () => {
+  const rows = await flowRecords(timed(overUdp(4789, text("This is not a tunnel, whatever the port says."))));
+  assert.deepEqual(pick(rows, "protocol", "dstport"), ["udp 4789"]);
+});
+
 Deno.test("records are written as flows expire, on capture time", async () => {
   const packets = timed(overTcp(1), overUdp(2), 61, overUdp(2), 240, overTcp(1));
   assert.deepEqual(pick(await flowRecords(packets), "protocol", "stream", "ended"), [

@@ -16,7 +16,7 @@ const TROUBLES = [Finding.RETRANSMISSION, Finding.OUT_OF_ORDER, Finding.ZERO_WIN
 /** IP with its extension headers, and TCP options. */
 const NO_APPLICATION = /^(ip|ipv6)\b|^mptcp$/;
 
-/** What the inspector must provide. It takes every layer to tell the application, which is the innermost. */
+/** What the inspector must provide. It takes every layer to tell the application. */
 export const CONVERSATION_NEEDS = { allLayers: true, tracking: true, naming: true } as const;
 
 /** Counts the packets that it is shown, and makes a row of each conversation as that ends. */
@@ -49,11 +49,15 @@ export class ConversationFlows {
 
   #noteApplication({ slot, route, content }: Sighting): void {
     if (isBare(route, content)) return;
-    const innermost = content.layers.findLast(({ quoted }) => !quoted);
-    if (innermost === undefined || NO_APPLICATION.test(innermost.name)) return;
-    if (innermost.name === this.#conversations.routes.protocolName(route.protocol)) return;
-    const names = this.#applicationNames, index = names.indexOf(innermost.name);
-    this.#applications.set(slot, 0, index < 0 ? names.push(innermost.name) - 1 : index);
+    const { layers } = content;
+    // What follows the transport, or without one whatever is innermost.
+    const application = route.transport
+      ? layers.find(({ caller, name }) => caller === route.transport && !NO_APPLICATION.test(name))
+      : layers.findLast(({ quoted }) => !quoted);
+    if (application === undefined || NO_APPLICATION.test(application.name)) return;
+    if (application.name === this.#conversations.routes.protocolName(route.protocol)) return;
+    const names = this.#applicationNames, index = names.indexOf(application.name);
+    this.#applications.set(slot, 0, index < 0 ? names.push(application.name) - 1 : index);
   }
 
   #row(slot: number, ended: ExpiryReason): ConversationRow {

@@ -94,7 +94,7 @@ export class RouteFinder {
         const route = networkRoute(layers, index);
         if (route !== undefined) return transport === undefined ? route : withPorts(route, transport);
       } else if (TRANSPORTS.has(layer.name)) transport = layer;
-      else if (transport === undefined) {
+      else if (transport === undefined && !isDoubtful(layers, index)) {
         const isEthernet = layer.name === "eth" && layer.data.has(0, ETHERNET_ADDRESSES_LENGTH);
         const source = isEthernet ? layer.data.mac(6) : addressIn(layer, this.#sources);
         const destination = isEthernet ? layer.data.mac(0) : addressIn(layer, this.#destinations);
@@ -104,6 +104,13 @@ export class RouteFinder {
     }
     return new Route(NO_ADDRESS, NO_ADDRESS, FIRST_LINK);
   }
+}
+
+/** Any payload on a tunnel's port passes for a link header. It counts as one only if it carries something known. */
+function isDoubtful(layers: readonly LayerLog[], index: number): boolean {
+  const isFruitless = index === layers.length - 1 || layers[layers.length - 1].invalid ||
+    layers[layers.length - 1].name === "llc";
+  return isFruitless && layers.slice(0, index).some(({ name }) => name === "udp");
 }
 
 function addressIn(layer: LayerLog, fields: ReadonlySet<Field>): MacAddress | undefined {
