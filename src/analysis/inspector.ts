@@ -2,7 +2,7 @@ import type { Catalogue } from "../fields/catalogue.ts";
 import { SESSION_FIELDS, TCP_SESSION, UDP_SESSION } from "../fields/derived.ts";
 import type { PacketLog } from "../fields/log.ts";
 import { FieldReader, type ReaderOptions } from "../fields/reader.ts";
-import { secondsOf } from "../fields/time.ts";
+import { clockOf } from "../fields/time.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { type StreamLimits, withDefaults } from "./limits.ts";
 import { Conversations, type Sighting } from "./sessions/conversations.ts";
@@ -49,7 +49,7 @@ export class Inspector {
   inspect(record: PacketRecord, bytes: Uint8Array): Inspection {
     const log = this.#reader.read(record, bytes), { conversations } = this;
     if (conversations === undefined) return { log, sighting: undefined };
-    conversations.advance(secondsOf(log));
+    conversations.advance(clockOf(log));
     // First, because it may make room by ending another conversation.
     this.#sessionFields?.addQuoted(log);
     const sighting = conversations.observe(log);

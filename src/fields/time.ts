@@ -24,6 +24,14 @@ export function secondsOf({ seconds, nanoseconds }: Timestamp): number {
   return seconds + nanoseconds / NANOSECONDS_PER_SECOND;
 }
 
+/** Past the year 2200, a time is some writer's mistake. */
+const LATEST_PLAUSIBLE_SECONDS = 2 ** 33;
+
+/** The seconds by which streams expire. An absurd time counts as none, or it would end them all and stop the clock. */
+export function clockOf(time: Timestamp): number {
+  return Math.abs(time.seconds) < LATEST_PLAUSIBLE_SECONDS ? secondsOf(time) : -Infinity;
+}
+
 /** Writes times in UTC as RFC 3339 has them. They come in runs within one second, whose text is kept. */
 export class IsoTimes {
   #second = NaN;

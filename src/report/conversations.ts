@@ -32,8 +32,9 @@ const COLUMNS: readonly Column[] = [
   {
     title: "Start",
     kind: "number",
-    text: (row, start) => `+${durationText(Math.max(0, Date.parse(row.first) - Math.floor(start)) / 1000)}`,
-    order: (row) => Date.parse(row.first),
+    text: (row, start) =>
+      startOf(row) === null ? "" : `+${durationText(Math.max(0, startOf(row)! - Math.floor(start)) / 1000)}`,
+    order: startOf,
   },
   { title: "Duration", kind: "number", text: (row) => durationText(row.duration), order: (row) => row.duration },
   {
@@ -53,6 +54,10 @@ export function conversationRows(id: string, rows: readonly ConversationRow[], s
   return markup`<div class="scroll"><table id="${id}" class="conversations">
     <thead><tr>${heads}<td></td></tr></thead>
     <tbody>${rows.map((row) => rowMarkup(row, start))}</tbody></table></div>`;
+}
+
+function startOf({ first }: ConversationRow): number | null {
+  return Number.isNaN(Date.parse(first)) ? null : Date.parse(first);
 }
 
 function rowMarkup(row: ConversationRow, start: number): Html {

@@ -22,7 +22,11 @@ export function reportPage(summary: Summary, { sources, filters }: ReportSubject
   const title = visible(names.join(", ")) +
     (sources.length > SHOWN_SOURCES ? ` and ${sources.length - SHOWN_SOURCES} more` : "");
   const { first, last } = summary.timeline, isEmpty = summary.totals.packets === 0;
-  const period = isEmpty ? "No packets" : `${timeText(first)} to ${timeText(last)} UTC`;
+  const period = isEmpty
+    ? "No packets"
+    : first > last
+    ? "No plausible times"
+    : `${timeText(first)} to ${timeText(last)} UTC`;
   // Should escaping ever fail, the policy still lets no other script run and nothing be fetched.
   const policy = `default-src 'none'; style-src '${digest(STYLE)}'; script-src '${digest(SCRIPT)}'`;
   return markup`<!doctype html>
@@ -66,7 +70,8 @@ function figures(list: readonly (readonly [label: string, value: string, isBad?:
 }
 
 function sections(summary: Summary): Content {
-  const { totals, timeline, protocols, talkers } = summary, seconds = (timeline.last - timeline.first) / 1000;
+  const { totals, timeline, protocols, talkers } = summary,
+    seconds = Math.max(0, timeline.last - timeline.first) / 1000;
   const headline = figures([
     ["Packets", countText(totals.packets)],
     ["Bytes", amountText(totals.bytes, "B")],
@@ -80,7 +85,7 @@ function sections(summary: Summary): Content {
   const talker = (address: string): Html => markup`<button class="talker">${address}</button>`;
   return [
     markup`<section>${headline}</section>`,
-    section("Traffic over time", chartNote, trafficChart(timeline)),
+    section("Traffic over time", chartNote, timeline.first > timeline.last ? "" : trafficChart(timeline)),
     markup`<div class="pair">${[
       section(
         "Protocol mix",

@@ -4,7 +4,7 @@ import { byColumn, Ranking } from "../analysis/flows/ranking.ts";
 import { type ConversationRow, TROUBLE_COLUMNS } from "../analysis/flows/row.ts";
 import type { Inspection } from "../analysis/inspector.ts";
 import { Finding } from "../analysis/sessions/tcp_sessions.ts";
-import { secondsOf } from "../fields/time.ts";
+import { clockOf } from "../fields/time.ts";
 import { Timeline } from "./timeline.ts";
 
 const MAX_CONVERSATIONS = 2000, MAX_TROUBLED = 10, MAX_SHARES = 200_000;
@@ -56,7 +56,7 @@ export class Summary {
     const { length } = log.frame.data;
     this.totals.packets++;
     this.totals.bytes += length;
-    this.timeline.add(secondsOf(log) * 1000, length, (sighting!.findings & TROUBLE) !== 0);
+    this.timeline.add(clockOf(log) * 1000, length, (sighting!.findings & TROUBLE) !== 0);
   }
 
   addConversation(row: ConversationRow): void {

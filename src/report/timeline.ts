@@ -19,6 +19,7 @@ export class Timeline {
   #intervals = new Map<number, Interval>();
 
   add(time: number, bytes: number, isTrouble: boolean): void {
+    if (!Number.isFinite(time)) return;
     this.first = Math.min(this.first, time);
     this.last = Math.max(this.last, time);
     while (this.#count() > MAX_INTERVALS) this.#widen();
@@ -40,7 +41,7 @@ export class Timeline {
   }
 
   #count(): number {
-    return Math.floor(this.last / this.width) - Math.floor(this.first / this.width) + 1;
+    return Math.max(0, Math.floor(this.last / this.width) - Math.floor(this.first / this.width) + 1);
   }
 
   #merge(index: number, part: Interval): void {

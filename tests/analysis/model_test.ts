@@ -133,3 +133,10 @@ Deno.test("decompositions nest: hosts, then protocol, then TCP session", async (
   hosts.finish();
   assert.equal(database.expired[0].expired.length, 2);
 });
+
+Deno.test("an absurd time neither ends streams nor stops the clock", async () => {
+  const packets = timed(overUdp(1), overUdp(2), overUdp(1), 61, overUdp(3));
+  packets[1].timestamp.seconds = 18446744073204;
+  const ports = await new Decomposition({ by: ["udp.dstport"] }).addAll(packets);
+  assert.deepEqual(ports.expired.map(({ count }) => count), [1, 2]);
+});

@@ -1,7 +1,7 @@
 import { NONE } from "../../dissect/connection_index.ts";
 import type { Field } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
-import { secondsOf } from "../../fields/time.ts";
+import { clockOf } from "../../fields/time.ts";
 import { decodedString, wireString } from "../../fields/values.ts";
 import { keyText } from "../key_text.ts";
 import type { ExpiryReason, Limits } from "../limits.ts";
@@ -32,7 +32,7 @@ export class GroupedFlows {
   }
 
   add(log: PacketLog): void {
-    this.slots.advance(secondsOf(log));
+    this.slots.advance(clockOf(log));
     const key = wireString(keyText(log, this.grouping.fields)), known = this.#index.find(key);
     const isIdle = known !== NONE && this.slots.isIdle(known);
     if (isIdle) this.slots.expire(known, "idle");

@@ -1,4 +1,4 @@
-import { secondsOf } from "../../fields/time.ts";
+import { clockOf } from "../../fields/time.ts";
 import type { KeyValue } from "../key_text.ts";
 import { type ExpiryReason, type Limits, type StreamLimits, withDefaults } from "../limits.ts";
 import { InspectedPacket } from "../packets/inspected_packet.ts";
@@ -167,7 +167,7 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
   /** Hands the packet to its stream. */
   protected override accept(traced: TracedPacket): void {
     const { log } = InspectedPacket.insides(traced.packet);
-    this.#advance(secondsOf(log));
+    this.#advance(clockOf(log));
     const values = this.#schema.valuesOfPacket(log), { id, text } = this.#schema.identify(values);
     const isTcp = traced.packet.has("tcp"),
       entry = this.#tcp.touch(id) ?? this.#others.touch(id) ?? this.#open(values, isTcp);

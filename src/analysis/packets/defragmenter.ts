@@ -1,4 +1,4 @@
-import { secondsOf } from "../../fields/time.ts";
+import { clockOf } from "../../fields/time.ts";
 import { LinkType } from "../../packet/link_types.ts";
 import type { Packet } from "../../packet/packet.ts";
 import { Inspector } from "../inspector.ts";
@@ -50,7 +50,7 @@ export class Defragmenter {
    * as raw IP and with this one's time.
    */
   add(packet: Packet): ReassembledPacket | undefined {
-    this.#now = Math.max(this.#now, secondsOf(packet.timestamp));
+    this.#now = Math.max(this.#now, clockOf(packet.timestamp));
     this.#table.advance(this.#now);
     const { fragment } = this.#routes.find(inspect(this.#inspector, packet, 0).log);
     if (fragment === undefined) return packet;
