@@ -39,7 +39,8 @@ export function dumpAscii(out: TextBuffer, data: Bytes): void {
   const { bytes } = out;
   for (let at = start; at < end; at++) {
     const byte = buffer[at];
-    if (byte === CARRIAGE_RETURN && (at + 1 === end || buffer[at + 1] === LINE_FEED)) continue;
+    // tcpdump drops a carriage return among the last two bytes, whatever follows it.
+    if (byte === CARRIAGE_RETURN && (at + 2 >= end || buffer[at + 1] === LINE_FEED)) continue;
     bytes[out.end++] = byte === TAB || byte === LINE_FEED || byte === SPACE ? byte : GLYPHS[byte];
   }
 }

@@ -51,6 +51,7 @@ export default {
       update([3, 4, 6].map((type) => attribute(22, u8(0, type), "000000", V4, V4))),
       communities(0x0002, 0x0102, 0x0202, 0x0003, 0x0005, 0x0009, 0x000a, 0x010a, 0x010b),
       communities(0x4004, 0x0306, 0x0107, 0x8000, 0x800a, 0x8800, 0x030c),
+      overTcp(179, "ff".repeat(16), "001b 02 0000 0004", "802001 00"),
     ],
   },
   bgp_families: {

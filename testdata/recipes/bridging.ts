@@ -208,6 +208,7 @@ export default {
         ),
         dcbx(1, "00"),
       ),
+      ethernet(0x88cc, "fe07 001b21 05 aabbcc", "fe05 00005e 01 61", "0000"),
     ],
   },
   slow: {

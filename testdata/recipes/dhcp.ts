@@ -48,6 +48,7 @@ export default {
       ], "ff"),
       bootp(2, text("CMU", 4), u32(1), Array(8).fill(HOST)),
       bootp(9, u32(5)),
+      bootp(2, "63825363", option(91, "8a8cd496"), "ff"),
     ],
   },
   dhcpv6: {
@@ -81,6 +82,8 @@ export default {
         option6(45, option6(46, u32(5))),
         option6(47, HOST6, "ab"),
       ),
+      overUdp6(547, "0c00", HOST6, HOST6, option6(9, "01000001"), option6(18, "01")),
+      overUdp6(547, "01000001", option6(9, "01"), option6(41, text("UTC")), option6(56)),
     ],
   },
   ntp: {
@@ -91,6 +94,7 @@ export default {
       overUdp(123, "16 82", u16(1, 2, 3, 0, 2), "6869"),
       overUdp(123, "17 00 03 2a"),
       overUdp(123, "23 00"),
+      overUdp(123, "23", zeros(23), u32(1, 0, 0xe0000000, 0, 0xe0000001, 0)),
     ],
   },
 } satisfies Recipes;

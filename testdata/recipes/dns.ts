@@ -48,6 +48,7 @@ const RESPONSE = message(
 
 export default {
   dns: {
+    flags: ["-x"],
     packets: [
       overUdp(53, QUERY),
       replyOverUdp(53, RESPONSE),
@@ -66,6 +67,8 @@ export default {
       overUdp(5353, message(0, [question(12, 0x8001)], [record(12, POINTER, 0x8001)])),
       overTcp(53, u16(size(QUERY)), QUERY),
       overTcp(53, u16(500), QUERY),
+      replyOverUdp(53, "0007 8181 0000 0000 0000 0001", "00 0029 1000 01000000 0000"),
+      cut(-13, replyOverUdp(53, "0008 8180 0000 0001 0000 0000", "016100 0001 0001 00000001 0004 c0000201")),
     ],
   },
 } satisfies Recipes;

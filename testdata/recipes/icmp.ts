@@ -1,4 +1,17 @@
-import { address, ipv4, overIpv4, padded, type Part, type Recipes, u16, u32, u8, udp, withChecksum } from "./_build.ts";
+import {
+  address,
+  ipv4,
+  overIpv4,
+  padded,
+  type Part,
+  type Recipes,
+  u16,
+  u32,
+  u8,
+  udp,
+  withChecksum,
+  zeros,
+} from "./_build.ts";
 
 const QUOTE = ipv4(17, udp(1024, 33434, "6869")), ROUTER = address("192.0.2.254");
 const icmp = (type: number, code: number, ...body: Part[]): Part =>
@@ -19,6 +32,8 @@ export default {
       icmp(12, 0, "14000000", QUOTE),
       icmp(14, 0, u16(1, 2), u32(1000, 3723004, 86399999)),
       icmp(18, 0, u16(1, 2), "ffffff00"),
+      icmp(3, 1, u32(0), ipv4(17, udp(1, 2, zeros(101)))),
+      icmp(11, 0, u32(0), extension(zeros(8))),
     ],
   },
 } satisfies Recipes;

@@ -3,6 +3,7 @@ import {
   ipv6,
   overIpv4,
   overIpv6,
+  padded,
   type Part,
   type Recipes,
   u16,
@@ -57,6 +58,10 @@ export default {
       icmp(155, 1, "0100 0100 8801 0000", HOST, "00 0402abcd"),
       icmp(155, 2, "01c0 0003", HOST, "0502abcd"),
       icmp(155, 3, "0100 0300"),
+      icmp(137, 0, u32(0), HOST, HOST, "0201 020000000002", "0408 000000000000", padded(8, QUOTE)),
+      icmp(139, 0, u32(0)),
+      icmp(139, 0, NONCE),
+      icmp(140, 0, "0003 0000", NONCE, u32(0xffffffff), HOST),
     ],
   },
   igmp: {
@@ -68,6 +73,7 @@ export default {
       igmp("22000000 00000002", "01000001", GROUP4, HOST4, "04000000", GROUP4),
       igmp("1f200000", GROUP4, HOST4, HOST4, GROUP4, "40000007"),
       overIpv4(2, ["16001234", GROUP4]),
+      overIpv4(2, "13010000"),
     ],
   },
 } satisfies Recipes;

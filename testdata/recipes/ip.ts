@@ -19,7 +19,7 @@ const IPV4_OPTIONS = [
 
 export default {
   ipv4: {
-    flags: ["-vK"],
+    flags: ["-vK", "-A"],
     packets: [
       overIpv4(17, DATAGRAM, { tos: 0xb9, fragment: 0x4000 }),
       overIpv4(17, DATAGRAM, { ttl: 0, fragment: 0x2000 }),
@@ -34,6 +34,8 @@ export default {
       ethernet(0x0800, ipv6(17, DATAGRAM)),
       ...IPV4_OPTIONS.map((options) => overIpv4(17, DATAGRAM, { options })),
       cut(36, overIpv4(17, DATAGRAM, { options: IPV4_OPTIONS[1] })),
+      overIpv4(77, "0102"),
+      overIpv4(17, udp(1, 2, text("a\rb"))),
     ],
   },
   ipv6: {
@@ -54,6 +56,8 @@ export default {
       overIpv6(43, ["1102 0001 00000000", HOP, UNCHECKED]),
       overIpv6(43, ["1104 0401 01 05 0007", HOP, address("2001:db8::2"), UNCHECKED]),
       overIpv6(43, ["1100 0301 00000000", UNCHECKED]),
+      overIpv6(60, ["1102 c914", HOP, "00 0101 00", DATAGRAM]),
+      overIpv6(60, ["1100 010400000000", DATAGRAM], { length: 0 }),
     ],
   },
   udp: {

@@ -97,6 +97,8 @@ export default {
       ethernet(0x0806, "000f 0800 0204 0008 0461", A, "0471", B),
       ethernet(0x8035, bytes(arp(3)).subarray(14)),
       ...[1, 2, 8, 9, 10].map(atmArp),
+      ethernet(0x0806, "000f 0800 0604 0002", "184100000000 c0000201", "184100000000 c0000202"),
+      ethernet(0x0806, "0013 0800 0000 0001 02 000003", "0102 010203"),
     ],
   },
 } satisfies Recipes;

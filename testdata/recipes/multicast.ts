@@ -59,6 +59,10 @@ export default {
       pim1(8, zeros(4)),
       pim1(9),
       overIpv4(2, "1402 0000 20000000 ef010203 c6336407"),
+      overIpv4(
+        2,
+        withChecksum(2, "1403 0000 10000000 cb007101 000000d2 00000001 ef010203 ffffff00 0001 0000 0020 c6336407"),
+      ),
     ],
   },
   pim2: {

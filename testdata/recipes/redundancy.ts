@@ -4,6 +4,7 @@ import {
   overIpv6,
   overUdp,
   type Recipes,
+  replyOverUdp,
   text,
   u16,
   u32,
@@ -47,6 +48,7 @@ export default {
       ...[1, 2, 3].map((operation) => hsrp(0, operation, 16, 9)),
       hsrp(1, 0, 0),
       overUdp(1985, u32(0x00030000), zeros(12)),
+      replyOverUdp(1985, zeros(20)),
     ],
   },
 } satisfies Recipes;

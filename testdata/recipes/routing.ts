@@ -68,6 +68,8 @@ export default {
       overUdp(520, "0202 0000", "ffff 0009", zeros(16), "0007 0000", zeros(16), "01"),
       overUdp(520, "0302 0000", text("file")),
       overUdp(520, "0200 0000 0102"),
+      overUdp(520, "04020000"),
+      overUdp(520),
     ],
   },
   ripng: {

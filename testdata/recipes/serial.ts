@@ -106,6 +106,8 @@ export default {
       ethernet(0x8864, "1100 0011 0020 0021", IP),
       ethernet(0x8864, "2200 0011 0040 0021", IP),
       ethernet(0x880b, "0021", IP),
+      ethernet(0x8864, "1100 0001 000a", "c021 0101 0008 1704 064e"),
+      ethernet(0x8863, "1109 0000 0058", "0103 00ff", zeros(84)),
     ],
   },
   cisco_hdlc: {

@@ -65,6 +65,7 @@ export default {
       ),
       overTcp(8080, text("post /\x1b[2J HTTP/1.1\r\n")),
       overTcp(80, text("the middle of a body\n")),
+      overTcp(80, text("HTTP/1.1\t200 OK\r\n")),
     ],
   },
   ftp: {
@@ -78,6 +79,11 @@ export default {
     ],
   },
   ssh: {
-    packets: [overTcp(22, text("SSH-2.0-OpenSSH_9.6\r\n")), overTcp(22, "0000000c0a15"), overTcp(22, text("SSH-2.0"))],
+    packets: [
+      overTcp(22, text("SSH-2.0-OpenSSH_9.6\r\n")),
+      overTcp(22, "0000000c0a15"),
+      overTcp(22, text("SSH-2.0")),
+      overTcp(22, text("SSH-2.0-a\tb\r\n")),
+    ],
   },
 } satisfies Recipes;

@@ -57,6 +57,7 @@ export default {
       radiotap(0x800020, "e0 00"),
       radiotap(0x2, "30", [header("8801"), "0000 0000", SNAP_IP, ramp(4)]),
       radiotap(0x1, "01"),
+      ["0000 0b00 00000800 06 04 07", "d400 0000 020000000001"],
     ],
   },
   prism: {

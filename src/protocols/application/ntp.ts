@@ -83,8 +83,8 @@ function dissectTime(data: Bytes, out: Emitter, field: NtpFields): void {
   out.print`, poll ${poll}`;
   if (Math.abs(poll) <= MAX_POLL_EXPONENT) out.print` (${poll < 0 ? "1/" : ""}${2 ** Math.abs(poll)}s)`;
   out.print`, precision ${field.precision(data.i8(3))}`;
-  out.text("\n\tRoot Delay: ").text(shortTimeText(field.rootdelay(data.u32(4) / SHORT_UNIT)));
-  out.text(", Root dispersion: ").text(shortTimeText(field.rootdispersion(data.u32(8) / SHORT_UNIT)));
+  out.print`\n\tRoot Delay: ${shortTimeText(field.rootdelay(data.u32(4) / SHORT_UNIT))}`;
+  out.print`, Root dispersion: ${shortTimeText(field.rootdispersion(data.u32(8) / SHORT_UNIT))}`;
   field.refid(data.array(12, 4));
   out.text(", Reference-ID: ");
   if (stratum === INFO_QUERY || stratum === INFO_REPLY) {
@@ -155,5 +155,5 @@ function sinceOrigin(data: Bytes, offset: number): string {
   const origin = data.u64(ORIGIN);
   if (origin === 0n) return ntpTimeText(data, offset);
   const difference = data.u64(offset) - origin, size = difference < 0 ? -difference : difference;
-  return (difference > 0 ? "+" : "-") + ntpSecondsText(Number(size >> 32n) | 0, Number(BigInt.asUintN(32, size)));
+  return (difference > 0 ? "+" : "-") + ntpSecondsText(Number(size >> 32n), Number(BigInt.asUintN(32, size)));
 }

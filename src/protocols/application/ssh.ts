@@ -11,6 +11,7 @@ export const ssh = protocol(
     if (![...PREFIX].every((letter, at) => data.u8(at) === letter.charCodeAt(0))) return;
     const end = endOfText(data, 0);
     if (end === data.length || afterLineEnd(data, end) === undefined) return;
-    out.print`: SSH: ${field.protocol(data.string(0, end))}`;
+    const line = data.string(0, end);
+    if (!line.includes("\t")) out.print`: SSH: ${field.protocol(line)}`;
   },
 );

@@ -59,7 +59,7 @@ function beginsMessage(data: Bytes, methods: ReadonlySet<string>): boolean {
   if (firstEnd === undefined) return false;
   if (methods.has(data.string(0, firstEnd).toUpperCase())) return true;
   let second = firstEnd;
-  while (data.has(second, 1) && (data.u8(second) === SPACE || data.u8(second) === TAB)) second++;
+  while (data.has(second, 1) && data.u8(second) === SPACE) second++;
   const secondEnd = endOfWord(data, second);
   return secondEnd !== undefined && STATUS_CODE.test(data.string(second, secondEnd - second));
 }

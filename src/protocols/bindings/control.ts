@@ -22,7 +22,7 @@ const LDP_PORT = 646;
 export function bindControl(tables: Tables): void {
   const { ipProtocol, tcpPort, udpPort } = tables;
   ipProtocol.bind(vrrp, VRRP_PROTOCOL);
-  udpPort.bind(hsrp, 1985);
+  udpPort.bindDestination(hsrp, 1985);
 
   ipProtocol.bind(pim, PIM_PROTOCOL);
   udpPort.bind(autoRp, 496);

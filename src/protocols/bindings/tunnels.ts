@@ -3,6 +3,7 @@
 import type { Tables } from "../../dissect/mod.ts";
 import { EtherType } from "../link/ether_type.ts";
 import { IpProtocol } from "../network/ip_protocol.ts";
+import { networkDisk } from "../network/network_disk.ts";
 import { dccp } from "../transport/dccp/dccp.ts";
 import { M3UA_PAYLOAD } from "../transport/sctp/data.ts";
 import { m3ua } from "../transport/sctp/m3ua.ts";
@@ -33,6 +34,7 @@ export function bindTunnels(tables: Tables): void {
   ipProtocol.bind(gre, 47);
   ipProtocol.bind(mobileIp, 55);
   ipProtocol.bind(ipv6Mobility, 62, 135);
+  ipProtocol.bind(networkDisk, 77);
   ipProtocol.bind(ipcomp, 108);
   tables.nested(erspan, nhrp, wccpRedirect);
 

@@ -48,7 +48,7 @@ type DvmrpFields = Fields<typeof FIELDS>;
 export const dvmrp = protocol(
   { name: "dvmrp", title: "Distance vector multicast routing protocol", carries: "nothing", fields: FIELDS },
   (data, out, field) => {
-    if (data.length < HEADER_LENGTH) return out.invalid(` [length ${data.length} < ${HEADER_LENGTH}] (invalid)`);
+    if (data.length < HEADER_LENGTH) return out.invalid(` [len ${data.length}]`);
     const code = field.code(data.u8(1)), body = data.from(HEADER_LENGTH);
     out.print` ${CODES.name(code)}`;
     switch (code) {

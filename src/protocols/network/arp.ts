@@ -79,7 +79,7 @@ export const arp = protocol(
       record: { mac: ArpFields["senderMac"]; other: ArpFields["senderHardware"]; ip: ArpFields["senderIp"] },
     ): Party => {
       const bytes = data.array(at, hardwareSize);
-      const hardware = hardwareSize === MAC_LENGTH
+      const hardware = hardwareSize === MAC_LENGTH && hardwareType !== FRAME_RELAY
         ? record.mac(data.mac(at))
         : hardwareText(record.other(bytes), hardwareType);
       const ip = readIp(data.slice(at + hardwareSize, protocolSize), protocolType, record.ip);
@@ -119,6 +119,7 @@ function dissectAtm(data: Bytes, out: Emitter, field: ArpFields, protocolType: n
     ipSize: number,
     hardware: ArpFields["senderHardware"],
     ip: ArpFields["senderIp"],
+    wrongLength: string,
   ): Party => {
     const number = hardware(data.array(at, data.u8(sizesAt) & ATM_LENGTH_MASK));
     const subaddress = data.array(at + number.length, data.u8(sizesAt + 1) & ATM_LENGTH_MASK);
@@ -130,11 +131,11 @@ function dissectAtm(data: Bytes, out: Emitter, field: ArpFields, protocolType: n
     return {
       hardware: hasHardware ? text : "<No address>",
       hasHardware,
-      ip: readIp(data.slice(ipAt, ipSize), protocolType, ip),
+      ip: readIp(data.slice(ipAt, ipSize), protocolType, ip, wrongLength),
     };
   };
-  const sender = readParty(4, senderSize, field.senderHardware, field.senderIp);
-  const target = readParty(9, targetSize, field.targetHardware, field.targetIp);
+  const sender = readParty(4, senderSize, field.senderHardware, field.senderIp, "<wrong splen>");
+  const target = readParty(9, targetSize, field.targetHardware, field.targetIp, "<wrong tplen>");
 
   if (!out.options.linkHeaders) out.text("ARP, ");
   if (out.verbosity > 0 || !isIp(protocolType) || senderSize !== IPV4_LENGTH || targetSize !== IPV4_LENGTH) {
@@ -169,9 +170,14 @@ function protocolName(type: number): string {
   return ETHER_TYPE_NAMES.name(type, `Unknown Protocol (0x${hex(type, 4)})`);
 }
 
-function readIp(data: Bytes, protocolType: number, record: ArpFields["senderIp"]): Ipv4Address | string {
+function readIp(
+  data: Bytes,
+  protocolType: number,
+  record: ArpFields["senderIp"],
+  wrongLength = "<wrong len>",
+): Ipv4Address | string {
   if (!isIp(protocolType)) return "<wrong proto type>";
-  return data.length === IPV4_LENGTH ? record(data.ipv4(0)) : "<wrong len>";
+  return data.length === IPV4_LENGTH ? record(data.ipv4(0)) : wrongLength;
 }
 
 function hardwareText(address: Uint8Array, hardwareType: number): string {
@@ -186,6 +192,6 @@ function dlciText(address: Uint8Array): string {
   if (length < 2 || length > MAX_DLCI_LENGTH) return "<Invalid DLCI>";
   let dlci = (address[0] & 0xfc) << 2 | address[1] >> 4;
   if (length === MAX_DLCI_LENGTH) dlci = dlci << 7 | address[2] >> 1;
-  if (length > 2 && !(address[length - 1] & 0x02)) dlci = dlci << 6 | address[length - 1] >> 2;
+  if (length > 2) dlci = dlci << 6 | address[length - 1] >> 2;
   return `DLCI ${dlci}`;
 }

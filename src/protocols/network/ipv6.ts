@@ -60,7 +60,7 @@ function dissectIpv6(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): v
   const datagram = new Datagram(6, field.src(data.ipv6(8)), field.dst(data.ipv6(24)), hopLimit);
   // A jumbogram has its length in an option, and Linux's BIG TCP has it nowhere.
   const isUnsized = declared === 0 &&
-    (next === IpProtocol.HOP_BY_HOP || next === IpProtocol.TCP ||
+    (next === IpProtocol.TCP || isExtensionHeader(next) ||
       (next === IpProtocol.UDP && data.length > MAX_PAYLOAD_LENGTH));
   const payload = isUnsized ? data.from(HEADER_LENGTH) : limitPayload(data.from(HEADER_LENGTH), out, declared);
   if (out.verbosity > 0) {
@@ -73,6 +73,11 @@ function dissectIpv6(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): v
   if (hasPorts(next)) return dissectIpPayload(payload, out, next, datagram);
   printAddresses(out, datagram);
   dissectHeaderChain(payload, out, datagram, { first: next, mayBeJumbogram: declared === 0 });
+}
+
+function isExtensionHeader(number: number): boolean {
+  return number === IpProtocol.HOP_BY_HOP || number === IpProtocol.ROUTING || number === IpProtocol.FRAGMENT ||
+    number === IpProtocol.DESTINATION_OPTIONS;
 }
 
 function limitPayload(data: Bytes, out: Emitter, length: number): Bytes {
@@ -103,10 +108,11 @@ function dissectHeaderChain(payload: Bytes, out: Emitter, datagram: Datagram, { 
     } else if (next === IpProtocol.DESTINATION_OPTIONS) length = out.dissect(destinationOptions, data)?.length;
     else if (next === IpProtocol.FRAGMENT) length = out.dissect(fragmentHeader, data, datagram);
     else if (next === IpProtocol.ROUTING) {
-      if (data.captured === 0) return out.truncated();
+      if (data.captured === 0) return out.truncated("ip6");
       length = out.dissect(routingHeader, data, datagram);
     } else return dissectIpPayload(data, out, next, datagram);
     if (length === undefined) return;
+    if (mayBeJumbogram && first !== IpProtocol.HOP_BY_HOP) return out.truncated("ip6");
     next = data.u8(0);
     at += length;
   }

@@ -1,6 +1,7 @@
 /** IPv6 hop-by-hop and destination options: RFC 8200 sections 4.2, 4.3 and 4.6. */
 
 import { type Bytes, type Emitter, type Fields, fields, hex, protocol } from "../../dissect/mod.ts";
+import { IPV6_LENGTH } from "../common/prefix.ts";
 
 const HEADER_UNIT = 8;
 const PAD1 = 0, PADN = 1;
@@ -89,8 +90,21 @@ function printOption(value: Bytes, out: Emitter, field: OptionFields, type: numb
   if (type === PAD1) out.text("(pad1)");
   else if (type === PADN) out.text("(padn)");
   else if (type === ROUTER_ALERT) out.print`(rtalert: 0x${hex(field.routerAlert(value.u16(0)), 4)}) `;
-  else if (type === HOME_ADDRESS) out.print`(homeaddr: ${field.homeAddress(value.ipv6(0))})`;
+  else if (type === HOME_ADDRESS) printHomeAddress(value, out, field);
   else out.print`(opt_type 0x${hex(type, 2)}: len=${value.length})`;
+}
+
+/** Drafts of Mobile IPv6 let sub-options follow the address. */
+function printHomeAddress(value: Bytes, out: Emitter, field: OptionFields): void {
+  out.print`(homeaddr: ${field.homeAddress(value.ipv6(0))}`;
+  for (let at = IPV6_LENGTH, length = 0; at < value.length; at += length) {
+    const type = value.u8(at);
+    length = type === PAD1 ? 1 : 2 + value.u8(at + 1);
+    value.need(at, length);
+    if (type === PAD1 || type === PADN) out.text(type === PAD1 ? ", pad1" : ", padn");
+    else out.print`, sopt_type 0x${hex(type, 2)}: len=${length - 2}`;
+  }
+  out.text(")");
 }
 
 function dissectJumbo(length: number, out: Emitter, header: OptionsHeader, hopByHop: JumboContext | undefined): void {

@@ -6,14 +6,14 @@ import { maskLength } from "../common/prefix.ts";
 import { BSD_FAMILY_NAMES, BsdFamily } from "../link/null.ts";
 import { printPaddedPrefix } from "./padded_prefix.ts";
 
-const HEADER_LENGTH = 4, ENTRY_LENGTH = 20, REQUEST = 1, RESPONSE = 2, POLL = 5, POLL_ENTRY = 6;
+const HEADER_LENGTH = 4, ENTRY_LENGTH = 20, REQUEST = 1, RESPONSE = 2, TRACE_OFF = 4, POLL = 5, POLL_ENTRY = 6;
 const AUTHENTICATION = 0xffff, TRAILER = 1, PASSWORD = 2, KEYED = 3;
 
 const COMMANDS = valueNames({
   [REQUEST]: "Request",
   [RESPONSE]: "Response",
   3: "Trace on",
-  4: "Trace off",
+  [TRACE_OFF]: "Trace off",
   [POLL]: "Poll",
   [POLL_ENTRY]: "Poll Entry",
 }, (command) => `unknown command (${command})`);
@@ -41,8 +41,8 @@ type RipFields = Fields<typeof FIELDS>;
 export const rip = protocol(
   { name: "rip", title: "Routing information protocol", fields: FIELDS, carries: "nothing" },
   (data, out, field) => {
-    if (data.length < HEADER_LENGTH) return out.invalid(` (packet length ${data.length}) (invalid)`);
     data.need(0, HEADER_LENGTH);
+    if (data.length < HEADER_LENGTH) return out.invalid(` (packet length ${data.length}) (invalid)`);
     const version = field.version(data.u8(1)), command = field.command(data.u8(0));
     if (out.verbosity > 0) out.text("\n\t");
     out.print`RIPv${version}`;
@@ -53,7 +53,8 @@ export const rip = protocol(
     const hasRoutes = command === REQUEST || command === RESPONSE;
     if (hasRoutes && version > 2) out.text(", unknown version");
     else if (hasRoutes) printEntries(data.from(HEADER_LENGTH), out, field, version);
-    if ((!hasRoutes && command !== POLL && command !== POLL_ENTRY) || out.verbosity > 1) out.hexDump(data, "\n\t");
+    const isBare = command === TRACE_OFF || command === POLL || command === POLL_ENTRY;
+    if ((!hasRoutes && !isBare) || out.verbosity > 1) out.hexDump(data, "\n\t");
   },
 );
 

@@ -3,6 +3,8 @@
 import { bitNames, type Bytes, type Emitter, type Fields, fields, hex, protocol } from "../../dissect/mod.ts";
 import { ETHER_TYPE_NAMES, EtherType } from "../link/ether_type.ts";
 import { dissectOsi } from "../link/payloads.ts";
+import { ddp } from "../network/appletalk/ddp.ts";
+import { ipx } from "../network/ipx/ipx.ts";
 import { ppp } from "../wan/ppp/ppp.ts";
 import { dissectCarried, recordWirelessFrame } from "./carried.ts";
 import { erspan } from "./erspan.ts";
@@ -21,9 +23,7 @@ const PRINTED_TYPES: readonly number[] = [
   EtherType.IPV4,
   EtherType.IPV6,
   EtherType.MPLS,
-  EtherType.APPLETALK,
   EtherType.BRIDGED_ETHERNET,
-  IPX,
 ];
 const ROUTE_OF_ADDRESSES = 0x0800, ROUTE_OF_SYSTEMS = 0xfffe;
 
@@ -141,6 +141,8 @@ function printHops(hops: Bytes, out: Emitter, field: GreFields, route: { family:
 /** False if the type is unknown. */
 function dissectPayload(data: Bytes, out: Emitter, type: number, flags: number): boolean {
   if (type === Carried.OSI) dissectOsi(data, out);
+  else if (type === IPX) out.dissect(ipx, data);
+  else if (type === EtherType.APPLETALK) out.dissect(ddp, data);
   else if (type === Carried.NHRP) out.dissect(nhrp, data);
   else if (type === Carried.WCCP) out.dissect(wccpRedirect, data);
   else if (type === Carried.ERSPAN) out.dissect(erspan, data, flags & SEQUENCE ? 2 : 1);

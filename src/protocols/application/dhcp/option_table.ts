@@ -48,8 +48,8 @@ const CODES_BY_SHAPE: readonly (readonly [Shape, readonly number[]])[] = [
   ["bool", [19, 20, 27, 29, 30, 31, 34, 36, 39, 116]],
   ["u8", [23, 37, 43, 53, 78, 79, 83, 89, 90, 94, 97]],
   ["u16", [13, 22, 25, 26, 57, 64, 93, 117]],
-  ["u32", [24, 35, 38, 51, 58, 59, 91]],
-  ["i32", [2]],
+  ["u32", [24, 35, 38, 51, 58, 59]],
+  ["i32", [2, 91]],
 ];
 
 /** An unknown option is shown in the widest numbers that fit its length. */

@@ -19,6 +19,8 @@ const RENEW = 5, INFORMATION_REQUEST = 11, RELAY_FORWARD = 12, RELAY_REPLY = 13;
 const HEADER_LENGTH = 4, RELAY_HEADER_LENGTH = 34, OPTION_HEADER_LENGTH = 4;
 /** How many bytes of an opaque value are shown. */
 const PREVIEW_LENGTH = 10;
+/** Shorter zone names and URLs are refused. */
+const MIN_TEXT_LENGTH = 5;
 const NTP_ADDRESS = 1, NTP_GROUP = 2, NTP_NAME = 3;
 
 const QUERY_NAMES = valueNames({ 1: "by-address", 2: "by-clientID" }, (type) => `type_${type}`);
@@ -83,7 +85,7 @@ export const dhcpv6 = protocol({
 
 function dissectMessage(data: Bytes, out: Emitter, field: Dhcpv6Fields): void {
   out.text("dhcp6");
-  data.need(0, HEADER_LENGTH);
+  if (!data.has(0, HEADER_LENGTH)) return out.truncated();
   const type = field.msgtype(data.u8(0));
   out.print` ${MESSAGE_NAMES.name(type)}`;
   if (out.verbosity === 0) return;
@@ -96,8 +98,8 @@ function dissectMessage(data: Bytes, out: Emitter, field: Dhcpv6Fields): void {
   } else {
     out.print`xid=${hex(field.xid(data.u24(1)))}`;
     dissectOptions(data.from(HEADER_LENGTH), out, field);
-    out.text(")");
   }
+  out.text(")");
 }
 
 function dissectOptions(options: Bytes, out: Emitter, field: Dhcpv6Fields): void {
@@ -173,8 +175,7 @@ function dissectValue(value: Bytes, out: Emitter, field: Dhcpv6Fields, code: num
     case OptionCode.RECONFIGURE:
       return when(length === 1, () => out.print` for ${reconfigureName(field.reconfMsg(value.u8(0)))}`);
     case OptionCode.RELAY_MESSAGE:
-      out.nest(() => dissectMessage(value, out.text(" ("), field));
-      out.text(")");
+      out.nest(() => dissectMessage(value.slice(0, length), out.text(" ("), field));
       return true;
     case OptionCode.INTERFACE_ID:
     case OptionCode.SUBSCRIBER_ID:
@@ -198,13 +199,13 @@ function dissectValue(value: Bytes, out: Emitter, field: Dhcpv6Fields, code: num
       for (let at = 0; at < length;) at = dissectName(value, out.text(" "), at, field.domain);
       return true;
     case OptionCode.NTP_SERVER:
-      return dissectTimeServers(value, out, field);
+      return length >= OPTION_HEADER_LENGTH && dissectTimeServers(value, out, field);
     case OptionCode.AFTR_NAME:
       return when(length >= 3, () => out.print` ${value.u8(0) === 0 ? "" : field.text(readName(value, 0))}`);
     case OptionCode.POSIX_ZONE:
     case OptionCode.ZONE_NAME:
     case OptionCode.MUD_URL:
-      return when(true, () => out.print` ${field.text(value.cString(0, length))}`);
+      return when(length >= MIN_TEXT_LENGTH, () => out.print` ${field.text(value.cString(0, length))}`);
     default:
       field.opaque(value.capturedBytes());
       return true;

@@ -9,6 +9,7 @@ import {
   type Segment,
   TRUNCATED,
 } from "../../../dissect/mod.ts";
+import { contained } from "../../common/contained.ts";
 import { NO_NAME, skipName } from "../../common/domain_name.ts";
 import { TcpHeader } from "../../transport/tcp/header.ts";
 import { OPCODE_TEXT, RecordType, RESPONSE_CODE_TEXT } from "./names.ts";
@@ -67,7 +68,7 @@ const DESCRIPTION = {
   fields: FIELDS,
 } as const;
 
-export const dns = protocol(DESCRIPTION, dissectDns);
+export const dns = protocol(DESCRIPTION, contained(dissectDns));
 
 /** Link-local multicast name resolution, RFC 4795, has the same messages. tcpdump does not print them. */
 export const llmnr = protocol({ ...DESCRIPTION, accepts: (_, out) => out.decodes("llmnr") }, dissectDns);

@@ -30,8 +30,9 @@ export const OPCODE_TEXT: readonly string[] = [
   " updateM", " updateMA", " zoneInit", " zoneRef",
 ];
 
+const FIRST_EXTENDED_CODE = 16;
 // deno-fmt-ignore
 export const RESPONSE_CODE_TEXT = valueNames({
   0: "", 1: " FormErr", 2: " ServFail", 3: " NXDomain", 4: " NotImp", 5: " Refused", 6: " YXDomain", 7: " YXRRSet",
   8: " NXRRSet", 9: " NotAuth", 10: " NotZone", 15: " NoChange", 16: " BadVers", 23: " BadCookie",
-}, (code) => ` Resp${code}`);
+}, (code) => `${code < FIRST_EXTENDED_CODE ? " " : ""}Resp${code}`);

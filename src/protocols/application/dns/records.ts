@@ -89,7 +89,7 @@ export const dissectQuestion: EntryDissector = (message, out, field, start, mult
 };
 
 export const dissectRecord: EntryDissector = (message, out, field, start, multicast) => {
-  const at = out.verbosity > 0 ? dissectName(message, out.text(" "), start, field.name) : afterName(message, start);
+  const at = out.verbosity > 0 ? dissectName(message, out.text(" "), start, field.name) : skipName(message, start);
   if (!message.has(at, RECORD_FIXED_LENGTH)) {
     out.flag("truncated");
     return message.captured;

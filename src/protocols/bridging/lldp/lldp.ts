@@ -34,6 +34,7 @@ const Type = {
   ORGANIZATION: 127,
 } as const;
 
+const DCBX_OUI = 0x001b21, MIN_IANA_LENGTH = 8;
 const TYPES = valueNames({
   [Type.END]: "End",
   [Type.CHASSIS]: "Chassis ID",
@@ -123,10 +124,10 @@ const ORGANIZATIONS: Readonly<Record<number, Subtypes<LldpFields>>> = {
   [Oui.IEEE_802_1]: IEEE_802_1,
   0x00120f: IEEE_802_3,
   0x0012bb: MEDIA,
-  0x001b21: DCBX,
+  [DCBX_OUI]: DCBX,
   // RFC 8520 section 12.
   [Oui.IANA]: {
-    1: ["MUD-URL", 4, (value, out, field) => out.print`\n\t  MUD-URL=${field.usageUrl(value.string(0, value.length))}`],
+    1: ["MUD-URL", 0, (value, out, field) => out.print`\n\t  MUD-URL=${field.usageUrl(value.string(0, value.length))}`],
   },
 };
 
@@ -227,11 +228,11 @@ function printOrganizationTlv(value: Bytes, out: Emitter, field: LldpFields): fa
   const oui = field.oui(value.u24(0)), subtypes = ORGANIZATIONS[oui];
   out.print`: OUI ${OUI_NAMES.name(oui)} (0x${hex(oui, 6)})`;
   if (subtypes === undefined) return false;
-  if (value.length === OUI_LENGTH) return;
+  if (value.length < (oui === Oui.IANA ? MIN_IANA_LENGTH : OUI_LENGTH + 1)) return;
   const subtype = field.subtype(value.u8(OUI_LENGTH)), body = value.from(OUI_LENGTH + 1);
   const [name = "unknown", shortest = 0, print] = subtypes[subtype] ?? [];
   out.print`\n\t  ${name} Subtype (${subtype})`;
-  if (print === undefined) return false;
+  if (print === undefined) return oui === DCBX_OUI && !(subtype in subtypes) ? undefined : false;
   if (body.length >= shortest) print(body, out, field);
   else out.flag("invalid");
 }

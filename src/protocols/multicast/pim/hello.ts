@@ -33,7 +33,7 @@ function printOption(reader: Reader): boolean {
   out.print`\n\t  ${OPTIONS.name(type)} Option (${type}), length ${length}, Value: `;
   const value = reader.take(length), expected = LENGTHS[type] ?? length;
   value.need(0, length);
-  if (type === OLD_PRIORITY && length === 0) out.text("Bi-Directional Capability (Old)");
+  if ((type === OLD_PRIORITY || type === PRIORITY) && length === 0) out.text("Bi-Directional Capability (Old)");
   else if (length === expected) printValue(reader, type, value);
   else {
     out.invalid(`[option length ${length} != ${expected}] (invalid)`);

@@ -88,12 +88,31 @@ function printMask(group: Bytes, out: Emitter, field: Pim1Fields): void {
 }
 
 function printJoinPrune(data: Bytes, out: Emitter, field: Pim1Fields): void {
+  if (out.printing && hasOneSource(data)) return printOnlySource(data, out);
   const separator = out.verbosity > 1 ? "\n" : "";
   out.text(separator).print` Upstream Nbr: ${field.upstreamNeighbor(data.ipv4(0))}`;
   out.text(separator).text(" Hold time: ").text(duration(field.holdtime(data.u16(6))));
   if (out.verbosity < 2) return;
   let rest = data.from(JOIN_HEADER_LENGTH);
   for (let count = data.u8(11); count > 0; count--) rest = field.groupSet(() => printGroup(rest, out, field));
+}
+
+function hasOneSource(data: Bytes): boolean {
+  const group = data.from(JOIN_HEADER_LENGTH);
+  return group.has(0, GROUP_LENGTH + SOURCE_LENGTH) && data.u8(11) === 1 && group.u16(8) + group.u16(10) === 1;
+}
+
+/** tcpdump puts a message about a single source on one line. */
+function printOnlySource(data: Bytes, out: Emitter): void {
+  const group = data.from(JOIN_HEADER_LENGTH), source = group.from(GROUP_LENGTH), flags = source.u16(0);
+  out.print` RPF ${data.ipv4(0)} Hold ${duration(data.u16(6))}${group.u16(8) ? "Join" : "Prune"}`;
+  out.print` (${source.ipv4(2)}/${flags & MASK_LENGTH}, ${group.ipv4(0)}`;
+  if (group.i32(4) !== HOST_MASK) out.print`/${group.ipv4(4)}`;
+  out.print`) ${modeText(flags)}`;
+}
+
+function modeText(flags: number): string {
+  return `${flags & SPARSE ? "Sparse" : "Dense"} ${flags & WILDCARD ? "WC " : ""}${flags & TOWARDS_RP ? "RP" : "SPT"}`;
 }
 
 function printGroup(data: Bytes, out: Emitter, field: Pim1Fields): Bytes {
@@ -104,10 +123,8 @@ function printGroup(data: Bytes, out: Emitter, field: Pim1Fields): Bytes {
   let rest = data.from(GROUP_LENGTH);
   for (let index = 0; index < joined + pruned; index++, rest = rest.from(SOURCE_LENGTH)) {
     const flags = rest.u16(0), source = (index < joined ? field.joinIp : field.pruneIp)(rest.ipv4(2));
-    out.print`\n\t${index < joined ? "Join " : "Prune"} ${flags & SPARSE ? "Sparse" : "Dense"} ${
-      flags & WILDCARD ? "WC " : ""
-    }`;
-    out.print`${flags & TOWARDS_RP ? "RP" : "SPT"} ${source}/${field.maskLen(flags & MASK_LENGTH)}`;
+    out.print`\n\t${index < joined ? "Join " : "Prune"} ${modeText(flags)}`;
+    out.print` ${source}/${field.maskLen(flags & MASK_LENGTH)}`;
   }
   return rest;
 }

@@ -10,7 +10,10 @@ const LONG_HEADER_LENGTH = 13, SHORT_HEADER_LENGTH = 5, LLAP_HEADER_LENGTH = 3;
 const SHORT_DDP = 1, LONG_DDP = 2;
 
 const NBP_TYPE = 2, ATP_TYPE = 3, EIGRP_TYPE = 88;
-const TYPES = valueNames({ 1: "rtmp", 4: "echo", 5: "rtmpReq", 22: "IP", 23: "ARP" }, (type) => `#${type}`);
+const TYPES = valueNames(
+  { 1: "rtmp", 4: "echo", 5: "rtmpReq", 22: "IP", 23: "ARP", 0x4b: "KLAP" },
+  (type) => `#${type}`,
+);
 
 const FIELDS = fields({
   sourceNet: ["uint", "src.net"],

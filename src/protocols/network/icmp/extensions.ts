@@ -33,7 +33,6 @@ export const EXTENSION_FIELDS = fields({
 type ExtensionFields = Fields<typeof EXTENSION_FIELDS>;
 
 export function dissectExtension(data: Bytes, out: Emitter, field: ExtensionFields): void {
-  data.need(0, HEADER_LENGTH);
   const version = field.extensionVersion(data.u8(0) >> 4);
   out.print`\n\tICMP Multi-Part extension v${version}`;
   if (version !== VERSION) return out.print` packet not supported`;
@@ -43,7 +42,7 @@ export function dissectExtension(data: Bytes, out: Emitter, field: ExtensionFiel
     }correct), length ${data.length}`;
   }
   for (let at = HEADER_LENGTH; at + OBJECT_HEADER_LENGTH < data.length; at += data.u16(at)) {
-    if (!field.object(() => dissectObject(data.from(at), out, field))) return out.truncated();
+    if (!field.object(() => dissectObject(data.from(at), out, field))) return void out.flag("invalid");
   }
 }
 

@@ -17,6 +17,8 @@ import { IpProtocol } from "../ip_protocol.ts";
 import { ipv4 } from "../ipv4.ts";
 import { dissectExtension, EXTENSION_FIELDS } from "./extensions.ts";
 
+/** tcpdump wants a byte after the header, even where the rest proves to be more of the quote. */
+const MIN_EXTENSION_LENGTH = 5;
 const ECHO_REPLY = 0, UNREACHABLE = 3, SOURCE_QUENCH = 4, REDIRECT = 5, ECHO_REQUEST = 8, ROUTER_ADVERTISEMENT = 9;
 const TIME_EXCEEDED = 11, PARAMETER_PROBLEM = 12, TIMESTAMP = 13, TIMESTAMP_REPLY = 14, MASK_REPLY = 18;
 const EXTENDED_ECHO_REQUEST = 42, EXTENDED_ECHO_REPLY = 43;
@@ -106,9 +108,10 @@ function dissectIcmp(data: Bytes, out: Emitter, field: IcmpFields, datagram: Dat
   out.text("\n\t").dissect(ipv4, data.window(HEADER_LENGTH, data.u16(HEADER_LENGTH + 2)));
   if (mayBeExtended && data.length > EXTENSION_OFFSET) {
     const extension = data.from(EXTENSION_OFFSET);
+    out.label = icmp.label;
+    extension.need(0, MIN_EXTENSION_LENGTH);
     // Older routers leave the length zero, and then only the checksum tells an extension from more of the quote.
     if (data.u8(5) === 0 && extension.isComplete && checksum(extension) !== 0) return;
-    out.label = icmp.label;
     dissectExtension(extension, out, field);
   }
 }

@@ -62,18 +62,22 @@ export function dissectOptions(options: Bytes, out: Emitter, field: OptionFields
     const length = options.u8(at + 1) * UNIT;
     if (length === 0) throw TRUNCATED;
     options.need(at, length);
-    if (!field.option(() => dissectOption(options.window(at, length), out, field))) return;
+    if (!field.option(() => dissectOption(options.window(at, length), out, field, options))) return;
     at += length;
   }
 }
 
 /** Returns whether to go on. Without `-vv`, tcpdump stops at an unknown option; fields need the rest. */
-function dissectOption(option: Bytes, out: Emitter, field: OptionFields): boolean {
+function dissectOption(option: Bytes, out: Emitter, field: OptionFields, list: Bytes): boolean {
   const type = field.optionType(option.u8(0)), value = option.from(HEADER_LENGTH);
   out.print`\n\t  ${OPTION_NAMES.name(type)} option (${type}), length ${option.length} (${
     field.optionLength(option.u8(1))
   }): `;
-  if (OPTION_NAMES.has(type)) dissectValue(option, out, field, type);
+  if (type === REDIRECTED) {
+    field.optionData(option.from(UNIT).capturedBytes());
+    // tcpdump dumps from the start of the first option, not of this one.
+    out.hexDump(list.window(0, option.length), "\n\t    ");
+  } else if (OPTION_NAMES.has(type)) dissectValue(option, out, field, type);
   else if (out.verbosity > 1) field.optionData(value.capturedBytes());
   else {
     out.hexDump(value, "\n\t  ");
@@ -99,9 +103,6 @@ function dissectValue(option: Bytes, out: Emitter, field: OptionFields, type: nu
       out.print`, Flags [${PREFIX_FLAGS.list(field.prefixFlags(option.u8(3)))}]`;
       out.print`, valid time ${lifetime(field.validLifetime(option.u32(4)))}`;
       return out.print`, pref. time ${lifetime(field.preferredLifetime(option.u32(8)))}`;
-    case REDIRECTED:
-      field.optionData(option.from(UNIT).capturedBytes());
-      return out.hexDump(option, "\n\t    ");
     case MTU:
       return out.print` ${field.linkMtu(option.u32(4))}${option.length === UNIT ? "" : "bad option length"}`;
     case INTERVAL:

@@ -3,7 +3,7 @@
 import { bitNames, type Bytes, type Emitter, type Fields, fields, valueNames } from "../../../dissect/mod.ts";
 import { IPV4_LENGTH, IPV6_LENGTH } from "../../common/prefix.ts";
 
-const HEADER_LENGTH = 16, TTL_LENGTH = 4;
+const HEADER_LENGTH = 16, DRAFT_QUERY_LENGTH = 12, TTL_LENGTH = 4;
 const NO_OPERATION = 0, SUPPORTED_TYPES = 1, NAME = 2, ADDRESSES = 3;
 const SUBJECT_IPV6 = 0, SUBJECT_NAME = 1, SUBJECT_IPV4 = 2;
 const SUCCESS = 0, REFUSED = 1, UNKNOWN_TYPE = 2;
@@ -33,8 +33,9 @@ export const NODE_FIELDS = fields({
 type NodeFields = Fields<typeof NODE_FIELDS>;
 
 export function dissectNodeQuery(data: Bytes, out: Emitter, field: NodeFields): void {
-  if (data.captured === 4) return void out.text(" who-are-you request");
+  if (data.captured === DRAFT_QUERY_LENGTH) return void out.text(" who-are-you request");
   out.text(" node information query");
+  if (!data.has(0, HEADER_LENGTH)) return out.truncated();
   field.nonce(data.array(8, 8));
   const type = field.queryType(data.u16(4)), flags = field.nodeFlags(data.u16(6)), subject = data.from(HEADER_LENGTH);
   out.print` (${TYPE_NAMES.name(type)}`;
@@ -59,6 +60,7 @@ function dissectSubject(subject: Bytes, out: Emitter, field: NodeFields, code: n
 }
 
 export function dissectNodeReply(data: Bytes, out: Emitter, field: NodeFields): void {
+  if (!data.has(0, Math.max(HEADER_LENGTH, data.length))) return out.truncated();
   field.nonce(data.array(8, 8));
   const code = data.u8(1), type = field.queryType(data.u16(4)), flags = field.nodeFlags(data.u16(6));
   const body = data.from(HEADER_LENGTH), verbose = out.verbosity > 0;
@@ -73,7 +75,7 @@ export function dissectNodeReply(data: Bytes, out: Emitter, field: NodeFields): 
     if (flags & TTL_VALID) out.print` [TTL=${field.nodeTtl(body.u32(0))}]`;
   } else if (type === ADDRESSES) {
     for (let at = 0; body.has(at, TTL_LENGTH + IPV6_LENGTH); at += TTL_LENGTH + IPV6_LENGTH) {
-      out.print` ${field.nodeAddress(body.ipv6(at + TTL_LENGTH))}(${field.nodeTtl(body.u32(at)) | 0})`;
+      out.print` ${field.nodeAddress(body.ipv6(at + TTL_LENGTH))}(${field.nodeTtl(body.u32(at))})`;
     }
     if (flags !== 0) out.print` [${REPLY_FLAGS.list(flags)}]`;
   }

@@ -72,7 +72,8 @@ function dissectOperation(data: Bytes, out: Emitter, field: RenumberingFields): 
 
 function dissectUse(data: Bytes, out: Emitter, field: RenumberingFields): void {
   const flags = field.useFlags(data.u32(12));
-  out.print`use(${DECREMENT_FLAGS.list(flags)}${flags ? "," : ""}`;
+  const flagText = DECREMENT_FLAGS.list(flags);
+  out.print`use(${flagText}${flagText ? "," : ""}`;
   if (out.verbosity > 0) {
     out.print`mask=0x${hex(field.flagMask(data.u8(2)))},raflags=0x${hex(field.advertisedFlags(data.u8(3)))},`;
     out.print`vltime=${lifetime(field.useValid(data.u32(4)))},pltime=${lifetime(field.usePreferred(data.u32(8)))},`;

@@ -9,6 +9,7 @@ import { printProviderTunnel } from "./multicast_vpn.ts";
 import { printReachable, printUnreachable } from "./multiprotocol.ts";
 
 const EXTENDED_LENGTH = 0x10, UNUSED_FLAGS = 0x0f;
+const LARGE_LENGTH = 12;
 const AIGP_METRIC = 1, AIGP_HEADER_LENGTH = 3, MAX_SET_DEPTH = 10, LARGE_COMMUNITY = 32, ATTRIBUTE_SET = 128;
 
 const FLAGS = bitNames([[0x80, "O"], [0x40, "T"], [0x20, "P"], [EXTENDED_LENGTH, "E"]], { separator: "", none: "" });
@@ -51,7 +52,7 @@ const KINDS: Readonly<Record<number, readonly [name: string, print?: Printer, ru
   26: ["Accumulated IGP Metric", printAccumulatedMetric],
   27: ["PE Distinguisher Label"],
   28: ["Entropy Label"],
-  [LARGE_COMMUNITY]: ["Large Community", printLargeCommunities, (length) => length > 0 && length % 12 === 0],
+  [LARGE_COMMUNITY]: ["Large Community", printLargeCommunities, (length) => length > 0 && length % LARGE_LENGTH === 0],
   [ATTRIBUTE_SET]: ["Attribute Set"],
   255: ["Reserved for development"],
 };
@@ -70,8 +71,9 @@ export function printAttributes(data: Bytes, out: Emitter, field: BgpFields, dep
       KINDS[type]?.[0] ?? "Unknown Attribute"
     } (${type}), length: ${value.length}`;
     if (flags !== 0) {
-      out.print`, Flags [${FLAGS.list(flags)}${flags & UNUSED_FLAGS ? `+${hex(flags & UNUSED_FLAGS)}` : ""}]: `;
+      out.print`, Flags [${FLAGS.list(flags)}${flags & UNUSED_FLAGS ? `+${hex(flags & UNUSED_FLAGS)}` : ""}]`;
     }
+    if (flags !== 0 || depth > 0) out.text(": ");
     if (headerLength + value.length > rest.length) {
       out.invalid(tooShort);
       break;
@@ -82,7 +84,8 @@ export function printAttributes(data: Bytes, out: Emitter, field: BgpFields, dep
       return printValue(value, out, field, { type: field.attributeType(type), depth });
     });
     if (sound === false) return false;
-    if (out.verbosity > 1 && type !== LARGE_COMMUNITY && type !== ATTRIBUTE_SET) out.hexDump(value, "\n\t    ");
+    const isSpelledOut = type === ATTRIBUTE_SET || (type === LARGE_COMMUNITY && value.length % LARGE_LENGTH === 0);
+    if (out.verbosity > 1 && !isSpelledOut) out.hexDump(value, "\n\t    ");
     rest = rest.from(headerLength + value.length);
   }
   return true;

@@ -57,6 +57,7 @@ export function printReachable(value: Bytes, out: Emitter, field: BgpFields): bo
   if (family === undefined) return;
   if (value.length === FAMILY_LENGTH) return cutShort(out);
   const nextHops = value.window(FAMILY_LENGTH + 1, value.u8(FAMILY_LENGTH));
+  if (FAMILY_LENGTH + 1 + nextHops.length > value.length) return cutShort(out);
   if (nextHops.length > 0) out.text("\n\t    nexthop: ");
   for (let rest = nextHops; rest.length > 0; rest = rest.from(printNextHop(rest, out, field, family))) {
     if (rest !== nextHops) out.text(", ");

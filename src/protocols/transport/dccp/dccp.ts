@@ -49,6 +49,7 @@ export const dccp = protocol({
   title: "Datagram congestion control protocol",
   fields: FIELDS,
 }, (data, out, field, datagram: Datagram) => {
+  data.need(0, SHORT_LENGTH);
   if (data.length < SHORT_LENGTH) return out.invalid(`truncated-dccp - ${SHORT_LENGTH - data.length} bytes missing!`);
   const isLong = field.x((data.u8(8) & 1) !== 0), genericLength = isLong ? LONG_LENGTH : SHORT_LENGTH;
   if (data.length < genericLength) return out.invalid(`truncated-dccp - ${genericLength - data.length} bytes missing!`);

@@ -4,7 +4,7 @@ import { bitNames, fields, protocol } from "../../../dissect/mod.ts";
 import { ppp } from "../../wan/ppp/ppp.ts";
 import { ATTRIBUTE_FIELDS, dissectAttributes } from "./attributes.ts";
 
-const MIN_LENGTH = 6, VERSION_MASK = 0x000f, L2F_VERSION = 1, L2TP_VERSION = 2;
+const VERSION_MASK = 0x000f, L2F_VERSION = 1, L2TP_VERSION = 2;
 const CONTROL = 0x8000, HAS_LENGTH = 0x4000, HAS_SEQUENCE = 0x0800, HAS_OFFSET = 0x0200, PRIORITY = 0x0100;
 
 const FLAGS = bitNames(
@@ -29,7 +29,6 @@ export const l2tp = protocol({
   title: "Layer two tunnelling protocol",
   fields: FIELDS,
 }, (data, out, field) => {
-  if (data.length < MIN_LENGTH) return out.truncated();
   const flags = field.flags(data.u16(0)), version = field.version(flags & VERSION_MASK);
   if (version === L2F_VERSION) return void out.text(" l2f:");
   if (version !== L2TP_VERSION) return out.invalid(" Unknown Version, neither L2F(1) nor L2TP(2)");

@@ -42,6 +42,7 @@ const FIELDS = fields({
   magic: ["uint", "opt.magic_number"],
   operation: ["uint", "opt.operation"],
   mrru: ["uint", "opt.mrru"],
+  link: ["uint", "opt.link_discrim"],
   endpointClass: ["uint", "opt.ep_disc_class"],
   endpointIp: ["ipv4", "opt.ip_address"],
   endpointMac: ["mac", "opt.802_1_address"],
@@ -74,6 +75,7 @@ const FORMATS: Readonly<Record<number, OptionFormat<Field>>> = {
   },
   17: { length: ["=", 4], print: (option, out, field) => out.print`: ${field.mrru(option.u16(2))}` },
   19: { length: [">=", 3], print: printEndpoint },
+  23: { length: ["=", 4], print: (option, out, field) => out.print`: 0x${hex(field.link(option.u16(2)), 4)}` },
 };
 
 export const lcp = protocol(

@@ -85,7 +85,5 @@ function printTag(value: Bytes, out: Emitter, field: Field, type: number): void 
   field.tagValue(value.capturedBytes());
   const printableCount = shown.replace(/[^ -~]/g, "").length;
   if (2 * printableCount > shown.length) return out.print` [${name} "${text}"]`;
-  out.print` [${name} 0x${Array.from(value.capturedBytes(), (byte) => upperHex(byte, 2)).join("")}`;
-  value.need(0, value.length);
-  out.text("]");
+  out.print` [${name} 0x${Array.from(value.array(0, value.length), (byte) => upperHex(byte, 2)).join("")}]`;
 }

@@ -158,7 +158,7 @@ function printMcs(value: Bytes, out: Emitter, field: Field): void {
   const known = value.u8(0), flags = value.u8(1), index = value.u8(2);
   const bandwidth = flags & McsFlag.BANDWIDTH, bit = (mask: number): number => flags & mask ? 1 : 0;
   if (known & McsKnown.INDEX) {
-    const rate = known & McsKnown.BANDWIDTH && known & McsKnown.GUARD ? htRate(index, bandwidth === WIDE_CHANNEL) : 0;
+    const rate = known & (McsKnown.BANDWIDTH | McsKnown.GUARD) ? htRate(index, bandwidth === WIDE_CHANNEL) : 0;
     if (rate > 0) {
       out.print`${fixed(field.datarate(bit(McsFlag.SHORT_GUARD) ? rate / SHORT_GUARD_SYMBOL : rate), 1)} Mb/s `;
     }

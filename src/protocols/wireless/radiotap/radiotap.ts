@@ -59,7 +59,9 @@ function printNamespaces(header: Bytes, out: Emitter, field: Fields<typeof FIELD
     if (next !== 0) inVendorSpace = next === VENDOR_NAMESPACE;
     if (next === VENDOR_NAMESPACE) {
       const vendor = take(2, VENDOR_HEADER_LENGTH);
-      if (vendor === undefined || (present & EXTENDED && take(1, vendor.u16le(4)) === undefined)) break;
+      if (vendor === undefined) break;
+      at += vendor.u16le(4);
+      if (at > header.length) break;
     }
   }
   return flags;
