@@ -27,5 +27,8 @@ async function dispatch(settings: Settings, terminal: Terminal): Promise<number 
     return (await import("./live/queries.ts")).answerQuery(settings, terminal);
   }
   if (settings.dumpFilter > 0) return (await import("./dump_filter.ts")).dumpFilter(settings, terminal);
+  if (settings.secretLists.length > 0) {
+    settings.dissect.secrets = await (await import("./secrets.ts")).loadSecrets(settings.secretLists);
+  }
   return live ? (await import("./live/run.ts")).captureLive(settings, terminal) : readFiles(settings, terminal);
 }

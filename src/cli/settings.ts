@@ -55,6 +55,8 @@ export class Settings {
   numeric = false;
   stripDomain = false;
   localNamesOnly = false;
+  /** The values of `-E`, until they are loaded into `dissect`. */
+  secretLists: string[] = [];
   dissect: Writable<DissectOptions> = { ...DEFAULT_OPTIONS };
 
   readonly inspect: InspectSettings = new InspectSettings();

@@ -1,3 +1,5 @@
+import type { Secrets } from "./secrets.ts";
+
 /** The settings that change what dissectors print. */
 export interface DissectOptions {
   /** How many times `-v` was given. */
@@ -28,6 +30,8 @@ export interface DissectOptions {
   readonly packetType: string | undefined;
   /** `-M`: the secret for TCP-MD5 and other signatures. */
   readonly signatureSecret: string | undefined;
+  /** `-E`: the keys of ESP and IKEv2. */
+  readonly secrets: Secrets | undefined;
   /** `--decode`: protocols to print although tcpdump does not, or "all". */
   readonly decode: readonly string[];
 }
@@ -47,5 +51,6 @@ export const DEFAULT_OPTIONS: DissectOptions = {
   rawNfsHandles: false,
   packetType: undefined,
   signatureSecret: undefined,
+  secrets: undefined,
   decode: [],
 };

@@ -5,6 +5,7 @@ import { bindFiles } from "./bindings/files.ts";
 import { bindLinks } from "./bindings/links.ts";
 import { bindRouting } from "./bindings/routing.ts";
 import { bindOptional } from "./bindings/optional.ts";
+import { bindSecurity } from "./bindings/security.ts";
 import { bindTunnels } from "./bindings/tunnels.ts";
 import { createEverydayTables } from "./everyday.ts";
 
@@ -23,5 +24,6 @@ export function completeTables(tables: Tables): Tables {
   bindControl(tables);
   bindRouting(tables);
   bindFiles(tables);
+  bindSecurity(tables);
   return tables;
 }

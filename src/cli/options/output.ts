@@ -132,6 +132,12 @@ export const DECODING_OPTIONS: readonly Option[] = [
     apply: (s, names) => s.dissect.decode = [...s.dissect.decode, ...names.toLowerCase().split(",").map(decodable)],
   },
   {
+    short: "E",
+    value: "SECRETS",
+    help: "Decrypt IPsec with 'SPI@ADDRESS ALGORITHM:SECRET,...' or 'file NAME'",
+    apply: (s, list) => s.secretLists.push(list),
+  },
+  {
     short: "M",
     value: "SECRET",
     help: "Check TCP-MD5 and other signatures with this secret",

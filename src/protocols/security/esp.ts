@@ -1,0 +1,33 @@
+/** The IPsec encapsulating security payload: RFC 4303. */
+
+import { type Datagram, hex, protocol } from "../../dissect/mod.ts";
+import { ANY_ESP, espSelector } from "../../dissect/secrets.ts";
+import { dissectIpPayload } from "../network/ip_protocol.ts";
+import { decrypt } from "./ciphers.ts";
+
+export const ESP_PROTOCOL = 50;
+const HEADER_LENGTH = 8, TRAILER_LENGTH = 2;
+
+export const esp = protocol({
+  name: "esp",
+  title: "IPsec encapsulating security payload",
+  fields: { spi: "uint", sequence: "uint", padLen: "uint", protocol: "uint" },
+}, (data, out, field, datagram: Datagram) => {
+  data.need(0, HEADER_LENGTH + 1);
+  const spi = field.spi(data.u32(0));
+  out.print`ESP(spi=0x${hex(spi, 8)},seq=0x${hex(field.sequence(data.u32(4)))}), length ${data.length}`;
+
+  const { secrets } = out.options;
+  // The trailer, which says what is inside, is in the last fragment.
+  if (secrets === undefined || datagram.fragmented) return;
+  const secret = secrets.get(espSelector(spi, String(datagram.destination))) ?? secrets.get(ANY_ESP);
+  if (secret === undefined) return;
+  data.need(0, data.length);
+  const plaintext = decrypt(data.from(HEADER_LENGTH), out, secret);
+  if (plaintext === undefined) return;
+  const trailerAt = plaintext.length - TRAILER_LENGTH, length = trailerAt - field.padLen(plaintext.u8(trailerAt));
+  if (length < 0) return out.truncated();
+  out.text(": ");
+  datagram.addressesPrinted = true;
+  dissectIpPayload(plaintext.slice(0, length), out, field.protocol(plaintext.u8(trailerAt + 1)), datagram);
+});
