@@ -19,8 +19,8 @@ import { createTables } from "../../src/protocols/mod.ts";
 /** Output beyond this is far larger than its packet. Hexadecimal dumps and lists of flags come to about a tenth of it. */
 const OUTPUT_ALLOWANCE = 16 << 10, OUTPUT_PER_BYTE = 1000;
 const CONTROL_OR_NON_ASCII = /[^\t\n -~]/;
-/** What a slip prints in this language, where others would crash. */
-const LEAKED_VALUE = /\bundefined\b|NaN|Infinity|\[object [A-Z]|\de\+\d\d/;
+/** What a slip prints in this language, where others would crash. RSVP's rates and sizes may have exponents. */
+const LEAKED_VALUE = /\bundefined\b|NaN|Infinity|\[object [A-Z]|\de\+\d\d(?! Mbps| bytes)/;
 /** Small, so that the paths that make room are taken too. */
 const LIMITS = { maxStreams: 500, fragmentBytes: 1 << 16, reassemblyBytes: 1 << 16 };
 const NEIGHBOUR_LENGTH = 64;

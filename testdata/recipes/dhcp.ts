@@ -49,6 +49,7 @@ export default {
       bootp(2, text("CMU", 4), u32(1), Array(8).fill(HOST)),
       bootp(9, u32(5)),
       bootp(2, "63825363", option(91, "8a8cd496"), "ff"),
+      bootp(2, "434d5500 5f000000", HOST, HOST, zeros(48)),
     ],
   },
   dhcpv6: {
@@ -84,6 +85,7 @@ export default {
       ),
       overUdp6(547, "0c00", HOST6, HOST6, option6(9, "01000001"), option6(18, "01")),
       overUdp6(547, "01000001", option6(9, "01"), option6(41, text("UTC")), option6(56)),
+      overUdp6(547, "01000001", option6(24, "0161 44")),
     ],
   },
   ntp: {

@@ -11,6 +11,7 @@ import {
   u16,
   u32,
   u8,
+  zeros,
 } from "./_build.ts";
 
 const name = (written: string): Part => written.split(".").map((label) => [u8(label.length), text(label)]);
@@ -69,6 +70,8 @@ export default {
       overTcp(53, u16(500), QUERY),
       replyOverUdp(53, "0007 8181 0000 0000 0000 0001", "00 0029 1000 01000000 0000"),
       cut(-13, replyOverUdp(53, "0008 8180 0000 0001 0000 0000", "016100 0001 0001 00000001 0004 c0000201")),
+      overUdp(53, "0009 0000 0000 0000 0000 0001", "00 0029 1000 00000000 000b", "0008 0007 0001 1900 c00002"),
+      cut(55, overTcp(53, "000c", zeros(12))),
     ],
   },
 } satisfies Recipes;

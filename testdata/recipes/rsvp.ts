@@ -169,6 +169,12 @@ export default {
       rsvp(1, object(5, 1), TIME),
       rsvp(1, object(20, 1, "0100 0000"), object(20, 1, "0104 0000"), object(20, 1, "0108", A, "2100")),
       overIpv4(46, "20010000 40000008"),
+      overIpv4(46, [
+        "1001 0000 4000 002c",
+        "0024 0c02 00000007 01000006 7f000005",
+        "7793e93a".repeat(3),
+        u32(20, 1500),
+      ]),
     ],
   },
 } satisfies Recipes;

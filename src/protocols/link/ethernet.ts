@@ -92,15 +92,20 @@ function dissectPayload(data: Bytes, out: Emitter, type: number, frame: Ethernet
   }
   if (type === EtherType.JUMBO_LLC) return tagsLength + out.dissect(llc, data, frame).length;
 
+  if (type === ARISTA_ETHER_TYPE) return tagsLength + dissectStamped(data, out, type, frame);
   if (linkHeaders) printType(out, type, frame);
-  if (type === EtherType.MACSEC) return tagsLength + dissectSecured(data, out, frame);
+  // tcpdump looks for MACsec only before VLAN tags.
+  if (type === EtherType.MACSEC && (tagsLength === 0 || out.recording)) {
+    return tagsLength + dissectSecured(data, out, frame);
+  }
   if (dissectEtherType(data, out, type, frame)) return tagsLength;
-  return tagsLength + (type === ARISTA_ETHER_TYPE ? dissectStamped : dumpPayload)(data, out, type, frame);
+  return tagsLength + dumpPayload(data, out, type, frame);
 }
 
 /** Arista's timestamp ends in another type. Both are printed with the frame's length. */
 function dissectStamped(data: Bytes, out: Emitter, type: number, frame: EthernetFrame): number {
-  if (!out.options.linkHeaders) printType(out, type, frame);
+  frame.lengthPrinted = false;
+  printType(out, type, frame);
   frame.lengthPrinted = false;
   const length = out.dissect(arista, data);
   if (length === undefined) return dumpPayload(data, out, type, frame);

@@ -11,6 +11,7 @@ import {
   protocol,
   valueNames,
 } from "../../dissect/mod.ts";
+import { LinkType } from "../../packet/link_types.ts";
 import { dissectEtherType, ETHER_TYPE_NAMES, EtherType, MAX_ETHERNET_LENGTH } from "./ether_type.ts";
 import { llc, Sap } from "./llc.ts";
 import { vlan, VLAN_TAG_LENGTH } from "./vlan.ts";
@@ -19,6 +20,8 @@ const V1_LENGTH = 16, V2_LENGTH = 20;
 const MAC_LENGTH = 6;
 /** Protocol values that are not EtherTypes: linux/if_ether.h. */
 const NOVELL_802_3 = 0x0001, LLC_802_2 = 0x0004;
+/** An interface in monitor mode: linux/if_arp.h. */
+const RADIOTAP_HARDWARE = 803;
 
 const DIRECTIONS = valueNames({ 0: "In", 1: "B", 2: "M", 3: "P", 4: "Out" }, "?");
 
@@ -36,6 +39,7 @@ interface Header {
   /** The part of the printed header that differs between the versions. */
   readonly lead: string;
   readonly source: MacAddress | undefined;
+  readonly hardware: number;
   readonly type: number;
 }
 
@@ -46,9 +50,9 @@ export const linuxCooked = protocol({
 }, (data, out, field): number => {
   data.need(0, V1_LENGTH);
   const lead = DIRECTIONS.name(field.pkttype(data.u16(0))).padStart(3);
-  field.hatype(data.u16(2));
+  const hardware = field.hatype(data.u16(2));
   const source = field.halen(data.u16(4)) === MAC_LENGTH ? field.source(data.mac(6)) : undefined;
-  const header = { lead, source, type: recordType(field, data.u16(14)) };
+  const header = { lead, source, hardware, type: recordType(field, data.u16(14)) };
   return V1_LENGTH + dissectPayload(data, out, header, V1_LENGTH);
 });
 
@@ -60,11 +64,11 @@ export const linuxCooked2 = protocol({
 }, (data, out, field): number => {
   data.need(0, V2_LENGTH);
   const type = recordType(field, data.u16(0)), index = field.ifindex(data.u32(4));
-  field.hatype(data.u16(8));
+  const hardware = field.hatype(data.u16(8));
   const direction = DIRECTIONS.name(field.pkttype(data.u8(10)));
   const source = field.halen(data.u8(11)) === MAC_LENGTH ? field.source(data.mac(12)) : undefined;
   out.print`${(out.interfaceName?.(index) ?? "?").padEnd(5)} ${direction.padEnd(3)} `;
-  return V2_LENGTH + dissectPayload(data, out, { lead: `ifindex ${index}`, source, type }, V2_LENGTH);
+  return V2_LENGTH + dissectPayload(data, out, { lead: `ifindex ${index}`, source, hardware, type }, V2_LENGTH);
 });
 
 function recordType(field: Fields<typeof FIELDS>, type: number): number {
@@ -76,6 +80,10 @@ function dissectPayload(frame: Bytes, out: Emitter, header: Header, headerLength
   const { linkHeaders, quiet } = out.options;
   if (linkHeaders) printHeader(out, header, frame.length);
   let { type } = header, data = out.payload(frame.from(headerLength)), tagsLength = 0;
+  const radiotap = header.hardware === RADIOTAP_HARDWARE
+    ? out.tables.linkType.get(LinkType.IEEE802_11_RADIO)
+    : undefined;
+  if (radiotap !== undefined) return out.dissect(radiotap, data);
   for (; type === EtherType.VLAN; tagsLength += VLAN_TAG_LENGTH, data = data.from(VLAN_TAG_LENGTH)) {
     if (!data.has(0, VLAN_TAG_LENGTH)) {
       out.truncated(vlan.label);

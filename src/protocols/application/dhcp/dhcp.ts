@@ -89,10 +89,10 @@ function dissectVendorArea(area: Bytes, out: Emitter, field: DhcpFields): void {
     dissectOptions(area.from(4), out, field);
   } else if (cookie === CMU_COOKIE) {
     out.text(" vend-cmu");
-    const flags = area.u32(4);
+    const flags = area.u8(4);
     if (flags & ~CMU_MASK_IS_KNOWN) out.print` F:0x${hex(flags)}`;
     for (const [label, offset] of CMU_ADDRESSES) {
-      const address = area.ipv4(offset), mark = label === "SM" && flags & CMU_MASK_IS_KNOWN ? "*" : "";
+      const address = area.ipv4(offset), mark = label === "SM" && !(flags & CMU_MASK_IS_KNOWN) ? "*" : "";
       if (address.bits !== 0) out.print` ${label}${mark}:${field.cmuAddress(address)}`;
     }
   } else if (cookie !== 0) out.print`\n\t  Vendor-#0x${hex(cookie)}`;

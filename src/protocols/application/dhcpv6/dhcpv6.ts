@@ -10,6 +10,7 @@ import {
   protocol,
   valueNames,
 } from "../../../dissect/mod.ts";
+import { contained } from "../../common/contained.ts";
 import { dissectName, readName } from "../../common/domain_name.ts";
 import { IPV6_LENGTH } from "../../common/prefix.ts";
 import { dissectAuthentication, dissectDuid, IDENTITY_FIELDS } from "./identity.ts";
@@ -102,7 +103,7 @@ function dissectMessage(data: Bytes, out: Emitter, field: Dhcpv6Fields): void {
   out.text(")");
 }
 
-function dissectOptions(options: Bytes, out: Emitter, field: Dhcpv6Fields): void {
+const dissectOptions = contained<Dhcpv6Fields, void>((options, out, field) => {
   const end = Math.min(options.length, options.captured);
   for (let at = 0; at < end;) {
     const valueAt = at + OPTION_HEADER_LENGTH;
@@ -118,7 +119,7 @@ function dissectOptions(options: Bytes, out: Emitter, field: Dhcpv6Fields): void
     out.text(")");
     at = valueAt + value.length;
   }
-}
+});
 
 /** Whether a value had a fitting length, or "broken" if the options after it cannot be trusted. */
 type Outcome = boolean | "broken";

@@ -68,7 +68,7 @@ const DESCRIPTION = {
   fields: FIELDS,
 } as const;
 
-export const dns = protocol(DESCRIPTION, contained(dissectDns));
+export const dns = protocol(DESCRIPTION, dissectDns);
 
 /** Link-local multicast name resolution, RFC 4795, has the same messages. tcpdump does not print them. */
 export const llmnr = protocol({ ...DESCRIPTION, accepts: (_, out) => out.decodes("llmnr") }, dissectDns);
@@ -87,7 +87,7 @@ function isMulticast(out: Emitter, { sourcePort, destinationPort }: Segment): bo
   return sourcePort !== DNS_PORT && destinationPort !== DNS_PORT && out.options.packetType !== "domain";
 }
 
-function dissectMessage(message: Bytes, out: Emitter, field: DnsFields, multicast: boolean): void {
+const dissectMessage = contained((message, out, field: DnsFields, multicast: boolean) => {
   if (message.length < HEADER_LENGTH) return out.invalid(`domain [length ${message.length} < 12] (invalid)`);
   message.need(0, HEADER_LENGTH);
   const flags = message.u16(2), verbose = out.verbosity > 1;
@@ -102,7 +102,7 @@ function dissectMessage(message: Bytes, out: Emitter, field: DnsFields, multicas
     dissectSection(message, out, field, ADDITIONALS, at, multicast);
   }
   out.text(" (").uint(message.length).text(")");
-}
+});
 
 function recordHeader(message: Bytes, field: DnsFields, flags: number): void {
   field.id(message.u16(0));

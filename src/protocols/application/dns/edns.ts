@@ -110,6 +110,7 @@ function dissectClientSubnet(value: Bytes, out: Emitter, field: EdnsFields): voi
   const family = field.clientFamily(value.u16(0));
   if (size > (family === IPV4_FAMILY ? IPV4_LENGTH : family === IPV6_FAMILY ? IPV6_LENGTH : -1)) return out.invalid();
   if (Math.max(value.u8(2), value.u8(3)) > (family === IPV4_FAMILY ? IPV4_BITS : IPV6_BITS)) return out.invalid();
+  if (value.u8(2) > 8 * size) return out.invalid();
   const address = (family === IPV4_FAMILY ? ipv4Prefix : ipv6Prefix)(value, SUBNET_HEADER_LENGTH, 8 * size);
   out.print`${String(field.clientAddress(address))}/${field.clientNetmask(value.u8(2))}`;
   out.print`/${field.clientScope(value.u8(3))}`;
