@@ -1,4 +1,5 @@
 import type { Tables } from "../dissect/tables.ts";
+import { bindApplications } from "./bindings/applications.ts";
 import { bindBridging } from "./bindings/bridging.ts";
 import { bindControl } from "./bindings/control.ts";
 import { bindFiles } from "./bindings/files.ts";
@@ -25,5 +26,6 @@ export function completeTables(tables: Tables): Tables {
   bindRouting(tables);
   bindFiles(tables);
   bindSecurity(tables);
+  bindApplications(tables);
   return tables;
 }
