@@ -30,5 +30,8 @@ async function dispatch(settings: Settings, terminal: Terminal): Promise<number 
   if (settings.secretLists.length > 0) {
     settings.dissect.secrets = await (await import("./secrets.ts")).loadSecrets(settings.secretLists);
   }
+  if (settings.mibModules.length > 0) {
+    settings.dissect.objectNames = await (await import("./mib/load.ts")).loadObjectNames(settings.mibModules);
+  }
   return live ? (await import("./live/run.ts")).captureLive(settings, terminal) : readFiles(settings, terminal);
 }

@@ -57,6 +57,8 @@ export class Settings {
   localNamesOnly = false;
   /** The values of `-E`, until they are loaded into `dissect`. */
   secretLists: string[] = [];
+  /** The values of `-m`, likewise. */
+  mibModules: string[] = [];
   dissect: Writable<DissectOptions> = { ...DEFAULT_OPTIONS };
 
   readonly inspect: InspectSettings = new InspectSettings();

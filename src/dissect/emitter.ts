@@ -6,7 +6,7 @@ import type { Holes } from "./holes.ts";
 import { type Decoration, LineWriter, Style } from "./line_writer.ts";
 import type { DissectOptions } from "./options.ts";
 import type { AnyProtocol, Protocol } from "./protocol.ts";
-import { POSTPONED, TOO_DEEP } from "./signals.ts";
+import { POSTPONED, TOO_DEEP, TRUNCATED } from "./signals.ts";
 import type { SessionState } from "./state.ts";
 import type { Tables } from "./tables.ts";
 
@@ -20,6 +20,8 @@ export interface LayerRecorder {
   /** Opens a layer, and gives the functions that record its fields, or nothing if it is to be skipped. */
   enter(protocol: AnyProtocol, data: Bytes, context: unknown): UntypedFields | undefined;
   leave(): void;
+  /** Gives a function that closes every layer opened from now on. */
+  checkpoint(): () => void;
   /** Notes a problem of the open layer. */
   flag(problem: LayerProblem): void;
   /** Notes where the open layer's payload lies. */
@@ -87,6 +89,20 @@ export class Emitter extends LineWriter {
     const result = body();
     this.#depth--;
     return result;
+  }
+
+  /** Runs `body` on the first bytes of some other packet. Where those run out, only that packet ends. */
+  sample(body: () => void): void {
+    const depth = this.#depth, { label } = this, unwind = this.#recorder?.checkpoint();
+    try {
+      body();
+    } catch (error) {
+      if (error !== TRUNCATED) throw error;
+      this.truncated();
+      unwind?.();
+      this.#depth = depth;
+    }
+    this.label = label;
   }
 
   /** Runs `body` under other options, for a quoted packet that is printed in less detail. */

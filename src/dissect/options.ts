@@ -32,6 +32,8 @@ export interface DissectOptions {
   readonly signatureSecret: string | undefined;
   /** `-E`: the keys of ESP and IKEv2. */
   readonly secrets: Secrets | undefined;
+  /** `-m`: names from MIB modules as `MODULE::name`, by dotted object identifier. */
+  readonly objectNames: ReadonlyMap<string, string> | undefined;
   /** `--decode`: protocols to print although tcpdump does not, or "all". */
   readonly decode: readonly string[];
 }
@@ -52,5 +54,6 @@ export const DEFAULT_OPTIONS: DissectOptions = {
   packetType: undefined,
   signatureSecret: undefined,
   secrets: undefined,
+  objectNames: undefined,
   decode: [],
 };

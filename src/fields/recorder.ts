@@ -57,6 +57,13 @@ export class Recorder implements LayerRecorder {
     this.log.leave();
   }
 
+  checkpoint(): () => void {
+    const { log } = this, { layer } = log;
+    return () => {
+      while (log.layer !== layer) log.leave();
+    };
+  }
+
   flag(problem: LayerProblem): void {
     this.log.layer[problem] = true;
   }

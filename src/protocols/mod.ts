@@ -4,6 +4,7 @@ import { bindBridging } from "./bindings/bridging.ts";
 import { bindControl } from "./bindings/control.ts";
 import { bindFiles } from "./bindings/files.ts";
 import { bindLinks } from "./bindings/links.ts";
+import { bindManagement } from "./bindings/management.ts";
 import { bindRouting } from "./bindings/routing.ts";
 import { bindOptional } from "./bindings/optional.ts";
 import { bindSecurity } from "./bindings/security.ts";
@@ -27,5 +28,6 @@ export function completeTables(tables: Tables): Tables {
   bindFiles(tables);
   bindSecurity(tables);
   bindApplications(tables);
+  bindManagement(tables);
   return tables;
 }

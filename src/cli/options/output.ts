@@ -143,6 +143,12 @@ export const DECODING_OPTIONS: readonly Option[] = [
     help: "Check TCP-MD5 and other signatures with this secret",
     apply: (s, secret) => s.dissect.signatureSecret = secret,
   },
+  {
+    short: "m",
+    value: "MODULE",
+    help: "Name SNMP objects from this MIB module, a file or a name; may be repeated",
+    apply: (s, module) => s.mibModules.push(module),
+  },
   { short: "b", help: "Show AS numbers in ASDOT notation", apply: (s) => s.dissect.asDot = true },
   { short: "H", help: "Look for 802.11s draft mesh headers", apply: (s) => s.dissect.meshHeaders = true },
   { short: "u", help: "Leave NFS handles undecoded", apply: (s) => s.dissect.rawNfsHandles = true },

@@ -22,8 +22,6 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       // Without effect since the 1990s, but still found in scripts.
       { short: "a", apply() {} },
       { short: "R", apply() {} },
-      // Loads a MIB in the few builds of tcpdump that have libsmi. Debian's ignores it too.
-      { short: "m", value: "MODULE", apply() {} },
     ],
   },
 ];

@@ -7,3 +7,9 @@ const UTC_OFFSET = sessionState(localUtcOffset);
 export function localTime(out: Emitter, seconds: number): Date {
   return new Date((seconds + out.state(UTC_OFFSET)(seconds)) * 1000);
 }
+
+/** As C's `asctime` writes it. */
+export function calendarText(date: Date): string {
+  const [weekday, day, month, year, time] = date.toUTCString().split(/,? /);
+  return `${weekday} ${month} ${String(Number(day)).padStart(2)} ${time} ${year}`;
+}

@@ -1,7 +1,7 @@
 /** The kinds of value in SMB and NetBIOS. Numbers are little-endian unless they are in network order. */
 
 import { bitNames, type Bytes, hex, upperHex } from "../../../dissect/mod.ts";
-import { localTime } from "../../common/local_time.ts";
+import { calendarText, localTime } from "../../common/local_time.ts";
 import { NAME_LENGTH, NetbiosName, readEncodedName } from "../netbios/name.ts";
 import type { Cursor, Format } from "./cursor.ts";
 
@@ -127,10 +127,4 @@ export const DOS_TIME = format((cursor) => {
 
 function localText(seconds: number, { out }: Cursor): string {
   return seconds === 0 ? "NULL" : calendarText(localTime(out, seconds));
-}
-
-/** As C's `asctime` writes it. */
-function calendarText(date: Date): string {
-  const [weekday, day, month, year, time] = date.toUTCString().split(/,? /);
-  return `${weekday} ${month} ${String(Number(day)).padStart(2)} ${time} ${year}`;
 }
