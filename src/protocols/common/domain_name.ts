@@ -27,7 +27,7 @@ export function skipName(message: Bytes, at: number): number {
 export function printName(message: Bytes, out: Emitter, start: number): number {
   let at = start + 1, head = message.u8(start), end = 0, earliest = start, printed = 0;
   if (head === 0) out.char(DOT);
-  while (head >= POINTER || (head !== 0 && at < message.captured)) {
+  while ((head & KIND_MASK) !== 0 || (head !== 0 && at < message.captured)) {
     if (head >= POINTER) {
       const target = message.u16(at - 1) & POINTER_MASK;
       end ||= at + 1;
