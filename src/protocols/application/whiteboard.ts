@@ -34,10 +34,12 @@ const MESSAGES: Readonly<Record<number, readonly [title: string, fixedLength: nu
   0: ["dop:", 16, printDrawing],
   1: ["id:", 28, printIdentity],
   2: ["rreq:", 20, (body, out, field) => {
+    body.need(0, body.length);
     out.print` please repair ${field.site(body.ipv4(0))}`;
     printRange(body.from(4), out, field);
   }],
   3: ["rrep:", 20, (body, out, field) => {
+    body.need(0, 20);
     out.print` for ${field.site(body.ipv4(0))}`;
     printDrawing(body.from(4), out, field);
   }],
@@ -45,6 +47,7 @@ const MESSAGES: Readonly<Record<number, readonly [title: string, fixedLength: nu
   5: ["preq:", 16, (body, out, field) => {
     out.print` need ${field.slot(body.u32(8))}/`;
     printPage(body, out, field);
+    body.need(0, body.length);
   }],
   7: ["prep:", 4, printPages],
 };
@@ -59,7 +62,6 @@ export const whiteboard = protocol(
     const [title, fixedLength, print] = MESSAGES[type];
     out.print` wb-${title}`;
     if (body.length < fixedLength) return out.invalid();
-    body.need(0, fixedLength);
     print?.(body, out, field);
   },
 );
@@ -69,11 +71,13 @@ function printPage(data: Bytes, out: Emitter, field: WbFields): void {
 }
 
 function printSlot(data: Bytes, out: Emitter, field: WbFields): void {
+  data.need(0, 12);
   out.print` ${field.slot(data.u32(0))}/`;
   printPage(data.from(4), out, field);
 }
 
 function printRange(data: Bytes, out: Emitter, field: WbFields): void {
+  data.need(0, 16);
   printPage(data, out.text(" "), field);
   out.print`<${field.firstSequence(data.u32(8))}:${field.lastSequence(data.u32(12))}>`;
 }
@@ -105,10 +109,11 @@ function printOffsets(data: Bytes, count: number, out: Emitter, field: WbFields)
 }
 
 function printIdentity(data: Bytes, out: Emitter, field: WbFields): void {
-  const page = data.from(12), count = page.u16(12), offsets = page.from(PAGE_STATE_LENGTH);
+  const page = data.from(12), offsets = page.from(PAGE_STATE_LENGTH);
   printSlot(page, out, field);
   printSlot(data, out.text(" (max"), field);
   out.text(") ");
+  const count = page.u16(12);
   if (offsets.length < count * OFFSET_LENGTH) return out.invalid();
   const name = printOffsets(offsets, count, out, field);
   printPaddedText(name, out.text(' "'), field.name);
@@ -117,7 +122,6 @@ function printIdentity(data: Bytes, out: Emitter, field: WbFields): void {
 
 function printPages(data: Bytes, out: Emitter, field: WbFields): void {
   for (let count = data.u32(0), page = data.from(4); count > 0; count--) {
-    page.need(0, PAGE_STATE_LENGTH);
     printSlot(page, out, field);
     // Here tcpdump reads only the first byte of the count.
     page = printOffsets(page.from(PAGE_STATE_LENGTH), out.recording ? page.u16(12) : page.u8(12), out, field);

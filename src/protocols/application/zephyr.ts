@@ -54,12 +54,16 @@ export const zephyr = protocol({
 }, (data, out, field) => {
   const strings = stringsOf(data);
   if (strings.length > 0 && !strings[0].startsWith(MAGIC)) return;
-  if (strings.length < At.BODY) return data.isComplete ? out.invalid() : out.truncated();
+  if (strings.length < At.BODY) {
+    data.need(0, data.length);
+    return out.invalid();
+  }
   const version = field.version(strings[0].slice(MAGIC.length));
   out.text(" zephyr");
   if (!version.startsWith(VERSION)) return out.print` v${version}`;
   const kind = field.kind(parseInt(strings[At.KIND], 16) >>> 0), body = strings.slice(At.BODY);
   out.print` ${KINDS.name(kind)}`;
+  if (kind === SERVER_ACK && body.length === 0) data.need(0, data.length);
   if (kind === SERVER_ACK && body.length > 0 && body[0] !== "SENT") out.print`/${lower(body[0])}`;
   if (field.sender(strings[At.SENDER]) !== "") out.print` ${strings[At.SENDER]}`;
   const action = describe({
@@ -70,6 +74,8 @@ export const zephyr = protocol({
     body: kind === SERVER_ACK ? [] : body,
   });
   if (action !== undefined) out.print` ${action}`;
+  const lacksTriple = kind !== SERVER_ACK && [...SUBSCRIPTIONS.values()].includes(action ?? "");
+  if (lacksTriple) data.need(0, data.length);
 });
 
 function stringsOf(data: Bytes): string[] {

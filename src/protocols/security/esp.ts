@@ -13,7 +13,7 @@ export const esp = protocol({
   title: "IPsec encapsulating security payload",
   fields: { spi: "uint", sequence: "uint", padLen: "uint", protocol: "uint" },
 }, (data, out, field, datagram: Datagram) => {
-  data.need(0, HEADER_LENGTH + 1);
+  if (!data.has(0, HEADER_LENGTH + 1)) return out.truncated();
   const spi = field.spi(data.u32(0));
   out.print`ESP(spi=0x${hex(spi, 8)},seq=0x${hex(field.sequence(data.u32(4)))}), length ${data.length}`;
 
@@ -22,7 +22,6 @@ export const esp = protocol({
   if (secrets === undefined || datagram.fragmented) return;
   const secret = secrets.get(espSelector(spi, String(datagram.destination))) ?? secrets.get(ANY_ESP);
   if (secret === undefined) return;
-  data.need(0, data.length);
   const plaintext = decrypt(data.from(HEADER_LENGTH), out, secret);
   if (plaintext === undefined) return;
   const trailerAt = plaintext.length - TRAILER_LENGTH, length = trailerAt - field.padLen(plaintext.u8(trailerAt));

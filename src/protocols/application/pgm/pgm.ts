@@ -9,6 +9,7 @@ import {
   hex,
   hexBytes,
   protocol,
+  type Segment,
 } from "../../../dissect/mod.ts";
 import { zmtpDatagram } from "../zmtp.ts";
 import { FAMILY_LENGTH, readNla } from "./nla.ts";
@@ -46,17 +47,24 @@ const DESCRIPTION = { name: "pgm", title: "Pragmatic general multicast", fields:
 
 export const pgm = protocol(
   DESCRIPTION,
-  (data, out, field, datagram: Datagram) => dissectPgm(data, out, field, datagram),
+  (data, out, field, datagram: Datagram) => dissectPgm(data, out, field, datagram, true),
 );
-export const epgm = protocol(DESCRIPTION, (data, out, field) => dissectPgm(data, out, field));
+export const epgm = protocol(
+  DESCRIPTION,
+  (data, out, field, { datagram }: Segment) => dissectPgm(data, out, field, datagram, false),
+);
 
-function dissectPgm(data: Bytes, out: Emitter, field: PgmFields, datagram?: Datagram): void {
-  if (datagram && !data.has(0, PORTS_LENGTH)) out.print`${datagram.source} > ${datagram.destination}:`;
+function dissectPgm(data: Bytes, out: Emitter, field: PgmFields, datagram: Datagram, isNative: boolean): void {
+  if (!data.has(0, PORTS_LENGTH)) {
+    out.print`${datagram.source} > ${datagram.destination}:`;
+    return out.truncated();
+  }
   const sourcePort = field.sourcePort(data.u16(0)), destinationPort = field.destinationPort(data.u16(2));
-  if (datagram) out.print`${datagram.source}.`;
+  if (isNative) out.print`${datagram.source}.`;
   out.port("tcp", sourcePort).text(" > ");
-  if (datagram) out.print`${datagram.destination}.`;
+  if (isNative) out.print`${datagram.destination}.`;
   out.port("tcp", destinationPort).text(": ");
+  if (!data.has(0, HEADER_LENGTH)) return out.truncated();
   const dataLength = field.dataLength(data.u16(14)), type = field.type(data.u8(4));
   out.print`PGM, length ${dataLength}`;
   if (out.verbosity === 0) return;
@@ -83,6 +91,7 @@ function printMessage(type: number, data: Bytes, out: Emitter, field: PgmFields)
     case Type.POLL: {
       const { address, text, rest } = readNla(data.from(8));
       field.path(address);
+      rest.need(0, 12);
       out.print`POLL seq ${field.pollSequence(data.u32(0))} round ${field.round(data.u16(4))}`;
       const backoff = field.pollBackoff(rest.u32(0)),
         random = field.random(rest.u32(4)),

@@ -42,7 +42,7 @@ export const isakmp = protocol({
   carries: "nothing",
   fields: FIELDS,
 }, (data, out, field, { datagram }: Segment) => {
-  data.need(0, HEADER_LENGTH);
+  if (!data.has(0, HEADER_LENGTH)) return out.truncated();
   const cookies = [field.ispi(data.array(0, COOKIE_LENGTH)), field.rspi(data.array(COOKIE_LENGTH, COOKIE_LENGTH))]
     .map((cookie) => hexBytes(cookie));
   const first = data.u8(16), version = field.mjver(data.u8(17) >> 4), minor = field.mnver(data.u8(17) & 0x0f);

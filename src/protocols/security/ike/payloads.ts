@@ -21,8 +21,11 @@ export interface IkePayload {
   readonly body: Bytes;
 }
 
-/** Prints a payload, and tells whether the chain can be followed further. */
-export type PayloadPrinter = (payload: IkePayload, scope: Scope) => boolean;
+/**
+ * Prints a payload, and tells whether the chain can be followed further. Where tcpdump looks for the next payload in
+ * the wrong place, the result is that place, and the text follows it there.
+ */
+export type PayloadPrinter = (payload: IkePayload, scope: Scope) => boolean | Bytes;
 export type PayloadPrinters = Readonly<Record<number, PayloadPrinter | undefined>>;
 
 export interface Scope {
@@ -56,7 +59,7 @@ export function printChain(data: Bytes, first: number, outer: Scope): boolean {
     out.text(")");
     if (!goesOn) return false;
     type = payload.next;
-    rest = rest.from(length);
+    rest = goesOn === true || out.recording ? rest.from(length) : goesOn;
   }
   return true;
 }
@@ -102,7 +105,7 @@ export function printAttributes(data: Bytes, { out, field }: Scope, names: Attri
     const isShort = rest.has(0, 2) && (rest.u16(0) & SHORT_ATTRIBUTE) !== 0;
     const size = ATTRIBUTE_HEADER_LENGTH + (isShort || !rest.has(2, 2) ? 0 : rest.u16(2));
     if (size > rest.captured) {
-      out.truncated("attr");
+      out.flag("truncated").problem("[|attr]");
       return true;
     }
     const type = rest.u16(0) & ~SHORT_ATTRIBUTE, [name = numbered(type), values] = names[type] ?? [];

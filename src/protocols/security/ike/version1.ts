@@ -57,14 +57,14 @@ function opaque(name: "keyExchange" | "hash" | "sig" | "vidBytes", prefix: strin
   };
 }
 
-function printAssociation({ type, body }: IkePayload, scope: Scope): boolean {
+function printAssociation({ type, body }: IkePayload, scope: Scope): boolean | Bytes {
   const { out, field } = scope;
   out.text("sa:");
   if (!body.has(0, SA_LENGTH)) return cutIn(type, out);
   const doi = field.doi(body.u32(0)), situation = field.situation(body.u32(4));
   if (doi !== IPSEC_DOI) {
     out.print` doi=${doi} situation=${situation}`;
-    return true;
+    return body.from(SA_LENGTH);
   }
   out.print` doi=ipsec situation=${SITUATIONS.list(situation)}`;
   // tcpdump shows the DOI in place of the labeled domain identifier.
@@ -110,7 +110,7 @@ function printDomain(doi: number, protocol: number, { out }: Scope): void {
   else out.print` doi=${doi} proto=${protocol}`;
 }
 
-function printNotification({ type: payloadType, body }: IkePayload, scope: Scope): boolean {
+function printNotification({ type: payloadType, body }: IkePayload, scope: Scope): boolean | Bytes {
   const { out, field } = scope;
   out.text("n:");
   if (!body.has(0, SPI_OFFSET)) return cutIn(payloadType, out);
@@ -122,7 +122,8 @@ function printNotification({ type: payloadType, body }: IkePayload, scope: Scope
   const spi = body.slice(SPI_OFFSET, body.u8(5)), data = body.from(SPI_OFFSET + spi.length);
   if (!printSpi(spi, scope)) return cutIn(payloadType, out);
   if (data.length > 0) field.notifyData(data.capturedBytes());
-  if (doi === IPSEC_DOI && data.captured > 0) printNotificationData(type, data, scope);
+  if (doi !== IPSEC_DOI) return data;
+  if (data.captured > 0) printNotificationData(type, data, scope);
   return true;
 }
 

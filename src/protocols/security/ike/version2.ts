@@ -36,6 +36,8 @@ import {
 const FIXED_LENGTH = 4;
 /** From this length on, a cookie is abridged. */
 const LONG_COOKIE = 30;
+/** Up to this length, a vendor ID is never shown in hexadecimal. */
+const SHORT_VENDOR_ID = 4;
 
 const PROPOSAL_PRINTERS: PayloadPrinters = { [Payload.PROPOSAL]: printProposal };
 const TRANSFORM_PRINTERS: PayloadPrinters = { [Payload.TRANSFORM]: printTransform };
@@ -76,8 +78,11 @@ function printAssociation(payload: IkePayload, scope: Scope): boolean {
 
 /** Proposals or transforms, which must lie within the payload of type `outer`. */
 function printParts(data: Bytes, outer: number, first: number, scope: Scope): boolean {
-  const fits = data.length >= PAYLOAD_HEADER_LENGTH && data.u16(2) <= data.length;
-  return fits ? printChain(data.slice(0, data.length), first, scope) : cutIn(outer, scope.out);
+  const fits = data.length >= PAYLOAD_HEADER_LENGTH && data.u16(2) >= PAYLOAD_HEADER_LENGTH &&
+    data.u16(2) <= data.length;
+  if (fits) return printChain(data.slice(0, data.length), first, scope);
+  cutIn(outer, scope.out);
+  return data.captured >= PAYLOAD_HEADER_LENGTH;
 }
 
 function printProposal(payload: IkePayload, scope: Scope): boolean {
@@ -152,7 +157,8 @@ function printNotification(payload: IkePayload, scope: Scope): boolean {
 function printVendor(payload: IkePayload, scope: Scope): boolean {
   const { body } = payload;
   printTitle(payload, scope).print` len=${body.length} vid=${dotted(body)}`;
-  return printRaw(scope.field.vidBytes(body.capturedBytes()), scope.out);
+  const id = scope.field.vidBytes(body.capturedBytes());
+  return id.length <= SHORT_VENDOR_ID || printRaw(id, scope.out);
 }
 
 /** It ends its chain: the next payload that it names is the first inside it. */
