@@ -1,5 +1,6 @@
 import {
   address,
+  cut,
   ipv4,
   overIpv4,
   padded,
@@ -20,6 +21,7 @@ const extension = (...objects: Part[]): Part => [padded(128, QUOTE), withChecksu
 
 export default {
   icmp: {
+    flags: ["-x"],
     packets: [
       ...[0, 8, 10, 13, 15, 17, 99].map((type) => icmp(type, 0, u16(1, 2))),
       overIpv4(1, "0800 1234 0001 0002"),
@@ -34,6 +36,7 @@ export default {
       icmp(18, 0, u16(1, 2), "ffffff00"),
       icmp(3, 1, u32(0), ipv4(17, udp(1, 2, zeros(101)))),
       icmp(11, 0, u32(0), extension(zeros(8))),
+      cut(54, icmp(11, 0, u32(0), QUOTE)),
     ],
   },
 } satisfies Recipes;

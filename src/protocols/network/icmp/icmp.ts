@@ -19,6 +19,7 @@ import { dissectExtension, EXTENSION_FIELDS } from "./extensions.ts";
 
 /** tcpdump wants a byte after the header, even where the rest proves to be more of the quote. */
 const MIN_EXTENSION_LENGTH = 5;
+const TIMESTAMP_LENGTH = 20, QUOTED_PROTOCOL_END = 10;
 const ECHO_REPLY = 0, UNREACHABLE = 3, SOURCE_QUENCH = 4, REDIRECT = 5, ECHO_REQUEST = 8, ROUTER_ADVERTISEMENT = 9;
 const TIME_EXCEEDED = 11, PARAMETER_PROBLEM = 12, TIMESTAMP = 13, TIMESTAMP_REPLY = 14, MASK_REPLY = 18;
 const EXTENDED_ECHO_REQUEST = 42, EXTENDED_ECHO_REPLY = 43;
@@ -99,7 +100,8 @@ function dissectIcmp(data: Bytes, out: Emitter, field: IcmpFields, datagram: Dat
     out.text(type === ECHO_REQUEST ? "ICMP echo request, id " : "ICMP echo reply, id ").uint(id).text(", seq ").uint(
       sequence,
     );
-  } else printSummary(data, out, field, type, code);
+  } else if (!data.has(0, checkedLength(data, type, code))) return out.truncated();
+  else printSummary(data, out, field, type, code);
   out.text(", length ").uint(data.length);
   if (out.verbosity === 0) return;
   if (out.printing && !datagram.fragmented && data.isComplete) printChecksum(data, out);
@@ -114,6 +116,15 @@ function dissectIcmp(data: Bytes, out: Emitter, field: IcmpFields, datagram: Dat
     if (data.u8(5) === 0 && extension.isComplete && checksum(extension) !== 0) return;
     dissectExtension(extension, out, field);
   }
+}
+
+/** How much tcpdump makes sure of before it reads. A message cut within that does not end the packet, as `-x` shows. */
+function checkedLength(data: Bytes, type: number, code: number): number {
+  if (type === TIME_EXCEEDED) return HEADER_LENGTH + QUOTED_HEADER_LENGTH;
+  if (type === TIMESTAMP_REPLY) return TIMESTAMP_LENGTH;
+  if (type === UNREACHABLE && code === PORT_UNREACHABLE) return HEADER_LENGTH + QUOTED_PROTOCOL_END;
+  if (type !== ROUTER_ADVERTISEMENT) return 0;
+  return HEADER_LENGTH + (data.has(0, HEADER_LENGTH) && data.u8(5) === ROUTER_ENTRY_WORDS ? data.u8(4) * 8 : 0);
 }
 
 function printChecksum(data: Bytes, out: Emitter): void {
@@ -135,7 +146,6 @@ function printSummary(data: Bytes, out: Emitter, field: IcmpFields, type: number
     case ROUTER_ADVERTISEMENT:
       return printRouterAdvertisement(data, out, field);
     case TIME_EXCEEDED:
-      quote.need(0, QUOTED_HEADER_LENGTH);
       return out.print`ICMP ${TIME_EXCEEDED_NAMES.name(code)}`;
     case PARAMETER_PROBLEM:
       if (code !== 0) return out.print`ICMP parameter problem - code ${code}`;
@@ -143,7 +153,6 @@ function printSummary(data: Bytes, out: Emitter, field: IcmpFields, type: number
     case TIMESTAMP:
       return out.print`ICMP time stamp query id ${field.ident(data.u16(4))} seq ${field.seq(data.u16(6))}`;
     case TIMESTAMP_REPLY:
-      data.need(16, 4);
       out.print`ICMP time stamp reply id ${field.ident(data.u16(4))} seq ${field.seq(data.u16(6))}`;
       out.print`: org ${timeOfDay(field.originateTimestamp(data.u32(8)))}`;
       out.print`, recv ${timeOfDay(field.receiveTimestamp(data.u32(12)))}`;
@@ -177,7 +186,6 @@ function printUnreachable(data: Bytes, out: Emitter, field: IcmpFields, code: nu
 
 function printRouterAdvertisement(data: Bytes, out: Emitter, field: IcmpFields): void {
   const count = field.numAddrs(data.u8(4)), words = data.u8(5), lifetime = field.lifetime(data.u16(6));
-  if (words === ROUTER_ENTRY_WORDS) data.need(HEADER_LENGTH, count * 8);
   out.print`ICMP router advertisement lifetime ${clockTime(lifetime)} ${count}:`;
   if (words !== ROUTER_ENTRY_WORDS) return out.print` [size ${words}]`;
   for (let index = 0; index < count; index++) {
