@@ -7,6 +7,11 @@ const COLON = 0x3a;
 export type IpAddress = Ipv4Address | Ipv6Address;
 export type Address = IpAddress | MacAddress;
 
+interface AddressPrinter {
+  host(address: IpAddress): unknown;
+  mac(address: MacAddress): unknown;
+}
+
 export class Ipv4Address {
   /** A signed 32-bit integer, which the engine stores without boxing. */
   declare readonly bits: number;
@@ -22,6 +27,10 @@ export class Ipv4Address {
   /** Writes the numeric text and returns where it ends. Like the digit writers, it may scribble a little beyond. */
   writeTo(view: DataView, at: number): number {
     return writeDottedQuad(view, at, this.bits);
+  }
+
+  printTo(out: AddressPrinter): void {
+    out.host(this);
   }
 
   toString(): string {
@@ -94,6 +103,10 @@ export class Ipv6Address {
     return elided >> IPV6_GROUP_COUNT - 1 ? at : at - 1;
   }
 
+  printTo(out: AddressPrinter): void {
+    out.host(this);
+  }
+
   toString(): string {
     if (this.embedsIpv4) return (this.word2 === 0 ? "::" : "::ffff:") + new Ipv4Address(this.word3);
     const elided = this.elidedGroups;
@@ -127,6 +140,10 @@ export class MacAddress {
       view.setInt32(at, hexPair(octet) | COLON << 16, true);
     }
     return at - 1;
+  }
+
+  printTo(out: AddressPrinter): void {
+    out.mac(this);
   }
 
   toString(): string {

@@ -3,20 +3,24 @@
 import type { TextBuffer } from "./text_buffer.ts";
 
 /** A value that writes itself into the text. */
-export abstract class Printable {
-  abstract printTo(out: TextBuffer): void;
+export interface Printable {
+  printTo(out: TextBuffer): void;
 }
 
-class Hex extends Printable {
-  constructor(readonly value: number, readonly width: number) {
-    super();
+class Hex implements Printable {
+  declare readonly value: number;
+  declare readonly width: number;
+
+  constructor(value: number, width: number) {
+    this.value = value | 0;
+    this.width = width;
   }
 
   printTo(out: TextBuffer): void {
     out.hex(this.value, this.width);
   }
 
-  override toString(): string {
+  toString(): string {
     return (this.value >>> 0).toString(16).padStart(this.width, "0");
   }
 }
@@ -99,10 +103,8 @@ export function duration(seconds: number): string {
 }
 
 /** A line break and the white space after it. Templates escape plain strings, so a varying indent needs this type. */
-export class Indent extends Printable {
-  constructor(readonly text: string) {
-    super();
-  }
+export class Indent implements Printable {
+  constructor(readonly text: string) {}
 
   /** This indent followed by more white space. */
   plus(space: string): Indent {

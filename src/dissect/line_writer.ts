@@ -1,6 +1,8 @@
-import { type Address, type IpAddress, Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
+import type { Address, IpAddress, MacAddress } from "./addresses.ts";
+import { writeUint } from "./digits.ts";
 import type { Printable } from "./format.ts";
 import type { NameMark, Names, Transport } from "./names.ts";
+import { EncodedTemplates } from "./templates.ts";
 import { TextBuffer } from "./text_buffer.ts";
 
 export type TemplateValue = number | bigint | string | Address | Printable;
@@ -30,6 +32,7 @@ export class LineWriter extends TextBuffer {
   readonly nameMarks: NameMark[] = [];
   readonly interfaceName: Decoration["interfaceName"];
   readonly #color: boolean;
+  #templates: EncodedTemplates | undefined;
   /** Whether text is being made, without names or colours. */
   declare readonly bare: boolean;
 
@@ -47,17 +50,24 @@ export class LineWriter extends TextBuffer {
    */
   print(literals: TemplateStringsArray, ...values: TemplateValue[]): void {
     if (!this.printing) return;
-    for (let index = 0; index < values.length; index++) {
-      this.text(literals[index]);
+    const templates = this.#templates ??= new EncodedTemplates(),
+      first = templates.find(literals),
+      { words, parts } = templates;
+    for (let index = 0, part = first;; index++, part += 2) {
+      const length = parts[part + 1];
+      this.reserve(length);
+      const { view } = this, end = this.end + length;
+      for (let at = this.end, word = parts[part]; at < end; at += 8) view.setFloat64(at, words[word++], true);
+      this.end = end;
+      if (index === values.length) return;
       const value = values[index];
-      if (typeof value === "number") this.number(value);
-      else if (typeof value === "string") this.escaped(value);
+      if (typeof value === "number") {
+        if (value >>> 0 === value) this.end = writeUint(view, end, value);
+        else this.text(String(value));
+      } else if (typeof value === "string") this.escaped(value);
       else if (typeof value === "bigint") this.text(value.toString());
-      else if (value instanceof Ipv4Address || value instanceof Ipv6Address) this.host(value);
-      else if (value instanceof MacAddress) this.mac(value);
       else value.printTo(this);
     }
-    this.text(literals[values.length]);
   }
 
   host(address: IpAddress): this {

@@ -65,11 +65,16 @@ export class TextBuffer {
   /** Text from a packet. Control and non-ASCII bytes are written as `cat -v` writes them: `^J`, `M-x`. */
   escaped(text: string): this {
     if (!this.printing) return this;
-    this.reserve(text.length * "M-^X".length);
+    const { length } = text;
+    this.reserve(length * "M-^X".length);
     const { bytes } = this;
     let { end } = this;
-    for (let index = 0; index < text.length; index++) {
+    for (let index = 0; index < length; index++) {
       let code = text.charCodeAt(index) & 0xff;
+      if (code >= SPACE && code < DELETE) {
+        bytes[end++] = code;
+        continue;
+      }
       if (code >= META_BIT) {
         bytes[end++] = LETTER_M;
         bytes[end++] = HYPHEN;

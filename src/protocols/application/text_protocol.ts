@@ -40,11 +40,13 @@ export function dissectLines(
 
 /** Where the printable characters and tabs from `start` stop. */
 export function endOfText(data: Bytes, start: number): number {
+  const { buffer } = data, end = Math.min(data.length, data.captured);
   let at = start;
-  for (; at < data.length; at++) {
-    const byte = data.u8(at);
-    if ((byte < SPACE || byte > TILDE) && byte !== TAB) break;
+  for (; at < end; at++) {
+    const byte = buffer[data.start + at];
+    if ((byte < SPACE || byte > TILDE) && byte !== TAB) return at;
   }
+  if (at < data.length) data.need(at, 1);
   return at;
 }
 

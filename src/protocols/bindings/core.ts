@@ -30,6 +30,7 @@ import { destinationOptions, hopByHopOptions } from "../network/ipv6_options.ts"
 import { routingHeader } from "../network/ipv6_routing.ts";
 import { tcp } from "../transport/tcp/tcp.ts";
 import { udp } from "../transport/udp.ts";
+import { broadcomLi } from "../tunnel/broadcom_li.ts";
 
 export function bindCore(tables: Tables): void {
   const { linkType, etherType, llcSap, addressFamily, ipProtocol, tcpPort, udpPort } = tables;
@@ -67,4 +68,6 @@ export function bindCore(tables: Tables): void {
   udpPort.bind(dhcp, 67, 68);
   udpPort.bind(dhcpv6, 546, 547);
   udpPort.bind(ntp, 123);
+  // Rare, but its port is the first that most clients choose, so any busy capture would load every protocol for it.
+  udpPort.bindSource(broadcomLi, 49152);
 }

@@ -9,7 +9,6 @@ import { M3UA_PAYLOAD } from "../transport/sctp/data.ts";
 import { m3ua } from "../transport/sctp/m3ua.ts";
 import { sctp } from "../transport/sctp/sctp.ts";
 import { multipath } from "../transport/tcp/multipath.ts";
-import { broadcomLi } from "../tunnel/broadcom_li.ts";
 import { erspan } from "../tunnel/erspan.ts";
 import { geneve } from "../tunnel/geneve.ts";
 import { gre } from "../tunnel/gre.ts";
@@ -47,7 +46,6 @@ export function bindTunnels(tables: Tables): void {
   udpPort.bind(mpls, 6635);
   udpPort.bind(otv, 8472);
   udpPort.bind(lwapp, LWAPP_DATA_PORT, LWAPP_CONTROL_PORT);
-  udpPort.bindSource(broadcomLi, 49152);
 
   ipProtocol.bind(dccp, IpProtocol.DCCP);
   ipProtocol.bind(sctp, IpProtocol.SCTP);
