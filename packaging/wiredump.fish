@@ -61,6 +61,7 @@ complete -c wiredump -l decode -x -a 'tls http quic smb gtp llmnr all' -d 'Also 
 complete -c wiredump -s 'E' -x -d 'Decrypt IPsec with '\''SPI@ADDRESS ALGORITHM:SECRET,...'\'' or '\''file NAME'\'''
 complete -c wiredump -s 'M' -x -d 'Check TCP-MD5 and other signatures with this secret'
 complete -c wiredump -s 'm' -x -d 'Name SNMP objects from this MIB module, a file or a name; may be repeated'
+complete -c wiredump -s 'R' -d 'Leave out the sequence numbers of AH and ESP'
 complete -c wiredump -s 'b' -d 'Show AS numbers in ASDOT notation'
 complete -c wiredump -s 'H' -d 'Look for 802.11s draft mesh headers'
 complete -c wiredump -s 'u' -d 'Leave NFS handles undecoded'

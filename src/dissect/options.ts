@@ -26,6 +26,8 @@ export interface DissectOptions {
   readonly meshHeaders: boolean;
   /** `-u`: NFS handles undecoded. */
   readonly rawNfsHandles: boolean;
+  /** `-R`: AH and ESP without their sequence numbers, which RFC 1826 and RFC 1827 lack. */
+  readonly oldIpsec: boolean;
   /** `-T`: the protocol to read payloads as, in lower case. */
   readonly packetType: string | undefined;
   /** `-M`: the secret for TCP-MD5 and other signatures. */
@@ -51,6 +53,7 @@ export const DEFAULT_OPTIONS: DissectOptions = {
   asDot: false,
   meshHeaders: false,
   rawNfsHandles: false,
+  oldIpsec: false,
   packetType: undefined,
   signatureSecret: undefined,
   secrets: undefined,

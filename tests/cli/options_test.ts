@@ -12,7 +12,7 @@ Deno.test("options are read with getopt's habits", () => {
     const line of [
       "-nnvvX -c10 -#r file tcp port 80",
       "tcp -nvvXc 10 port -rfile 80 --num",
-      "-nvvX -aR -m MIB -c 10 -r file -# -- tcp port 80",
+      "-nvvX -a -c 10 -r file -# -- tcp port 80",
     ]
   ) assert.deepEqual(parse(line), plain);
   assert.deepEqual(parse("-- len -1 --count").expression, ["len", "-1", "--count"]);

@@ -149,6 +149,7 @@ export const DECODING_OPTIONS: readonly Option[] = [
     help: "Name SNMP objects from this MIB module, a file or a name; may be repeated",
     apply: (s, module) => s.mibModules.push(module),
   },
+  { short: "R", help: "Leave out the sequence numbers of AH and ESP", apply: (s) => s.dissect.oldIpsec = true },
   { short: "b", help: "Show AS numbers in ASDOT notation", apply: (s) => s.dissect.asDot = true },
   { short: "H", help: "Look for 802.11s draft mesh headers", apply: (s) => s.dissect.meshHeaders = true },
   { short: "u", help: "Leave NFS handles undecoded", apply: (s) => s.dissect.rawNfsHandles = true },

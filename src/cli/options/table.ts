@@ -21,7 +21,6 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       { long: "version", help: "Show the version", apply: (s) => s.query = "version" },
       // Without effect since the 1990s, but still found in scripts.
       { short: "a", apply() {} },
-      { short: "R", apply() {} },
     ],
   },
 ];

@@ -18,7 +18,8 @@ export const ah = protocol({
   const reserved = field.reserved(data.u16(2));
   if (reserved !== 0) out.problem(`reserved=0x${hex(reserved)}[MustBeZero],`);
   out.print`spi=0x${hex(field.spi(data.u32(4)), 8)},`;
-  out.print`seq=0x${hex(field.sequence(data.u32(8)))},`;
+  const sequence = field.sequence(data.u32(8));
+  if (!out.options.oldIpsec) out.print`seq=0x${hex(sequence)},`;
   const icv = data.window(FIXED_LENGTH, Math.max(0, length - FIXED_LENGTH));
   out.print`icv=0x${hexBytes(field.icv(icv.capturedBytes()))}`;
   data.need(0, length);

@@ -15,7 +15,10 @@ export const esp = protocol({
 }, (data, out, field, datagram: Datagram) => {
   if (!data.has(0, HEADER_LENGTH + 1)) return out.truncated();
   const spi = field.spi(data.u32(0));
-  out.print`ESP(spi=0x${hex(spi, 8)},seq=0x${hex(field.sequence(data.u32(4)))}), length ${data.length}`;
+  const sequence = field.sequence(data.u32(4));
+  out.print`ESP(spi=0x${hex(spi, 8)}`;
+  if (!out.options.oldIpsec) out.print`,seq=0x${hex(sequence)}`;
+  out.print`), length ${data.length}`;
 
   const { secrets } = out.options;
   // The trailer, which says what is inside, is in the last fragment.
