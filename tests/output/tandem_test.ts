@@ -5,25 +5,25 @@ import { seededRandom } from "../../scripts/support/random.ts";
 import { main } from "../../src/cli/main.ts";
 import { startHelperThread } from "../../src/cli/helper_thread.ts";
 import { Folder } from "../support/folder.ts";
-import { testdata } from "../support/packets.ts";
+import { samplePackets, testdata } from "../support/packets.ts";
 
 const ENTRY = new URL("../../cli.ts", import.meta.url).href;
 /** Enough for a helper to be started, and then to take part. */
 const PACKETS = 330_000, LAST_BEFORE_HELP = 260_000;
 
-/** Every Ethernet packet that we have, in random order: new connections, selective acknowledgements, cut packets. */
+/** Segments of many connections, and among them every other packet that we have, which the helper may hand back. */
 async function mixture(): Promise<Uint8Array> {
   const all = (await Promise.all(goldenNames().map((name) => readPackets(testdata(name))))).flat();
   const frames = all.filter(({ linkType, data }) => linkType === 1 && data.length < 300), random = seededRandom(7);
-  const segments = frames.filter(({ data }) => data[23] === 6 && data.length > 36),
+  const segments = (await samplePackets()).filter(({ data }) => data[23] === 6 || data[20] === 6),
     quiet = frames.find(({ data }) => data[13] === 6);
   return encodePcap(
     1,
     Array.from({ length: PACKETS }, (_, index) => {
       if (index < LAST_BEFORE_HELP - 20_000) return quiet;
-      if (index % 2 === 0) return frames[random(frames.length)];
+      if (index % 40 === 0) return frames[random(frames.length)];
       const segment = segments[random(segments.length)], data = segment.data.slice();
-      data[35] = random(256);
+      data[data[12] === 8 ? 35 : 55] = random(256);
       return { ...segment, data };
     }),
   );

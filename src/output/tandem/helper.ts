@@ -1,10 +1,10 @@
-/** The helper thread: it prints the jobs that it is given, and leaves holes where text depends on earlier packets. */
+/** The helper thread. It leaves holes where text depends on earlier packets, or on a protocol that is not everyday. */
 
 import { Holes } from "../../dissect/holes.ts";
 import { PacketRecord } from "../../packet/batch.ts";
-import { createTables } from "../../protocols/mod.ts";
+import { createEverydayTables } from "../../protocols/everyday.ts";
 import { type TextOptions, TextPrinter } from "../text_printer.ts";
-import { COUNT, HOLES_END, Job, JobState, PRINTED, STATE, TEXT_LENGTH } from "./job.ts";
+import { COUNT, HOLES_END, Job, JobState, PRINTED, RETURNED, STATE, TEXT_LENGTH } from "./job.ts";
 
 /** The one message that a helper gets. */
 export interface Briefing {
@@ -15,7 +15,7 @@ export interface Briefing {
 /** Takes the jobs in turn until it is told to stop. */
 export function serve({ memories, options }: Briefing, announce: () => void): void {
   const jobs = memories.map((memory) => new Job(memory)), holes = new Holes(new Int32Array(jobs[0].holes.length));
-  const printer = new TextPrinter({ ...options, tables: createTables(), holes, onFault() {} });
+  const printer = new TextPrinter({ ...options, tables: createEverydayTables(), holes, onFault() {} });
   announce();
   for (let turn = 0;; turn = (turn + 1) % jobs.length) {
     const job = jobs[turn];
@@ -34,7 +34,7 @@ export function serve({ memories, options }: Briefing, announce: () => void): vo
 function printJob(job: Job, printer: TextPrinter, holes: Holes): void {
   const record = new PacketRecord(), count = job.control[COUNT];
   record.interface = job.interface;
-  let printed = holes.end = 0;
+  let printed = holes.end = 0, returned = 0;
   for (; printed < count && !holes.isFull; printed++) {
     const textBefore = printer.size, holesBefore = holes.end;
     job.read(printed, record);
@@ -44,8 +44,10 @@ function printJob(job: Job, printer: TextPrinter, holes: Holes): void {
     holes.end = holesBefore;
     if (!fits) break;
     holes.addPacket(textBefore, printed);
+    returned++;
   }
   job.control[PRINTED] = printed;
+  job.control[RETURNED] = returned;
   job.control[TEXT_LENGTH] = printer.size;
   job.control[HOLES_END] = holes.end;
   job.holes.set(holes.words.subarray(0, holes.end));

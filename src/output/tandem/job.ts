@@ -8,7 +8,7 @@ export const JobState = { FREE: 0, POSTED: 1, DONE: 2, STOP: 3 } as const;
 
 /** The words of the control block. The first group is the main thread's, and the second the helper's. */
 export const STATE = 0, COUNT = 1, LINK_TYPE = 2, SNAP_LENGTH = 3, BIG_ENDIAN = 4;
-export const PRINTED = 5, TEXT_LENGTH = 6, HOLES_END = 7;
+export const PRINTED = 5, TEXT_LENGTH = 6, HOLES_END = 7, RETURNED = 8;
 const CONTROL_WORDS = 16;
 
 const OFFSET = 0, CAPTURED_LENGTH = 1, LENGTH = 2, SECONDS = 3, NANOSECONDS = 4, RECORD_WORDS = 5;

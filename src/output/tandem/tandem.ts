@@ -5,7 +5,7 @@
 
 import type { Batch } from "../../packet/batch.ts";
 import type { Briefing } from "./helper.ts";
-import { Job, JOB_SIZE, JobState } from "./job.ts";
+import { COUNT, Job, JOB_SIZE, JobState, RETURNED } from "./job.ts";
 import { Splicer } from "./splicer.ts";
 
 /** With two, the helper has its next job before the main thread takes its last. */
@@ -13,6 +13,8 @@ const JOBS = 2;
 const MIN_BATCH = 32;
 /** The helper's share of a batch follows whoever had to wait. */
 const FIRST_SHARE = 0.1, MIN_SHARE = 0.02, MAX_SHARE = 0.9, SHARE_STEP = 0.01;
+/** A helper that returns more packets than this is given no more. */
+const RETURNED_SHARE = 0.03, RETURNS_ALLOWED = 200;
 /** After this long the helper is taken for dead, and the main thread carries on alone. */
 const PATIENCE_MILLISECONDS = 10_000;
 
@@ -23,6 +25,9 @@ export class Tandem {
   #turn = 0;
   #share = FIRST_SHARE;
   #isReady = false;
+  /** How many packets the helper has been given, and how many of those it has left to the main thread. */
+  #helped = 0;
+  #returned = 0;
 
   /** If the worker fails to start, it is never given anything. */
   constructor(private readonly worker: Worker, options: Briefing["options"]) {
@@ -54,7 +59,16 @@ export class Tandem {
     while (job.state === JobState.POSTED) {
       if (!job.awaitChange(JobState.POSTED, PATIENCE_MILLISECONDS)) this.close();
     }
-    return new Splicer(job, job.state === JobState.DONE);
+    const finished = job.state === JobState.DONE;
+    if (finished) this.#review(job);
+    return new Splicer(job, finished);
+  }
+
+  /** Where many packets need rarer protocols, the second core is better left to the engine, which compiles those. */
+  #review({ control }: Job): void {
+    this.#helped += control[COUNT];
+    this.#returned += control[RETURNED];
+    if (this.#returned > RETURNS_ALLOWED + RETURNED_SHARE * this.#helped) this.#isReady = false;
   }
 
   close(): void {
