@@ -17,14 +17,16 @@ async function mixture(): Promise<Uint8Array> {
   const frames = all.filter(({ linkType, data }) => linkType === 1 && data.length < 300), random = seededRandom(7);
   const segments = (await samplePackets()).filter(({ data }) => data[23] === 6 || data[20] === 6),
     quiet = frames.find(({ data }) => data[13] === 6);
+  let last = quiet;
   return encodePcap(
     1,
     Array.from({ length: PACKETS }, (_, index) => {
       if (index < LAST_BEFORE_HELP - 20_000) return quiet;
       if (index % 40 === 0) return frames[random(frames.length)];
+      if (index % 3 === 0) return last;
       const segment = segments[random(segments.length)], data = segment.data.slice();
-      data[data[12] === 8 ? 35 : 55] = random(256);
-      return { ...segment, data };
+      new DataView(data.buffer).setUint16(data[12] === 8 ? 34 : 54, 20000 + random(5000));
+      return last = { ...segment, data };
     }),
   );
 }
