@@ -41,8 +41,9 @@ export const zmtpDatagram = protocol(DESCRIPTION, (data, out, field) => {
   if (continued.length > 0) {
     out.print`\n\t frame intermediate part, ${continued.length} bytes`;
     if (!continued.isComplete) out.print` (${continued.captured} captured)`;
-    printBody(continued, out, field, "");
-    continued.need(0, continued.length);
+    // tcpdump shows no single byte here.
+    if (continued.captured > 1 || out.recording) printBody(continued, out, field, "");
+    if (!continued.isComplete) return void out.flag("truncated");
   }
   printFrames(rest.from(continued.length), out, field);
 });

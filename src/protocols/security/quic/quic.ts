@@ -103,7 +103,12 @@ function dissectLong(data: Bytes, out: Emitter, field: QuicFields, segment: Segm
   }
   const token = header.bytes(type === "initial" ? header.varint() : 0);
   if (token.length > 0) out.print`, token ${hexBytes(field.token(token))}`;
-  const length = field.length(header.varint()), numberAt = header.at, size = numberAt + length;
+  const length = header.varint(), numberAt = header.at, size = numberAt + length;
+  if (!Number.isSafeInteger(size)) {
+    out.invalid();
+    return data.length;
+  }
+  field.length(length);
   out.print`, length ${length}`;
   const bytes = data.array(0, size);
   if (type === "initial" && version && out.recording) {
