@@ -71,7 +71,7 @@ export class LineWriter extends TextBuffer {
   }
 
   host(address: IpAddress): this {
-    if (this.bare) return this.numericHost(address);
+    if (this.bare) return this.numeric(address);
     return this.printing ? this.#decoratedHost(address) : this;
   }
 
@@ -101,16 +101,11 @@ export class LineWriter extends TextBuffer {
     this.nameMarks.length = this.nameMarks.findLastIndex((mark) => mark.start < position) + 1;
   }
 
-  /** An address that never takes a name. */
-  numericHost(address: IpAddress): this {
-    return this.numeric(address);
-  }
-
   #decoratedHost(address: IpAddress): this {
     const name = this.names?.host(address);
     const start = this.style(Style.HOST).end;
     if (typeof name === "string") this.escaped(name);
-    else this.numericHost(address);
+    else this.numeric(address);
     if (typeof name === "object") this.nameMarks.push({ start, end: this.end, pending: name });
     return this.style(Style.PLAIN);
   }

@@ -79,7 +79,6 @@ export class KeyTable<Key, Context> {
 export class PortTable {
   readonly #bySource: NumberTable<Segment>;
   readonly #byDestination: NumberTable<Segment>;
-  readonly #onAnyPort: Protocol<Segment>[] = [];
   readonly #optional: Protocol<Segment>[] = [];
   /** When both ports are bound, the one that comes first here wins. Ports that are not here come last. */
   precedence: readonly number[] = [];
@@ -113,12 +112,6 @@ export class PortTable {
     this.#byDestination.stopPostponing();
   }
 
-  /** Offers a protocol, through its `accepts`, every payload that no port claims. */
-  bindAnyPort(protocol: Protocol<Segment>): void {
-    this.known.add(protocol);
-    this.#onAnyPort.push(protocol);
-  }
-
   /** Offers every payload first to a protocol that tcpdump lacks, for fields or when `--decode` names it. */
   bindOptional(protocol: Protocol<Segment>): void {
     this.known.add(protocol);
@@ -135,17 +128,13 @@ export class PortTable {
     if (bySource && byDestination && bySource !== byDestination) {
       return this.#rank(sourcePort) < this.#rank(destinationPort) ? bySource : byDestination;
     }
-    return bySource ?? byDestination ?? this.#recognise(data, out, segment);
+    return bySource ?? byDestination;
   }
 
   #findOptional(data: Bytes, out: Emitter, segment: Segment): Protocol<Segment> | undefined {
     for (const protocol of this.#optional) {
       if (out.decodes(protocol.name) && protocol.accepts?.(data, out, segment)) return protocol;
     }
-  }
-
-  #recognise(data: Bytes, out: Emitter, segment: Segment): Protocol<Segment> | undefined {
-    for (const protocol of this.#onAnyPort) if (protocol.accepts?.(data, out, segment)) return protocol;
   }
 
   #rank(port: number): number {

@@ -141,7 +141,7 @@ export class TextBuffer {
     return this;
   }
 
-  /** An address in numbers, plain. */
+  /** An address that takes no name and no colour. */
   numeric(address: Address): this {
     if (this.printing) this.end = address.writeTo(this.room(), this.end);
     return this;

@@ -68,13 +68,13 @@ function dissectFlow(record: Bytes, out: Emitter, field: FlowFields, version: nu
   const start = field.timestart(record.u32(24)), end = field.timeend(record.u32(28));
   out.print`\n  started ${secondsText(start)}, last ${secondsText(end)}`;
   const hasRoutes = version >= WITH_ROUTES;
-  out.text("\n    ").numericHost(field.srcaddr(record.ipv4(0)));
+  out.text("\n    ").numeric(field.srcaddr(record.ipv4(0)));
   if (hasRoutes) out.print`/${field.srcmask(record.u8(44))}:${field.srcas(record.u16(40))}`;
   out.print`:${field.srcport(record.u16(32))} > `;
-  out.numericHost(field.dstaddr(record.ipv4(4)));
+  out.numeric(field.dstaddr(record.ipv4(4)));
   if (hasRoutes) out.print`/${field.dstmask(record.u8(45))}:${field.dstas(record.u16(42))}`;
   out.print`:${field.dstport(record.u16(34))} >> `;
-  out.numericHost(field.nexthop(record.ipv4(8)));
+  out.numeric(field.nexthop(record.ipv4(8)));
   field.inputint(record.u16(12));
   field.outputint(record.u16(14));
 

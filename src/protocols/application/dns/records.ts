@@ -116,11 +116,11 @@ function dissectData(message: Bytes, out: Emitter, field: RecordFields, type: nu
   switch (type) {
     case RecordType.A: {
       const address = field.a(message.ipv4(at));
-      return void out.text(" ").numericHost(address);
+      return void out.text(" ").numeric(address);
     }
     case RecordType.AAAA: {
       const address = field.aaaa(message.ipv6(at));
-      return void out.text(" ").numericHost(address);
+      return void out.text(" ").numeric(address);
     }
     case RecordType.NS:
       return void dissectName(message, out.text(" "), at, field.ns);

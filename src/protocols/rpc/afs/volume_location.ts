@@ -92,7 +92,7 @@ function sites(a: Arguments, size: number, byUuid: boolean): void {
       a.repeat(used, item).repeat(size - used, () => a.with(itemWords, () => words.skip(itemWords)));
     out.print` ${count} servers`;
     if (byUuid) array(() => a.uuid("afsuuid", "vldb.serveruuid"), UUID_WORDS).with(size, () => words.skip(size));
-    else array(() => a.with(1, () => out.text(" ").numericHost(field["vldb.server"](new Ipv4Address(words.i32())))), 1);
+    else array(() => a.with(1, () => out.text(" ").numeric(field["vldb.server"](new Ipv4Address(words.i32())))), 1);
     a.say("partitions").repeat(used, partition).repeat(size - used, () => a.with(0, () => words.u32()));
     a.with(size, () => words.skip(size));
     a.uint("rwvol", "vldb.rwvol").uint("rovol", "vldb.rovol").uint("backup", "vldb.bkvol");
