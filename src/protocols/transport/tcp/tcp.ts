@@ -17,7 +17,8 @@ import { IpProtocol } from "../../network/ip_protocol.ts";
 import { printEndpoints } from "../endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "./flags.ts";
 import { FIXED_LENGTH, TcpHeader } from "./header.ts";
-import { dissectOptions, OPTION_FIELDS } from "./options.ts";
+import { OPTION_FIELDS } from "./option_values.ts";
+import { dissectOptions } from "./options.ts";
 import { printSequenceNumbers } from "./sequence_numbers.ts";
 
 const PORTS_LENGTH = 4;
