@@ -70,6 +70,7 @@ export class Gauntlet {
     let printer = this.#printers.get(flags);
     if (printer !== undefined) return printer;
     const settings = parseArguments(flags.split(" ")), { tables } = this.#catalogue;
+    settings.dissect.forTerminal = true;
     printer = new TextPrinter({
       ...settings,
       interfaceNames: false,

@@ -36,6 +36,8 @@ export interface DissectOptions {
   readonly secrets: Secrets | undefined;
   /** `-m`: names from MIB modules as `MODULE::name`, by dotted object identifier. */
   readonly objectNames: ReadonlyMap<string, string> | undefined;
+  /** Whether the text goes to a terminal. */
+  readonly forTerminal: boolean;
   /** `--decode`: protocols to print although tcpdump does not, or "all". */
   readonly decode: readonly string[];
 }
@@ -58,5 +60,6 @@ export const DEFAULT_OPTIONS: DissectOptions = {
   signatureSecret: undefined,
   secrets: undefined,
   objectNames: undefined,
+  forTerminal: false,
   decode: [],
 };

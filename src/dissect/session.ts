@@ -49,8 +49,11 @@ export class Session {
 
   /** A view of one packet of a batch, declared to be `length` bytes long. */
   viewOf({ offset, capturedLength }: PacketRecord, bytes: Uint8Array, length: number = capturedLength): Bytes {
-    if (bytes !== this.#memory.bytes) this.#memory = new Memory(bytes);
-    return new Bytes(this.#memory, offset, capturedLength, length);
+    return new Bytes(this.memoryOf(bytes), offset, capturedLength, length);
+  }
+
+  memoryOf(bytes: Uint8Array): Memory {
+    return bytes === this.#memory.bytes ? this.#memory : this.#memory = new Memory(bytes);
   }
 
   #abandon(error: unknown): void {

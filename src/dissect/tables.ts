@@ -35,6 +35,11 @@ export class NumberTable<Context, Result = unknown> {
     return this.#protocols[slot];
   }
 
+  /** Whether a key has no protocol, loaded or not. */
+  isFree(key: number): boolean {
+    return key > this.#highestKey || this.#slots[key] === UNBOUND;
+  }
+
   /** Postpones the packets that look up these keys, or by default any key, unless it is bound afterwards. */
   postpone(keys?: readonly number[]): void {
     if (keys === undefined) this.#otherwise = NOT_LOADED;
@@ -116,6 +121,10 @@ export class PortTable {
   bindOptional(protocol: Protocol<Segment>): void {
     this.known.add(protocol);
     this.#optional.push(protocol);
+  }
+
+  areFree(sourcePort: number, destinationPort: number): boolean {
+    return this.#bySource.isFree(sourcePort) && this.#byDestination.isFree(destinationPort);
   }
 
   find(data: Bytes, out: Emitter, segment: Segment): Protocol<Segment> | undefined {

@@ -9,7 +9,7 @@ import { samplePackets, testdata } from "../support/packets.ts";
 
 const ENTRY = new URL("../../cli.ts", import.meta.url).href;
 /** Enough for a helper to be started, and then to take part. */
-const PACKETS = 330_000, LAST_BEFORE_HELP = 260_000;
+const PACKETS = 580_000, LAST_BEFORE_HELP = 510_000;
 
 /** Segments of many connections, and among them every other packet that we have, which the helper may hand back. */
 async function mixture(): Promise<Uint8Array> {
@@ -52,10 +52,12 @@ async function digestOf(args: string[], entry?: string) {
 Deno.test("two threads print the same bytes as one, and so does one whose helper fails to start", async () => {
   using folder = new Folder();
   const path = folder.write("mixture.pcap", await mixture());
-  for (const flags of ["-n", "-nevvX"]) {
+  for (const flags of ["-nv", "-nevvX"]) {
     const args = [flags, "-r", path], alone = await digestOf(args);
     assert.equal(alone[0], 0);
     assert.deepEqual(await digestOf(args, ENTRY), alone, flags);
-    if (flags === "-n") assert.deepEqual(await digestOf(args, `file://${folder.write("broken.js", "throw 1")}`), alone);
+    if (flags === "-nv") {
+      assert.deepEqual(await digestOf(args, `file://${folder.write("broken.js", "throw 1")}`), alone);
+    }
   }
 });

@@ -12,7 +12,7 @@ import { print, usesColor } from "../terminal.ts";
 
 const WRITE_THRESHOLD = 128 << 10;
 /** In a shorter run, a helper thread costs more to start and to warm up than it saves. */
-const LONG_RUN_PACKETS = 250_000, LONG_RUN_BYTES = 128 << 20;
+const LONG_RUN_PACKETS = 500_000, LONG_RUN_BYTES = 256 << 20;
 
 export async function textSink(run: Run): Promise<Sink> {
   const { live, user, dissect: { decode, packetType } } = run.settings, tables = createEverydayTables();
@@ -35,16 +35,19 @@ class TextSink implements Sink {
 
   constructor(private readonly run: Run, private readonly tables: Tables) {
     const { settings, terminal, network } = run,
-      { live, dissect, timestampStyle, precision, packetNumbers, lengths } = settings;
+      { live, timestampStyle, precision, packetNumbers, lengths } = settings;
     const names = !settings.numeric &&
       { stripDomain: settings.stripDomain, localOnly: settings.localNamesOnly, wait: !live, network };
     const interfaceNames = settings.interfaces.length > 1 && live, color = usesColor(settings.color, terminal);
+    const dissect = { ...settings.dissect, forTerminal: terminal.output.isTerminal };
     this.#options = { dissect, timestampStyle, precision, packetNumbers, lengths, interfaceNames, color, names };
     this.#printer = new TextPrinter({ ...this.#options, tables, onFault: this.#faults.note });
     this.#isEager = live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal;
     const countsTime = timestampStyle === TimestampStyle.SINCE_PREVIOUS ||
       timestampStyle === TimestampStyle.SINCE_FIRST;
-    this.#mayGetHelp =
+    // Handing over a short line costs as much as printing it.
+    const isWordy = dissect.verbosity + dissect.hexDump + dissect.hexAsciiDump > 0;
+    this.#mayGetHelp = isWordy &&
       !(this.#isEager || names || countsTime || packetNumbers || settings.sampling > 1 || settings.user);
   }
 

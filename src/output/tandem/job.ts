@@ -16,9 +16,6 @@ const MAX_PACKETS = 1 << 13, MAX_PACKET_BYTES = 1 << 20, MAX_TEXT = 4 << 20;
 /** Shared memory is copied a word at a time only where both sides are aligned alike, and else a byte at a time. */
 export const ALIGNMENT = 8;
 
-/** About a millisecond's worth. */
-const SPINS = 50_000;
-
 const WORDS = CONTROL_WORDS + MAX_PACKETS * (RECORD_WORDS + HOLE_WORDS);
 export const JOB_SIZE = 4 * WORDS + MAX_PACKET_BYTES + MAX_TEXT + ALIGNMENT;
 
@@ -83,9 +80,8 @@ export class Job {
     Atomics.notify(this.control, STATE);
   }
 
-  /** Waits for the state to change. The other thread is rarely far behind, and waking a core takes longer than a job. */
+  /** Waits for the state to change. False if the time ran out. */
   awaitChange(state: number, milliseconds: number = Infinity): boolean {
-    for (let spins = 0; spins < SPINS; spins++) if (this.state !== state) return true;
     return Atomics.wait(this.control, STATE, state, milliseconds) !== "timed-out";
   }
 

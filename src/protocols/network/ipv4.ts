@@ -139,12 +139,22 @@ function printHeader(packet: Bytes, out: Emitter, field: Ipv4Fields, headerLengt
     complete = dissectOptions(optionsOf(packet, headerLength), out, field);
     out.text(complete ? ")" : " [truncated-option])");
   }
+  finishHeader(packet, out, headerLength);
+  return complete;
+}
+
+function finishHeader(packet: Bytes, out: Emitter, headerLength: number): void {
   if (out.options.verifyChecksums && packet.has(0, headerLength)) {
     const result = checksum(packet.slice(0, headerLength)), stored = packet.u16(10);
     if (result !== 0) out.problem(`, bad cksum ${hex(stored)} (->${hex(correctedChecksum(stored, result))})!`);
   }
   out.put(out.options.oneLineIp ? SAME_LINE : NEW_LINE);
-  return complete;
+}
+
+/** What `-v` says of a header without options. */
+export function printVerboseIpv4(packet: Bytes, out: Emitter): void {
+  printFixedHeader(packet, out);
+  finishHeader(packet, out, FIXED_LENGTH);
 }
 
 function printFixedHeader(packet: Bytes, out: Emitter): void {

@@ -55,7 +55,8 @@ function dissectIpv6(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): v
   const trafficClass = field.tclass(data.i32(0) >> CLASS_SHIFT & 0xff);
   field.dscp(trafficClass >> 2);
   field.ecn(trafficClass & 0x3);
-  const flowLabel = field.flow(data.i32(0) & FLOW_LABEL_MASK), declared = field.plen(data.u16(4));
+  field.flow(data.i32(0) & FLOW_LABEL_MASK);
+  const declared = field.plen(data.u16(4));
   const next = field.nxt(data.u8(6)), hopLimit = field.hlim(data.u8(7));
   const datagram = new Datagram(6, field.src(data.ipv6(8)), field.dst(data.ipv6(24)), hopLimit);
   // A jumbogram has its length in an option, and Linux's BIG TCP has it nowhere.
@@ -63,12 +64,7 @@ function dissectIpv6(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): v
     (next === IpProtocol.TCP || isExtensionHeader(next) ||
       (next === IpProtocol.UDP && data.length > MAX_PAYLOAD_LENGTH));
   const payload = isUnsized ? data.from(HEADER_LENGTH) : limitPayload(data.from(HEADER_LENGTH), out, declared);
-  if (out.verbosity > 0) {
-    out.text("(");
-    if (trafficClass !== 0) out.text("class 0x").hex(trafficClass, 2).text(", ");
-    if (flowLabel !== 0) out.text("flowlabel 0x").hex(flowLabel, 5).text(", ");
-    out.putUint(HOP_LIMIT, hopLimit).put(NEXT_HEADER).put(PROTOCOL_TEXT.of(next)).putUint(LENGTH, declared).put(CLOSE);
-  }
+  if (out.verbosity > 0) printVerboseIpv6(data, out);
   out.payload(payload);
   if (hasPorts(next)) return dissectIpPayload(payload, out, next, datagram);
   printAddresses(out, datagram);
@@ -78,6 +74,16 @@ function dissectIpv6(data: Bytes, out: Emitter, field: Fields<typeof FIELDS>): v
 function isExtensionHeader(number: number): boolean {
   return number === IpProtocol.HOP_BY_HOP || number === IpProtocol.ROUTING || number === IpProtocol.FRAGMENT ||
     number === IpProtocol.DESTINATION_OPTIONS;
+}
+
+/** What `-v` says of the fixed header. */
+export function printVerboseIpv6(data: Bytes, out: Emitter): void {
+  const trafficClass = data.i32(0) >> CLASS_SHIFT & 0xff, flowLabel = data.i32(0) & FLOW_LABEL_MASK;
+  const declared = data.u16(4), next = data.u8(6), hopLimit = data.u8(7);
+  out.text("(");
+  if (trafficClass !== 0) out.text("class 0x").hex(trafficClass, 2).text(", ");
+  if (flowLabel !== 0) out.text("flowlabel 0x").hex(flowLabel, 5).text(", ");
+  out.putUint(HOP_LIMIT, hopLimit).put(NEXT_HEADER).put(PROTOCOL_TEXT.of(next)).putUint(LENGTH, declared).put(CLOSE);
 }
 
 function limitPayload(data: Bytes, out: Emitter, length: number): Bytes {

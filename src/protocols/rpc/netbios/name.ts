@@ -5,7 +5,7 @@ import { type Bytes, type Emitter, upperHex, valueNames } from "../../../dissect
 export const NAME_LENGTH = 16;
 const TEXT_LENGTH = NAME_LENGTH - 1;
 const POINTER = 0xc0, POINTER_MASK = 0x3fff, LETTER_A = 0x41;
-/** The name of the master browsers, whose harmless control characters tcpdump prints as they are. */
+/** The name of the master browsers, whose control characters tcpdump prints as they are. We do too, except to a terminal. */
 const MASTER_BROWSERS = "\x01\x02__MSBROWSE__\x02";
 
 const TYPES = valueNames({
@@ -28,7 +28,7 @@ export class NetbiosName {
   }
 
   print(out: Emitter): void {
-    if (this.text === MASTER_BROWSERS) out.text(MASTER_BROWSERS);
+    if (this.text === MASTER_BROWSERS && !out.options.forTerminal) out.text(MASTER_BROWSERS);
     else out.escaped(this.text.padEnd(TEXT_LENGTH));
     out.print` NameType=0x${upperHex(this.type, 2)} (${TYPES.name(this.type)})`;
   }

@@ -56,11 +56,14 @@ export function dissectOptions(header: TcpHeader, out: Emitter, field: OptionFie
   const { data } = header;
   if (!hasPaddedTimestamps(header)) return dissectOptionList(header, out, field);
   if (out.recording) recordPaddedTimestamps(data, field);
-  else {
-    const view = out.room(), at = writeUint(view, VALUE.writeTo(view, out.end), data.i32(FIXED_LENGTH + 4));
-    out.end = END.writeTo(view, writeUint(view, ECHO.writeTo(view, at), data.i32(FIXED_LENGTH + 8)));
-  }
+  else out.end = writePaddedTimestamps(out.room(), out.end, data.memory, data.start + FIXED_LENGTH);
   return true;
+}
+
+/** The options, which begin at `start` in `packet`, must be known to be whole. Returns where their text ends. */
+export function writePaddedTimestamps(view: DataView, at: number, packet: DataView, start: number): number {
+  at = writeUint(view, VALUE.writeTo(view, at), packet.getInt32(start + 4));
+  return END.writeTo(view, writeUint(view, ECHO.writeTo(view, at), packet.getInt32(start + 8)));
 }
 
 function recordPaddedTimestamps(data: Bytes, field: OptionFields): void {

@@ -108,15 +108,14 @@ function recordHeader({ data, flags, length }: TcpHeader, field: TcpFields): voi
 
 function printNumbers(header: TcpHeader, out: Emitter): void {
   const { data, flags, datagram } = header;
-  if (out.verbosity > 0 && out.options.verifyChecksums && !datagram.fragmented && data.isComplete) {
-    printChecksum(header, out);
-  }
+  if (out.verbosity > 0) printChecksum(data, out, datagram);
   header.acknowledgementOrigin = printSequenceNumbers(header, out);
   out.putUint(WIN, data.u16(14));
   if (flags & TcpFlag.URG) out.text(", urg ").uint(data.u16(18));
 }
 
-function printChecksum({ data, datagram }: TcpHeader, out: Emitter): void {
+export function printChecksum(data: Bytes, out: Emitter, datagram: Datagram): void {
+  if (!out.options.verifyChecksums || datagram.fragmented || !data.isComplete) return;
   const stored = data.u16(16), result = transportChecksum(data, datagram, IpProtocol.TCP);
   out.put(CHECKSUM).hex(stored, 4);
   if (result === 0) out.put(CORRECT);

@@ -1,0 +1,25 @@
+import assert from "node:assert/strict";
+import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
+import { mutateBytes, pick } from "../../scripts/fuzz/mutate.ts";
+import { seededRandom } from "../../scripts/support/random.ts";
+import { overIpv4, overIpv6, tcp, zeros } from "../../testdata/recipes/_build.ts";
+import { timed } from "../support/packets.ts";
+
+const SEGMENTS = timed(
+  ...[overIpv4, overIpv6].flatMap((over) =>
+    ["", "0101 080a 00000001 00000002"].flatMap((options) =>
+      [0, 9].map((size) => over(6, tcp(9000, 9001, zeros(size), { options })))
+    )
+  ),
+);
+
+Deno.test("the straight path prints what the dissectors do, on segments whole, damaged and cut", () => {
+  const gauntlet = new Gauntlet(), random = seededRandom(4);
+  for (let count = 0; count < 60_000; count++) {
+    const seed = pick(random, SEGMENTS), data = random(8) === 0 ? seed.data : mutateBytes(seed.data, random, seed.data);
+    const packet = { ...seed, data, length: Math.max(data.length, random(2) * seed.length) };
+    const flags = pick(random, ["-nt", "-ntv", "-ntvvSKg", "-ntx"]);
+    // --decode turns the straight path off, and this name changes no TCP packet's text.
+    assert.equal(gauntlet.text(packet, flags), gauntlet.text(packet, `${flags} --decode=llmnr`), data.toHex());
+  }
+});
