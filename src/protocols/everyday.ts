@@ -1,5 +1,5 @@
 import { Tables } from "../dissect/tables.ts";
-import { bindCore } from "./bindings/core.ts";
+import { bindCore, BROADCOM_LI_PORT } from "./bindings/core.ts";
 import { KIP_PORTS, TCP_PRECEDENCE, UDP_PRECEDENCE } from "./bindings/port_precedence.ts";
 
 const MULTIPATH_OPTION = 30;
@@ -14,7 +14,7 @@ export function createEverydayTables(): Tables {
   tables.udpPort.precedence = UDP_PRECEDENCE;
   tables.postponeUnbound({
     tcpPorts: TCP_PRECEDENCE,
-    udpPorts: [...UDP_PRECEDENCE, ...KIP_PORTS],
+    udpPorts: [...UDP_PRECEDENCE, ...KIP_PORTS].filter((port) => port !== BROADCOM_LI_PORT),
     tcpOptions: [MULTIPATH_OPTION],
   });
   bindCore(tables);

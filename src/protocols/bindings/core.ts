@@ -32,6 +32,9 @@ import { tcp } from "../transport/tcp/tcp.ts";
 import { udp } from "../transport/udp.ts";
 import { broadcomLi } from "../tunnel/broadcom_li.ts";
 
+/** The protocol is rare, but most clients choose this port first, and any busy capture would load every protocol for it. */
+export const BROADCOM_LI_PORT = 49152;
+
 export function bindCore(tables: Tables): void {
   const { linkType, etherType, llcSap, addressFamily, ipProtocol, tcpPort, udpPort } = tables;
   linkType.bind(ethernet, LinkType.EN10MB);
@@ -68,6 +71,5 @@ export function bindCore(tables: Tables): void {
   udpPort.bind(dhcp, 67, 68);
   udpPort.bind(dhcpv6, 546, 547);
   udpPort.bind(ntp, 123);
-  // Rare, but its port is the first that most clients choose, so any busy capture would load every protocol for it.
-  udpPort.bindSource(broadcomLi, 49152);
+  udpPort.bindSource(broadcomLi, BROADCOM_LI_PORT);
 }
