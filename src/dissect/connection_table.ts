@@ -22,7 +22,8 @@ export class ConnectionTable {
     let entry = this.#index.find();
     this.isNew = entry === NONE;
     if (entry === NONE) entry = this.#add();
-    else this.#usedLately[entry] = 1;
+    // Until it nears the limit, that would only cost a miss in the cache.
+    else if (2 * this.#count > this.limit) this.#usedLately[entry] = 1;
     return 2 * entry + end;
   }
 

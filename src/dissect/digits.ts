@@ -44,6 +44,15 @@ export function writeUint(view: DataView, at: number, bits: number): number {
   return at + 4 | 0;
 }
 
+/** A number below 65,536. It is short enough for the engine to inline, and has no branch. */
+export function writeUint16(view: DataView, at: number, value: number): number {
+  const first = value / QUAD | 0, zeros = (value - 10 >>> 31) + (value - 100 >>> 31) + (value - 1000 >>> 31);
+  view.setUint8(at, ZERO + first);
+  at = at + (QUAD - 1 - value >>> 31) | 0;
+  view.setInt32(at, QUADS[value - first * QUAD | 0] >> (zeros << 3), true);
+  return at + 4 - zeros | 0;
+}
+
 /** The four bytes of a word in decimal, with dots between. */
 export function writeDottedQuad(view: DataView, at: number, bits: number): number {
   for (let shift = 24; shift >= 0; shift -= 8) {

@@ -5,14 +5,15 @@
  */
 
 import { Bytes, type Memory } from "../dissect/bytes.ts";
-import { Datagram, type Emitter, Ipv4Address, Ipv6Address, literals, writeUint } from "../dissect/mod.ts";
+import { writeUint16 } from "../dissect/digits.ts";
+import { Datagram, type Emitter, Ipv4Address, Ipv6Address, type Literal, literals } from "../dissect/mod.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { printVerboseIpv4 } from "./network/ipv4.ts";
 import { printVerboseIpv6 } from "./network/ipv6.ts";
-import { printEndpoints } from "./transport/endpoints.ts";
+import { writeEndpoints } from "./transport/endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "./transport/tcp/flags.ts";
 import { writePaddedTimestamps } from "./transport/tcp/options.ts";
-import { printSequenceNumbers } from "./transport/tcp/sequence_numbers.ts";
+import { type NumberedSegment, printSequenceNumbers } from "./transport/tcp/sequence_numbers.ts";
 import { printChecksum } from "./transport/tcp/tcp.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
@@ -20,7 +21,13 @@ const ETHERNET = 1, ETHER_TYPE = 12, IP = 14, IPV4_TYPE = 0x0800, IPV6_TYPE = 0x
 const IPV4_LENGTH = 20, IPV6_LENGTH = 40, PLAIN_IPV4 = 0x45, FRAGMENT_BITS = 0x3fff;
 const TCP_LENGTH = 20, TIMESTAMPED_LENGTH = 32, PADDED_TIMESTAMPS = 0x0101080a;
 const UNUSUAL_FLAGS = TcpFlag.RST | TcpFlag.URG;
-const { IPV4, IPV6, WIN, LENGTH } = literals({ IPV4: "IP ", IPV6: "IP6 ", WIN: ", win ", LENGTH: ", length " });
+const { NOTHING, IPV4, IPV6, WIN, LENGTH } = literals({
+  NOTHING: "",
+  IPV4: "IP ",
+  IPV6: "IP6 ",
+  WIN: ", win ",
+  LENGTH: ", length ",
+});
 
 /** Whether the run's options leave such packets their usual text. */
 export function allowsShortcut({ bare, decodesMore, options }: Emitter): boolean {
@@ -47,25 +54,42 @@ export function printPlainSegment(record: PacketRecord, memory: Memory, out: Emi
   if ((headerLength !== TCP_LENGTH && !isTimestamped) || payloadLength < 0 || flags & UNUSUAL_FLAGS) return false;
   if (payloadLength > 0 && !out.tables.tcpPort.areFree(sourcePort, destinationPort)) return false;
 
-  const datagram = isIpv4
-    ? new Datagram(4, new Ipv4Address(memory.getInt32(ip + 12)), new Ipv4Address(memory.getInt32(ip + 16)), 0)
-    : new Datagram(6, ipv6At(memory, ip + 8), ipv6At(memory, ip + 24), 0);
-  const sequence = memory.getInt32(tcp + 4), acknowledgement = memory.getInt32(tcp + 8);
+  const source = isIpv4 ? new Ipv4Address(memory.getInt32(ip + 12)) : ipv6At(memory, ip + 8);
+  const destination = isIpv4 ? new Ipv4Address(memory.getInt32(ip + 16)) : ipv6At(memory, ip + 24);
+  const sequence = memory.getInt32(tcp + 4),
+    acknowledgement = memory.getInt32(tcp + 8),
+    datagram = { source, destination };
   const segment = { datagram, sourcePort, destinationPort, flags, sequence, acknowledgement, payloadLength };
-  const packet = out.verbosity > 0
-    ? new Bytes(memory, ip, Math.min(end, declaredEnd) - ip, declaredEnd - ip)
-    : undefined;
-  out.put(isIpv4 ? IPV4 : IPV6);
-  if (packet !== undefined) (isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(packet, out);
-  printEndpoints(out, "tcp", segment);
-  out.put(FLAGS_TEXT.of(flags));
-  if (packet !== undefined) printChecksum(packet.from(tcp - ip), out, datagram);
+  if (out.verbosity > 0) {
+    printVerbosely(new Bytes(memory, ip, Math.min(end, declaredEnd) - ip, declaredEnd - ip), out, segment);
+  } else printOpening(out, segment, isIpv4 ? IPV4 : IPV6);
   printSequenceNumbers(segment, out);
-  const view = out.room();
-  let at = writeUint(view, WIN.writeTo(view, out.end), memory.getUint16(tcp + 14));
-  if (isTimestamped) at = writePaddedTimestamps(view, at, memory, tcp + TCP_LENGTH);
-  out.end = writeUint(view, LENGTH.writeTo(view, at), payloadLength);
+  printClosing(out, memory, tcp, payloadLength);
   return true;
+}
+
+function printOpening(out: Emitter, segment: NumberedSegment, title: Literal): void {
+  const view = out.room();
+  out.end = FLAGS_TEXT.of(segment.flags).writeTo(view, writeEndpoints(view, title.writeTo(view, out.end), segment));
+}
+
+function printVerbosely(packet: Bytes, out: Emitter, segment: NumberedSegment): void {
+  const { source, destination } = segment.datagram, { version } = source;
+  if (version === 4) printVerboseIpv4(packet, out.put(IPV4));
+  else printVerboseIpv6(packet, out.put(IPV6));
+  printOpening(out, segment, NOTHING);
+  printChecksum(
+    packet.from(version === 4 ? IPV4_LENGTH : IPV6_LENGTH),
+    out,
+    new Datagram(version, source, destination, 0),
+  );
+}
+
+function printClosing(out: Emitter, memory: Memory, tcp: number, payloadLength: number): void {
+  const view = out.room();
+  let at = writeUint16(view, WIN.writeTo(view, out.end), memory.getUint16(tcp + 14));
+  if (memory.getUint8(tcp + 12) >> 4 << 2 > TCP_LENGTH) at = writePaddedTimestamps(view, at, memory, tcp + TCP_LENGTH);
+  out.end = writeUint16(view, LENGTH.writeTo(view, at), payloadLength);
 }
 
 function ipv6At(memory: Memory, at: number): Ipv6Address {

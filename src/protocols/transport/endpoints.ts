@@ -1,6 +1,8 @@
 /** The `source.port > destination.port: ` that transports begin with. */
 
-import { type Emitter, type Segment, writeUint } from "../../dissect/mod.ts";
+import type { Endpoints, Ports } from "../../dissect/connection_index.ts";
+import { writeUint16 } from "../../dissect/digits.ts";
+import type { Emitter, Segment } from "../../dissect/mod.ts";
 import type { Transport } from "../../dissect/names.ts";
 
 /** ".", " > " and ": " as big-endian words. */
@@ -10,16 +12,21 @@ const DOT = 0x2e, ARROW = 0x203e2000, COLON = 0x3a20;
 export function printEndpoints(out: Emitter, transport: Transport, segment: Segment): void {
   const { datagram } = segment;
   if (!out.bare || datagram.addressesPrinted) return out.printing ? printDecorated(out, transport, segment) : undefined;
-  const view = out.room();
-  let at = datagram.source.writeTo(view, out.end);
+  out.end = writeEndpoints(out.room(), out.end, segment);
+}
+
+/** In numbers and without colour. Returns where the text ends. */
+export function writeEndpoints(view: DataView, at: number, segment: Ports & { readonly datagram: Endpoints }): number {
+  const { source, destination } = segment.datagram;
+  at = source.writeTo(view, at);
   view.setUint8(at, DOT);
-  at = writeUint(view, at + 1, segment.sourcePort);
+  at = writeUint16(view, at + 1, segment.sourcePort);
   view.setInt32(at, ARROW);
-  at = datagram.destination.writeTo(view, at + 3);
+  at = destination.writeTo(view, at + 3);
   view.setUint8(at, DOT);
-  at = writeUint(view, at + 1, segment.destinationPort);
+  at = writeUint16(view, at + 1, segment.destinationPort);
   view.setInt16(at, COLON);
-  out.end = at + 2;
+  return at + 2;
 }
 
 function printDecorated(out: Emitter, transport: Transport, { datagram, sourcePort, destinationPort }: Segment): void {
