@@ -30,7 +30,7 @@ export class Gauntlet {
   readonly #printers = new Map<string, TextPrinter>();
   readonly #decoder = new TextDecoder();
   readonly #rows = new RowBuffer();
-  readonly #json = new JsonWriter(this.#rows, this.#catalogue.fields.size);
+  readonly #json = new JsonWriter(this.#rows);
   readonly #inspector = new Inspector(this.#catalogue, { tracking: true, limits: LIMITS, onFault: rethrow });
   readonly #flows = new ConversationFlows(this.#inspector, (row) => checkJson(terminalSafeJson(row)));
   readonly #assembler = new StreamAssembler<undefined>(this.#inspector.conversations!, () => {});

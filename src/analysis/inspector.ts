@@ -1,21 +1,25 @@
 import type { Catalogue } from "../fields/catalogue.ts";
 import { SESSION_FIELDS, TCP_SESSION, UDP_SESSION } from "../fields/derived.ts";
+import { among } from "../fields/field.ts";
 import type { PacketLog } from "../fields/log.ts";
 import { FieldReader, type ReaderOptions } from "../fields/reader.ts";
 import { clockOf } from "../fields/time.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { type StreamLimits, withDefaults } from "./limits.ts";
 import { Conversations, type Sighting } from "./sessions/conversations.ts";
-import { RouteFinder } from "./sessions/route.ts";
+import { PlainRoutes } from "./sessions/plain_route.ts";
+import { isLinkAddress, RouteFinder } from "./sessions/route.ts";
 import { SessionFields } from "./sessions/session_fields.ts";
 import { nameFields, StreamNames } from "./sessions/stream_names.ts";
 
 export interface InspectorOptions extends ReaderOptions {
   readonly limits?: StreamLimits;
-  /** Whether to keep conversations even if no field in `wanted` needs them. */
+  /** Whether to keep conversations even if no wanted field needs them. */
   readonly tracking?: boolean;
   /** Likewise, whether to name them. */
   readonly naming?: boolean;
+  /** Whether the caller reads only sightings, so that a log may be empty where it would add nothing to one. */
+  readonly sightingsOnly?: boolean;
 }
 
 export interface Inspection {
@@ -30,23 +34,39 @@ export class Inspector {
   readonly names: StreamNames | undefined;
   readonly #reader: FieldReader;
   readonly #sessionFields: SessionFields | undefined;
+  readonly #plainRoutes: PlainRoutes | undefined;
 
   constructor(catalogue: Catalogue, options: InspectorOptions = {}) {
-    const { wanted, limits = {} } = options;
-    if (!options.tracking && !SESSION_FIELDS.some((field) => wanted?.includes(field))) {
+    const { wants, limits = {} } = options;
+    if (!options.tracking && !(wants && SESSION_FIELDS.some(wants))) {
       this.#reader = new FieldReader(catalogue, options);
       return;
     }
-    const naming = options.naming || !wanted || wanted.includes(TCP_SESSION.stream_name) ||
-      wanted.includes(UDP_SESSION.stream_name);
-    const routes = new RouteFinder(catalogue), needed = [...routes.fields, ...naming ? nameFields(catalogue) : []];
-    const reader = this.#reader = new FieldReader(catalogue, { ...options, wanted: wanted?.concat(needed) });
-    this.conversations = new Conversations(reader, routes, withDefaults(limits));
+    const naming = options.naming || !wants || wants(TCP_SESSION.stream_name) || wants(UDP_SESSION.stream_name);
+    const isName = among(naming ? nameFields(catalogue) : []);
+    const reader = this.#reader = new FieldReader(catalogue, {
+      ...options,
+      wants: wants && ((field) => wants(field) || isLinkAddress(field) || isName(field)),
+    });
+    const goesStraight = options.sightingsOnly && options.dissect?.packetType === undefined;
+    this.#plainRoutes = goesStraight ? new PlainRoutes(reader.session) : undefined;
+    this.conversations = new Conversations(reader, new RouteFinder(), withDefaults(limits));
     this.names = naming ? new StreamNames(this.conversations, reader, catalogue) : undefined;
     this.#sessionFields = new SessionFields(this.conversations, this.names, reader.wants);
   }
 
+  /** Throws `POSTPONED`, having changed nothing, if the packet needs a protocol that is not loaded. */
   inspect(record: PacketRecord, bytes: Uint8Array): Inspection {
+    const route = this.#plainRoutes?.find(record, bytes);
+    if (route === undefined) return this.#dissect(record, bytes);
+    const log = this.#reader.passOver(record, bytes);
+    this.conversations!.advance(clockOf(log));
+    const sighting = this.conversations!.observe(log, route);
+    this.names?.update(sighting);
+    return { log, sighting };
+  }
+
+  #dissect(record: PacketRecord, bytes: Uint8Array): Inspection {
     const log = this.#reader.read(record, bytes), { conversations } = this;
     if (conversations === undefined) return { log, sighting: undefined };
     conversations.advance(clockOf(log));

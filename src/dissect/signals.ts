@@ -1,6 +1,6 @@
 /**
  * Ways to abandon a packet from any depth. Each is made once and carries no stack, so throwing one is cheap.
- * Only `Session` and `Emitter.sample` catch them.
+ * Only `Session` and `Emitter.sample` catch them, though a reader of fields passes `POSTPONED` on to its caller.
  */
 
 export class Signal {

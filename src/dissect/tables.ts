@@ -181,15 +181,24 @@ export class Tables {
   /** By TCP option kind, for options that are protocols. The view begins at the kind; the result is its validity. */
   readonly tcpOption: NumberTable<{ readonly flags: number }, boolean> = new NumberTable(this.known);
 
+  #isComplete = true;
+
   /** For while only some protocols are loaded. Most ports and options have none, so those that may are listed. */
   postponeUnbound(keys: Readonly<Record<"tcpPorts" | "udpPorts" | "tcpOptions", readonly number[]>>): void {
+    this.#isComplete = false;
     this.tcpPort.postpone(keys.tcpPorts);
     this.udpPort.postpone(keys.udpPorts);
     this.tcpOption.postpone(keys.tcpOptions);
     for (const table of this.#wholeTables()) table.postpone();
   }
 
+  /** Postpones the packet unless every protocol is loaded. */
+  needAll(): void {
+    if (!this.#isComplete) throw POSTPONED;
+  }
+
   stopPostponing(): void {
+    this.#isComplete = true;
     for (const table of [this.tcpPort, this.udpPort, this.tcpOption, ...this.#wholeTables()]) table.stopPostponing();
   }
 

@@ -3,12 +3,12 @@ import type { Tables } from "../dissect/tables.ts";
 import { nearestWord } from "../text/suggest.ts";
 import { ALIASES, FRAME, FRAME_LAYER, SESSION_FIELDS } from "./derived.ts";
 import { UnknownAttributeError } from "./errors.ts";
-import { type CatalogueType, Field } from "./field.ts";
+import { type CatalogueType, Field, MAX_FIELDS } from "./field.ts";
 
 /** Any protocol that has both of the first two fields gets the third, which stands for either. */
 const DIRECTED_NAMES = [["src", "dst", "addr"], ["srcport", "dstport", "port"], ["sa", "da", "addr"]] as const;
 
-/** Every field by name. It never changes once made. */
+/** Every field of the loaded protocols, by name. */
 export class Catalogue {
   /** Each protocol's full name. */
   readonly titles: Map<string, string> = new Map([[FRAME_LAYER.name, "Capture record"]]);
@@ -17,6 +17,12 @@ export class Catalogue {
 
   constructor(readonly tables: Tables) {
     for (const field of [FRAME_LAYER, ...Object.values(FRAME), ...SESSION_FIELDS]) this.#fields.set(field.name, field);
+    this.update();
+  }
+
+  /** Takes in the protocols that have been bound since. The fields that it has stay as they are. */
+  update(): void {
+    const { tables } = this;
     for (const { name, title } of tables.known) {
       if (!this.titles.has(name)) this.titles.set(name, title);
       this.#add(name, "protocol", name);
@@ -28,6 +34,7 @@ export class Catalogue {
     }
     for (const protocol of this.titles.keys()) this.#addEitherDirection(protocol);
     for (const [alias, name] of Object.entries(ALIASES)) this.#fields.set(alias, this.get(name));
+    if (this.#fields.size > MAX_FIELDS) throw new RangeError(`more than ${MAX_FIELDS} fields`);
   }
 
   /** By every name, aliases included. */

@@ -3,6 +3,12 @@ import type { FieldType } from "../dissect/fields.ts";
 /** A "time" is a whole number of nanoseconds. A "protocol" is present wherever its layer is. */
 export type CatalogueType = FieldType | "time" | "protocol";
 
+/** Every field's index is below this. */
+export const MAX_FIELDS = 1 << 13;
+
+/** Says which fields are to be recorded. */
+export type FieldTest = (field: Field) => boolean;
+
 /** A name by which users ask for a value. */
 export class Field {
   constructor(
@@ -24,6 +30,12 @@ export class Field {
   get isNumeric(): boolean {
     return NUMERIC_TYPES.includes(this.type);
   }
+}
+
+/** Passes these fields, and those that they stand for. */
+export function among(fields: readonly Field[]): FieldTest {
+  const chosen = new Set(fields.flatMap((field) => [field, ...field.members]));
+  return (field) => chosen.has(field);
 }
 
 const NUMERIC_TYPES: readonly CatalogueType[] = ["uint", "int", "bigint", "float", "time"];

@@ -3,7 +3,7 @@ import type { PacketRecord } from "../packet/batch.ts";
 import { linkTypeName } from "../packet/link_types.ts";
 import type { Timestamp } from "../packet/packet.ts";
 import { FRAME } from "./derived.ts";
-import type { Field } from "./field.ts";
+import type { Field, FieldTest } from "./field.ts";
 import type { PacketLog } from "./log.ts";
 import { IsoTimes, nanosecondsBetween, nanosecondsOf } from "./time.ts";
 import { wireString } from "./values.ts";
@@ -14,7 +14,7 @@ type Source = (record: PacketRecord, log: PacketLog) => RawValue | undefined;
 export class FrameFields {
   readonly #wanted: readonly { field: Field; source: Source }[];
 
-  constructor(wants: (field: Field) => boolean) {
+  constructor(wants: FieldTest) {
     const times = new IsoTimes();
     let first: Timestamp | undefined, previous: Timestamp | undefined;
     const sources: Record<keyof typeof FRAME, Source> = {

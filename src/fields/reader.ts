@@ -2,11 +2,12 @@ import type { Bytes } from "../dissect/bytes.ts";
 import { Emitter } from "../dissect/emitter.ts";
 import { DEFAULT_OPTIONS, type DissectOptions } from "../dissect/options.ts";
 import type { Protocol } from "../dissect/protocol.ts";
-import { type FaultHandler, Session } from "../dissect/session.ts";
+import { type FaultHandler, Session, WAS_POSTPONED } from "../dissect/session.ts";
+import { POSTPONED } from "../dissect/signals.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { FRAME, FRAME_LAYER } from "./derived.ts";
-import type { Field } from "./field.ts";
+import type { Field, FieldTest } from "./field.ts";
 import { FrameFields } from "./frame.ts";
 import { LayerLog, PacketLog } from "./log.ts";
 import { Recorder } from "./recorder.ts";
@@ -18,7 +19,7 @@ const SUMMARIES: readonly Field[] = [FRAME.protocols, FRAME.truncated, FRAME.inv
 
 export interface ReaderOptions {
   /** The fields to record. The default is all. */
-  readonly wanted?: readonly Field[];
+  readonly wants?: FieldTest;
   /** Whether to log even the layers of which nothing is wanted, and that carry nothing. */
   readonly allLayers?: boolean;
   readonly dissect?: DissectOptions;
@@ -27,37 +28,51 @@ export interface ReaderOptions {
 
 /** Dissects packets one after another for their fields. */
 export class FieldReader {
-  readonly wants: (field: Field) => boolean;
+  readonly wants: FieldTest;
+  readonly session: Session;
   readonly #recorder: Recorder;
-  readonly #session: Session;
   readonly #frameFields: FrameFields;
   readonly #wantsFrame: boolean;
   #position = 0;
 
   constructor(
     catalogue: Catalogue,
-    { wanted, allLayers = false, dissect = DEFAULT_OPTIONS, onFault }: ReaderOptions = {},
+    { wants = () => true, allLayers = false, dissect = DEFAULT_OPTIONS, onFault }: ReaderOptions = {},
   ) {
-    const recorded = new Set(wanted?.flatMap((field) => [field, ...field.members]));
-    const wants = this.wants = (field) => wanted === undefined || recorded.has(field);
+    this.wants = wants;
     const recorder = this.#recorder = new Recorder(catalogue, { wants, allLayers: allLayers || SUMMARIES.some(wants) });
     this.#wantsFrame = wants(FRAME_LAYER);
-    this.#session = new Session(new Emitter(catalogue.tables, { ...dissect, ...FULL_DETAIL }, { recorder }), onFault);
+    this.session = new Session(new Emitter(catalogue.tables, { ...dissect, ...FULL_DETAIL }, { recorder }), onFault);
     this.#frameFields = new FrameFields(this.wants);
   }
 
-  /** The log shares the packet's bytes, so it lasts only as long as they do. */
+  /**
+   * The log shares the packet's bytes, so it lasts only as long as they do. If the packet needs a protocol that is not
+   * loaded, this throws `POSTPONED` and has not counted it.
+   */
   read(record: PacketRecord, bytes: Uint8Array): PacketLog {
-    const log = this.#begin(this.#session.viewOf(record, bytes, record.length), this.#position++, record);
-    this.#session.dissect(record, bytes);
+    const log = this.#begin(this.session.viewOf(record, bytes, record.length), this.#position, record);
+    if (this.session.dissect(record, bytes) === WAS_POSTPONED) throw POSTPONED;
+    this.#position++;
     this.#frameFields.addTo(log, record);
     return log;
+  }
+
+  /** A log without layers or fields, for a packet that the caller has understood by itself. */
+  passOver(record: PacketRecord, bytes: Uint8Array): PacketLog {
+    const frame = new LayerLog(
+      FRAME_LAYER.name,
+      this.session.viewOf(record, bytes, record.length),
+      undefined,
+      undefined,
+    );
+    return new PacketLog(frame, this.#position++, record.seconds, record.nanoseconds);
   }
 
   /** Dissects bytes that were put together from several packets, of which `last` completed them. */
   readAssembled<Context>(protocol: Protocol<Context>, data: Bytes, context: Context, last: PacketLog): PacketLog {
     const log = this.#begin(data, last.position, last);
-    this.#session.dissectAssembled(protocol, data, context);
+    this.session.dissectAssembled(protocol, data, context);
     return log;
   }
 

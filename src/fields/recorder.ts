@@ -10,7 +10,7 @@ import {
 } from "../dissect/fields.ts";
 import type { AnyProtocol } from "../dissect/protocol.ts";
 import type { Catalogue } from "./catalogue.ts";
-import type { Field } from "./field.ts";
+import type { Field, FieldTest } from "./field.ts";
 import { Group, type PacketLog } from "./log.ts";
 
 /** How one protocol is recorded in this run. */
@@ -25,7 +25,7 @@ interface Plan {
 
 /** What a run wants of each packet. */
 export interface Wishes {
-  readonly wants: (field: Field) => boolean;
+  readonly wants: FieldTest;
   /** Whether even the layers of which no field is wanted must be there. */
   readonly allLayers: boolean;
 }
@@ -73,7 +73,9 @@ export class Recorder implements LayerRecorder {
   }
 
   #plan(protocol: AnyProtocol): Plan {
-    const { fields } = this.catalogue, { name } = protocol;
+    const { fields, tables } = this.catalogue, { name } = protocol;
+    // An everyday protocol may call a rare one directly.
+    if (!tables.known.has(protocol)) tables.needAll();
     const { wants, allLayers } = this.wishes, own = this.catalogue.get(name), presence = wants(own) ? own : undefined;
     let isWanted = allLayers || presence !== undefined;
     const functions = bindFields(protocol.fields, (declared, key) => {

@@ -3,7 +3,7 @@
 import { writeUint } from "../dissect/digits.ts";
 import { hexBytes } from "../dissect/format.ts";
 import { literals } from "../dissect/literal.ts";
-import type { Field } from "../fields/field.ts";
+import { type Field, MAX_FIELDS } from "../fields/field.ts";
 import { type Entry, LayerLog, type PacketLog, type Scope } from "../fields/log.ts";
 import { decodedString } from "../fields/values.ts";
 import { UNSAFE_CHARACTERS } from "./cells.ts";
@@ -11,7 +11,7 @@ import { JsonKeys } from "./json_keys.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
 const QUOTE = 0x22, COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
-const NOT_PLAIN = /[^ !#-[\]-~]/;
+const SPACE = 0x20, BACKSLASH = 0x5c, TILDE = 0x7e;
 const { TRUE, FALSE, NULL, FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
   TRUE: "true",
   FALSE: "false",
@@ -30,6 +30,21 @@ export function terminalSafeJson(value: unknown): string {
   return json.replace(UNSAFE_CHARACTERS, escaped);
 }
 
+/** False, with nothing written, if a character needs escaping. */
+function writePlainString(out: RowBuffer, text: string): boolean {
+  const { length } = text;
+  out.reserve(length + 2);
+  const { bytes, end } = out;
+  for (let index = 0; index < length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < SPACE || code > TILDE || code === QUOTE || code === BACKSLASH) return false;
+    bytes[end + 1 + index] = code;
+  }
+  bytes[end] = bytes[end + 1 + length] = QUOTE;
+  out.end = end + length + 2;
+  return true;
+}
+
 /** Writes flat objects that all have the same keys. */
 export class RecordWriter {
   readonly #keys: JsonKeys;
@@ -46,8 +61,7 @@ export class RecordWriter {
       out.end = this.#keys.write(index, this.names[index], out.room(), out.end);
       if (typeof value === "number" && Number.isFinite(value)) out.number(value);
       else if (value === null) out.put(NULL);
-      else if (typeof value === "string" && !NOT_PLAIN.test(value)) out.char(QUOTE).text(value).char(QUOTE);
-      else out.unicode(terminalSafeJson(value));
+      else if (typeof value !== "string" || !writePlainString(out, value)) out.unicode(terminalSafeJson(value));
     }
     out.text("}\n").bytes[start] = OPEN_OBJECT;
   }
@@ -61,9 +75,9 @@ export class JsonWriter {
   readonly #counts: Int32Array[] = [];
 
   /** Fields in `omitted` are left out of whole packets, though something else has asked for them. */
-  constructor(private readonly out: RowBuffer, private readonly fieldCount: number, omitted: Iterable<Field> = []) {
-    this.#keys = new JsonKeys(fieldCount);
-    this.#omitted = new Uint8Array(fieldCount);
+  constructor(private readonly out: RowBuffer, omitted: Iterable<Field> = []) {
+    this.#keys = new JsonKeys(MAX_FIELDS);
+    this.#omitted = new Uint8Array(MAX_FIELDS);
     for (const { index } of omitted) this.#omitted[index] = 1;
   }
 
@@ -107,7 +121,7 @@ export class JsonWriter {
 
   /** Each begins with a comma. A field's repeats are gathered where it first appears. */
   #writeMembers({ first }: Scope, depth: number): void {
-    const { out } = this, counts = this.#counts[depth] ??= new Int32Array(this.fieldCount);
+    const { out } = this, counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
     for (let entry = first; entry !== undefined; entry = entry.sibling) counts[entry.field.index]++;
     for (let entry = first; entry !== undefined; entry = entry.sibling) {
       const { field, value } = entry, { index } = field, count = counts[index];
@@ -138,8 +152,7 @@ export class JsonWriter {
     if (typeof value === "number") Number.isFinite(value) ? out.number(value) : out.text("null");
     else if (typeof value === "boolean") out.put(value ? TRUE : FALSE);
     else if (typeof value === "string") {
-      if (NOT_PLAIN.test(value)) out.unicode(terminalSafeJson(decodedString(value)));
-      else out.char(QUOTE).text(value).char(QUOTE);
+      if (!writePlainString(out, value)) out.unicode(terminalSafeJson(decodedString(value)));
     } else if (typeof value === "bigint") {
       (field.type === "time" ? out.char(QUOTE).seconds(value) : out.char(QUOTE).text(String(value))).char(QUOTE);
     } else if ("writeTo" in value) out.char(QUOTE).numeric(value).char(QUOTE);

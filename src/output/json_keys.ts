@@ -15,7 +15,12 @@ export class JsonKeys {
   /** Returns where the key ends. It may scribble a little beyond. */
   write(index: number, name: string, view: DataView, at: number): number {
     const words = this.#words, end = at + (this.#lengths[index] || this.#encode(index, name));
-    for (let word = index * (KEY_SIZE / WORD); at < end; at += WORD) view.setFloat64(at, words[word++], true);
+    let word = index * (KEY_SIZE / WORD);
+    // Most keys fit three words, and copying one too many costs less than a loop.
+    view.setFloat64(at, words[word++], true);
+    view.setFloat64(at + WORD, words[word++], true);
+    view.setFloat64(at + 2 * WORD, words[word++], true);
+    for (at += 3 * WORD; at < end; at += WORD) view.setFloat64(at, words[word++], true);
     return end;
   }
 

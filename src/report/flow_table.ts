@@ -1,6 +1,7 @@
 /** Flows as a table for people. */
 
 import { type ConversationRow, type FlowRow, TROUBLE_COLUMNS } from "../analysis/flows/row.ts";
+import type { RowBuffer } from "../output/row_buffer.ts";
 import { cellText } from "./flow_records.ts";
 
 interface Column<Row> {
@@ -9,14 +10,14 @@ interface Column<Row> {
   text(row: Row): string;
 }
 
-const GAP = "  ", NOTHING = "-";
+const GAP = 2, NOTHING = "-", LINE_FEED = 0x0a;
 /** A longer cell pushes its own row to the right, and no other. */
 const MAX_WIDTH = 48;
 const DATE_LENGTH = "2024-01-01".length, TO_MILLISECONDS = "2024-01-01T00:00:00.000".length;
 const TROUBLE_WORDS = ["retransmitted", "out of order", "zero window", "reset"];
 
-export function conversationTable(rows: readonly ConversationRow[]): string[] {
-  return tabulate<ConversationRow>(rows, [
+export function writeConversationTable(out: RowBuffer, rows: readonly ConversationRow[]): void {
+  writeTable<ConversationRow>(out, rows, [
     { title: "Proto", text: (row) => row.protocol },
     { title: "Stream", isNumeric: true, text: (row) => cellText(row.stream) },
     { title: "Source", text: (row) => endpointText(row.src, row.srcport) },
@@ -28,9 +29,9 @@ export function conversationTable(rows: readonly ConversationRow[]): string[] {
   ]);
 }
 
-export function groupTable(rows: readonly FlowRow[], names: readonly string[]): string[] {
+export function writeGroupTable(out: RowBuffer, rows: readonly FlowRow[], names: readonly string[]): void {
   const keys = names.map((title) => ({ title, text: (row: FlowRow) => cellText(row[title]) || NOTHING }));
-  return tabulate(rows, [...keys, ...totalsColumns(rows)]);
+  writeTable(out, rows, [...keys, ...totalsColumns(rows)]);
 }
 
 export function endpointText(address: string | null, port: number | null): string {
@@ -39,6 +40,7 @@ export function endpointText(address: string | null, port: number | null): strin
 }
 
 export function troubleText(row: ConversationRow): string {
+  if (row.state === null) return "";
   const counts = TROUBLE_COLUMNS.flatMap((column, index) =>
     row[column] ? `${row[column]} ${TROUBLE_WORDS[index]}` : []
   );
@@ -47,7 +49,8 @@ export function troubleText(row: ConversationRow): string {
 
 /** The date is shown only if the rows differ in it. */
 function totalsColumns(rows: readonly FlowRow[]): Column<FlowRow>[] {
-  const isOneDay = rows.every(({ first }) => first.startsWith(rows[0].first.slice(0, DATE_LENGTH)));
+  const date = rows.at(0)?.first.slice(0, DATE_LENGTH) ?? "",
+    isOneDay = rows.every(({ first }) => first.startsWith(date));
   return [
     { title: "Packets", isNumeric: true, text: (row) => String(row.packets) },
     { title: "Bytes", isNumeric: true, text: (row) => String(row.bytes) },
@@ -57,13 +60,19 @@ function totalsColumns(rows: readonly FlowRow[]): Column<FlowRow>[] {
 }
 
 /** Columns that are empty throughout are left out. */
-function tabulate<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): string[] {
-  const shown = columns.map((column) => ({ ...column, cells: rows.map((row) => column.text(row)) }))
-    .filter(({ cells }) => rows.length === 0 || cells.some((cell) => cell !== ""))
-    .map(({ title, isNumeric, cells }) => {
-      const width = Math.min(MAX_WIDTH, cells.reduce((widest, cell) => Math.max(widest, cell.length), title.length));
-      const align = (cell: string): string => isNumeric ? cell.padStart(width) : cell.padEnd(width);
-      return (line: number) => align(line === 0 ? title : cells[line - 1] || NOTHING);
-    });
-  return Array.from({ length: rows.length + 1 }, (_, line) => shown.map((cell) => cell(line)).join(GAP).trimEnd());
+function writeTable<Row>(out: RowBuffer, rows: readonly Row[], columns: readonly Column<Row>[]): void {
+  const shown = columns.map(({ title, isNumeric = false, text }) => {
+    const cells = rows.map(text), widest = cells.reduce((widest, cell) => Math.max(widest, cell.length), 0);
+    return { title, isNumeric, cells, widest, width: Math.min(MAX_WIDTH, Math.max(widest, title.length)) };
+  }).filter(({ widest }) => rows.length === 0 || widest > 0);
+  const writeLine = (line: number): void => {
+    let owed = 0;
+    for (const { title, isNumeric, cells, width } of shown) {
+      const cell = line === 0 ? title : cells[line - 1] || NOTHING, padding = Math.max(0, width - cell.length);
+      out.spaces(isNumeric ? owed + padding : owed).unicode(cell);
+      owed = isNumeric ? GAP : GAP + padding;
+    }
+    out.char(LINE_FEED);
+  };
+  for (let line = 0; line <= rows.length; line++) writeLine(line);
 }

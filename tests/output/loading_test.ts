@@ -1,13 +1,11 @@
 import assert from "node:assert/strict";
 import { goldenNames } from "../../scripts/support/golden.ts";
 import { wiredumpText } from "../../scripts/support/wiredump.ts";
-import { POSTPONED } from "../../src/dissect/signals.ts";
-import { TextPrinter } from "../../src/output/text_printer.ts";
-import { parseArguments } from "../../src/cli/options/parse.ts";
-import { PacketRecord } from "../../src/packet/batch.ts";
+import { Catalogue } from "../../src/fields/catalogue.ts";
+import { bindOptional } from "../../src/protocols/bindings/optional.ts";
 import { createEverydayTables } from "../../src/protocols/everyday.ts";
 import { createTables } from "../../src/protocols/mod.ts";
-import { overIpv4, overUdp, tcp, zeros } from "../../testdata/recipes/_build.ts";
+import { overIpv4, tcp } from "../../testdata/recipes/_build.ts";
 import { runOnPackets, testdata, timed } from "../support/packets.ts";
 import { runOn } from "../support/run.ts";
 
@@ -24,28 +22,33 @@ Deno.test("a segment that is dissected again after loading is still its connecti
   assert.deepEqual(lines.map((line) => /ack \d+/.exec(line)[0]), ["ack 2000", "ack 1"]);
 });
 
-Deno.test("the everyday tables know of every port that has text of its own", () => {
-  const options = { ...parseArguments(["-nt"]), names: false, color: false, onFault() {} };
-  const [everyday, complete] = [createEverydayTables(), createTables()].map((tables) =>
-    new TextPrinter({ ...options, tables })
-  );
-  const textOf = (printer, frame) => {
-    const record = Object.assign(new PacketRecord(), {
-      capturedLength: frame.length,
-      length: frame.length,
-      interface: { linkType: 1 },
-    });
-    const isWhole = printer.print(record, frame, 0), text = String.fromCharCode(...printer.takePlain());
-    return isWhole ? text : POSTPONED;
-  };
-  for (const frame of [overUdp(9, zeros(40)), overIpv4(6, tcp(40000, 9, zeros(40), { flags: 0x08 }))]) {
-    for (const portAt of [34, 36]) {
-      for (let port = 0; port <= 0xffff; port++) {
-        new DataView(frame.buffer).setUint32(34, 9 << 16 | 9);
-        new DataView(frame.buffer).setUint16(portAt, port);
-        const text = textOf(everyday, frame);
-        if (text !== POSTPONED) assert.equal(text, textOf(complete, frame));
-      }
+Deno.test("the everyday tables know of every port that has a protocol", () => {
+  const everyday = createEverydayTables(), complete = createTables();
+  bindOptional(everyday);
+  for (const table of ["tcpPort", "udpPort"]) {
+    for (let port = 0; port <= 0xffff; port++) {
+      const isFree = (tables) => tables[table].areFree(port, port);
+      assert.equal(isFree(everyday), isFree(complete), `${table} ${port}`);
     }
   }
+});
+
+Deno.test("loading protocols on first need changes no field and no flow", async () => {
+  for (const name of goldenNames()) {
+    for (const flags of ["--json", "--flows --json"]) {
+      // --where loads every protocol at once, and takes no straight path.
+      const wanted = await runOn(testdata(name), flags, "--where", "frame");
+      assert.equal((await runOn(testdata(name), flags)).stdout, wanted.stdout, `${name} ${flags}`);
+    }
+  }
+});
+
+Deno.test("an everyday protocol has all of its fields before the rest are loaded", () => {
+  const tables = createEverydayTables();
+  bindOptional(tables);
+  const everyday = new Catalogue(tables), complete = new Catalogue(createTables());
+  const described = ({ fields }) =>
+    [...fields].filter(([name, { protocol }]) => everyday.fields.has(name) || everyday.titles.has(protocol))
+      .map(([name, { type, protocol }]) => `${name} ${type} ${protocol}`).sort();
+  assert.deepEqual(described(everyday), described(complete));
 });

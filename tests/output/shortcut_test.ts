@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
 import { mutateBytes, pick } from "../../scripts/fuzz/mutate.ts";
 import { seededRandom } from "../../scripts/support/random.ts";
-import { overIpv4, overIpv6, tcp, zeros } from "../../testdata/recipes/_build.ts";
-import { timed } from "../support/packets.ts";
+import { overIpv4, overIpv6, tcp, text, zeros } from "../../testdata/recipes/_build.ts";
+import { runOnPackets, timed } from "../support/packets.ts";
 
 const SEGMENTS = timed(
   ...[overIpv4, overIpv6].flatMap((over) =>
@@ -22,4 +22,15 @@ Deno.test("the straight path prints what the dissectors do, on segments whole, d
     // --decode turns the straight path off, and this name changes no TCP packet's text.
     assert.equal(gauntlet.text(packet, flags), gauntlet.text(packet, `${flags} --decode=llmnr`), data.toHex());
   }
+});
+
+Deno.test("the straight path makes the flows that the dissectors do", async () => {
+  const random = seededRandom(5), request = overIpv4(6, tcp(9000, 9001, text("GET / HTTP/1.1\r\nHost: a\r\n\r\n")));
+  const packets = Array.from({ length: 40_000 }, () => {
+    const seed = pick(random, [...SEGMENTS, ...timed(request)]), data = mutateBytes(seed.data, random, seed.data);
+    return { ...seed, data, length: Math.max(data.length, random(2) * seed.length) };
+  });
+  const straight = await runOnPackets(packets, ["--flows", "--json"]);
+  assert.ok(straight.lines.length > 1000);
+  assert.deepEqual(straight.lines, (await runOnPackets(packets, ["--flows", "--json", "--where", "frame"])).lines);
 });

@@ -35,8 +35,8 @@ export interface DefragmenterOptions extends StreamLimits {
  * ```
  */
 export class Defragmenter {
-  readonly #inspector = new Inspector(catalogue(), { wanted: [], onFault() {} });
-  readonly #routes = new RouteFinder(catalogue());
+  readonly #inspector = new Inspector(catalogue(), { wants: () => false, onFault() {} });
+  readonly #routes = new RouteFinder();
   readonly #table: FragmentTable<Packet>;
   #now = -Infinity;
 

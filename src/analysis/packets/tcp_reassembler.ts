@@ -43,7 +43,7 @@ export class TcpReassembler {
 
   /** Makes one that knows no sessions yet. */
   constructor(limits: StreamLimits = {}) {
-    this.#inspector = new Inspector(catalogue(), { wanted: [], tracking: true, limits, onFault() {} });
+    this.#inspector = new Inspector(catalogue(), { wants: () => false, tracking: true, limits, onFault() {} });
     this.#assembler = new StreamAssembler(
       this.#inspector.conversations!,
       ({ stream, side, start, end, bytes, origin }) => {

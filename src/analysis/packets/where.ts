@@ -5,6 +5,7 @@ import { type Comparable, comparableOf } from "../../where/comparable.ts";
 import { compileWhere as compile } from "../../where/compile.ts";
 import { rangeOf } from "../../where/literals.ts";
 import { KeySubject, PacketSubject } from "../../where/subject.ts";
+import { among } from "../../fields/field.ts";
 import { Inspector } from "../inspector.ts";
 import type { StreamKey } from "../model/stream_key.ts";
 import type { TracedPacket } from "../model/traced_packet.ts";
@@ -47,7 +48,7 @@ export function compileWhere(expression: string): Where {
         const { log, trace } = InspectedPacket.insides(packet);
         return test(new PacketSubject(log, trace));
       }
-      inspector ??= new Inspector(catalogue(), { wanted: fields, onFault() {} });
+      inspector ??= new Inspector(catalogue(), { wants: among(fields), onFault() {} });
       return test(new PacketSubject(inspect(inspector, packet, ++count).log, inspector));
     },
     matchesKey: (key) =>

@@ -90,8 +90,7 @@ export class Conversations {
   }
 
   /** Takes a packet, once time has advanced to it. */
-  observe(log: PacketLog): Sighting {
-    const route = this.routes.find(log);
+  observe(log: PacketLog, route: Route = this.routes.find(log)): Sighting {
     return route.fragment === undefined ? this.#sight(route, log) : this.#observeFragment(route, log);
   }
 

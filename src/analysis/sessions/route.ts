@@ -2,7 +2,6 @@
 
 import { type Address, MacAddress } from "../../dissect/addresses.ts";
 import { Datagram } from "../../dissect/context.ts";
-import type { Catalogue } from "../../fields/catalogue.ts";
 import type { Field } from "../../fields/field.ts";
 import type { LayerLog, PacketLog } from "../../fields/log.ts";
 import { IP_PROTOCOL_NAMES, IpProtocol } from "../../protocols/network/ip_protocol.ts";
@@ -29,42 +28,42 @@ const LINK_SOURCE = /^\w+\.(src|sa|ta|src\.eth)$/, LINK_DESTINATION = /^\w+\.(ds
 export const NO_ADDRESS: MacAddress = new MacAddress(-1, -1);
 
 export class Route {
-  sourcePort = 0;
-  destinationPort = 0;
+  declare source: Address;
+  declare destination: Address;
+  declare protocol: number;
+  declare sourcePort: number;
+  declare destinationPort: number;
   /** The layer that has the ports. */
-  transport: LayerLog | undefined = undefined;
-  fragment: Fragment | undefined = undefined;
+  declare transport: LayerLog | undefined;
+  declare fragment: Fragment | undefined;
 
-  constructor(public source: Address, public destination: Address, public protocol: number) {}
+  constructor(source: Address, destination: Address, protocol: number) {
+    this.source = source;
+    this.destination = destination;
+    this.protocol = protocol;
+    this.sourcePort = this.destinationPort = 0;
+    this.transport = this.fragment = undefined;
+  }
 }
 
 /** Whether no layer follows the transport. */
 export function isBare({ transport }: Route, { layers }: PacketLog): boolean {
-  return layers[layers.length - 1] === transport;
+  return layers.length === 0 || layers[layers.length - 1] === transport;
+}
+
+/** What a reader must record for routes. Ethernet's addresses are read from its header, and only when there is no IP. */
+export function isLinkAddress({ type, protocol, name }: Field): boolean {
+  return type === "mac" && protocol !== "eth" && (LINK_SOURCE.test(name) || LINK_DESTINATION.test(name));
 }
 
 export class RouteFinder {
-  readonly #sources: ReadonlySet<Field>;
-  readonly #destinations: ReadonlySet<Field>;
-
-  readonly #links: readonly string[];
-
-  constructor(catalogue: Catalogue) {
-    const addresses = [...catalogue.fields.values()].filter(({ type }) => type === "mac");
-    this.#sources = new Set(addresses.filter(({ name }) => LINK_SOURCE.test(name)));
-    this.#destinations = new Set(addresses.filter(({ name }) => LINK_DESTINATION.test(name)));
-    this.#links = ["link", "eth", ...new Set(this.fields.map(({ protocol }) => protocol))];
-  }
+  /** The kinds of link met so far. */
+  readonly #links = ["link"];
 
   protocolName(protocol: number): string {
     if (protocol >= FIRST_LINK) return this.#links[protocol - FIRST_LINK];
     const number = protocol & ~WITH_PORTS, name = IP_PROTOCOL_NAMES.get(number);
     return name === undefined || name.includes(" ") ? `ip-proto-${number}` : name.toLowerCase();
-  }
-
-  /** What the reader must record. Ethernet's addresses are read from its header, and only when there is no IP. */
-  get fields(): Field[] {
-    return [...this.#sources, ...this.#destinations].filter(({ protocol }) => protocol !== "eth");
   }
 
   /** The route of the packet that an ICMP error quotes, if that shows enough to tell its stream. */
@@ -96,9 +95,10 @@ export class RouteFinder {
       } else if (TRANSPORTS.has(layer.name)) transport = layer;
       else if (transport === undefined && !isDoubtful(layers, index)) {
         const isEthernet = layer.name === "eth" && layer.data.has(0, ETHERNET_ADDRESSES_LENGTH);
-        const source = isEthernet ? layer.data.mac(6) : addressIn(layer, this.#sources);
-        const destination = isEthernet ? layer.data.mac(0) : addressIn(layer, this.#destinations);
+        const source = isEthernet ? layer.data.mac(6) : addressIn(layer, LINK_SOURCE);
+        const destination = isEthernet ? layer.data.mac(0) : addressIn(layer, LINK_DESTINATION);
         if (source === undefined && destination === undefined) continue;
+        if (!this.#links.includes(layer.name)) this.#links.push(layer.name);
         return new Route(source ?? NO_ADDRESS, destination ?? NO_ADDRESS, FIRST_LINK + this.#links.indexOf(layer.name));
       }
     }
@@ -113,9 +113,9 @@ function isDoubtful(layers: readonly LayerLog[], index: number): boolean {
   return isFruitless && layers.slice(0, index).some(({ name }) => name === "udp");
 }
 
-function addressIn(layer: LayerLog, fields: ReadonlySet<Field>): MacAddress | undefined {
+function addressIn(layer: LayerLog, name: RegExp): MacAddress | undefined {
   for (let entry = layer.first; entry !== undefined; entry = entry.sibling) {
-    if (entry.value instanceof MacAddress && fields.has(entry.field)) return entry.value;
+    if (entry.value instanceof MacAddress && name.test(entry.field.name)) return entry.value;
   }
 }
 

@@ -2,7 +2,7 @@
 
 import type { RawValue } from "../../dissect/fields.ts";
 import { TCP_SESSION, UDP_SESSION } from "../../fields/derived.ts";
-import type { Field } from "../../fields/field.ts";
+import type { Field, FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import type { Conversations, Sighting } from "./conversations.ts";
@@ -19,7 +19,7 @@ export class SessionFields {
   constructor(
     private readonly conversations: Conversations,
     names: StreamNames | undefined,
-    private readonly wants: (field: Field) => boolean,
+    private readonly wants: FieldTest,
   ) {
     const { tcp } = conversations;
     const found = (finding: number): Source => ({ findings }) => (findings & finding) !== 0 || undefined;

@@ -5,20 +5,27 @@ import { FIXED_LENGTH } from "../../protocols/transport/tcp/header.ts";
 
 /** What sessions need of a segment. Sequence numbers are signed 32-bit, so that `a - b | 0` compares them. */
 export class TcpSegment {
-  private constructor(
-    readonly sequence: number,
-    readonly acknowledgement: number,
-    readonly flags: number,
-    readonly window: number,
-    readonly payload: Bytes,
-  ) {}
+  declare readonly sequence: number;
+  declare readonly acknowledgement: number;
+  declare readonly flags: number;
+  declare readonly window: number;
+  declare readonly payload: Bytes;
+
+  private constructor(data: Bytes, headerLength: number) {
+    const { memory, start } = data;
+    this.sequence = memory.getInt32(start + 4);
+    this.acknowledgement = memory.getInt32(start + 8);
+    this.flags = memory.getUint8(start + 13);
+    this.window = memory.getUint16(start + 14);
+    this.payload = data.from(headerLength);
+  }
 
   /** Nothing, if the header is cut short or impossible. */
   static of({ data }: LayerLog): TcpSegment | undefined {
     if (!data.has(0, FIXED_LENGTH)) return undefined;
     const headerLength = (data.u8(12) >> 4) * 4;
     if (headerLength < FIXED_LENGTH || headerLength > data.length) return undefined;
-    return new TcpSegment(data.i32(4), data.i32(8), data.u8(13), data.u16(14), data.from(headerLength));
+    return new TcpSegment(data, headerLength);
   }
 
   has(flag: number): boolean {

@@ -6,9 +6,11 @@ import { byColumn, MAX_RANKED_ROWS, Ranking } from "../../analysis/flows/ranking
 import { CONVERSATION_COLUMNS, type ConversationRow, type FlowRow, TOTALS_COLUMNS } from "../../analysis/flows/row.ts";
 import { withDefaults } from "../../analysis/limits.ts";
 import { UnknownAttributeError } from "../../fields/errors.ts";
+import { among } from "../../fields/field.ts";
 import { writeRow } from "../../output/columns.ts";
 import { RecordWriter } from "../../output/json.ts";
-import { conversationTable, groupTable } from "../../report/flow_table.ts";
+import type { RowBuffer } from "../../output/row_buffer.ts";
+import { writeConversationTable, writeGroupTable } from "../../report/flow_table.ts";
 import { recordCells } from "../../report/flow_records.ts";
 import { nearestWord } from "../../text/suggest.ts";
 import { warn } from "../terminal.ts";
@@ -17,10 +19,10 @@ import type { OutputContext, OutputPlan } from "./output.ts";
 export function flowsPlan(context: OutputContext): OutputPlan {
   const { flows: names = [], limits, ranksFlows } = context.run.settings.inspect;
   if (names.length === 0) {
-    const writer = new FlowWriter<ConversationRow>(context, CONVERSATION_COLUMNS, conversationTable);
+    const writer = new FlowWriter<ConversationRow>(context, CONVERSATION_COLUMNS, writeConversationTable);
     return {
       ...CONVERSATION_NEEDS,
-      fields: [],
+      sightingsOnly: true,
       start(inspector) {
         const flows = new ConversationFlows(inspector, writer.begin());
         return { take: (inspection) => flows.add(inspection), close: () => writer.close() };
@@ -28,11 +30,12 @@ export function flowsPlan(context: OutputContext): OutputPlan {
     };
   }
   const fields = names.map((name) => context.catalogue.get(name));
-  const writer = new FlowWriter(context, [...names, ...TOTALS_COLUMNS, "ended"], (rows) => groupTable(rows, names));
+  const columns = [...names, ...TOTALS_COLUMNS, "ended"];
+  const writer = new FlowWriter(context, columns, (out, rows) => writeGroupTable(out, rows, names));
   // In a ranking, one value should make one row, however long it was silent.
   const patience = ranksFlows ? { idleSeconds: Infinity, tcpIdleSeconds: Infinity } : {};
   return {
-    fields,
+    wants: among(fields),
     start() {
       const flows = new GroupedFlows({ fields, names }, withDefaults({ ...patience, ...limits }), writer.begin());
       return { slots: flows.slots, take: ({ log }) => flows.add(log), close: () => writer.close() };
@@ -48,7 +51,7 @@ class FlowWriter<Row extends FlowRow> {
   constructor(
     private readonly context: OutputContext,
     private readonly columns: readonly string[],
-    private readonly tabulate: (rows: readonly Row[]) => string[],
+    private readonly writeTable: (out: RowBuffer, rows: readonly Row[]) => void,
   ) {
     const { ranksFlows, sort = "bytes", top = MAX_RANKED_ROWS } = context.run.settings.inspect;
     if (!columns.includes(sort)) {
@@ -76,7 +79,7 @@ class FlowWriter<Row extends FlowRow> {
       if (flows > 0 && top === undefined) warn(run.terminal, `--sort left out ${rest}; raise --top`);
       return;
     }
-    for (const line of this.tabulate(rows)) out.unicode(line).text("\n");
+    this.writeTable(out, rows);
     if (flows > 0 && top === undefined) out.text(`and ${rest}\n`);
   }
 

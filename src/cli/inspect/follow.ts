@@ -41,7 +41,7 @@ export function followPlan({ run: { settings, terminal }, out }: OutputContext):
   }
 
   return {
-    fields: [],
+    sightingsOnly: true,
     tracking: true,
     start({ conversations }) {
       const assembler = new StreamAssembler(conversations!, deliver);

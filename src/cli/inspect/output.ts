@@ -1,7 +1,6 @@
 import type { Inspection, Inspector, InspectorOptions } from "../../analysis/inspector.ts";
 import type { Slots } from "../../analysis/sessions/slots.ts";
 import type { Catalogue } from "../../fields/catalogue.ts";
-import type { Field } from "../../fields/field.ts";
 import type { RowBuffer } from "../../output/row_buffer.ts";
 import type { Run } from "../sink.ts";
 
@@ -12,9 +11,9 @@ export interface OutputContext {
   readonly out: RowBuffer;
 }
 
-/** What an output needs of each packet, and how to start it once an inspector provides that. */
-export interface OutputPlan extends Pick<InspectorOptions, "allLayers" | "tracking" | "naming"> {
-  readonly fields: readonly Field[];
+/** What an output needs of each packet (by default no field), and how to start it once an inspector provides that. */
+export interface OutputPlan
+  extends Pick<InspectorOptions, "wants" | "allLayers" | "tracking" | "naming" | "sightingsOnly"> {
   start(inspector: Inspector): InspectionOutput | Promise<InspectionOutput>;
 }
 

@@ -1,7 +1,7 @@
 /** `--fields` and `--json`: one line for each packet. */
 
 import { FRAME } from "../../fields/derived.ts";
-import type { Field } from "../../fields/field.ts";
+import { among, type Field } from "../../fields/field.ts";
 import { writeFields, writeRow } from "../../output/columns.ts";
 import { JsonWriter } from "../../output/json.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
@@ -19,22 +19,21 @@ export function packetsPlan({ run, catalogue, out }: OutputContext): OutputPlan 
   const { fields: names, json, csv, header } = run.settings.inspect;
   if (names === undefined) {
     const omitted = new Set<Field>(LEFT_OUT_OF_JSON.map((name) => catalogue.get(name)));
-    const writer = new JsonWriter(out, catalogue.fields.size, omitted);
-    const fields = [...catalogue.fields.values()].filter((field) => !omitted.has(field) && field.type !== "protocol");
-    return { fields, allLayers: true, start: () => ({ take: ({ log }) => writer.writePacket(log) }) };
+    const writer = new JsonWriter(out, omitted);
+    const wants = (field: Field) => !omitted.has(field) && field.type !== "protocol";
+    return { wants, allLayers: true, start: () => ({ take: ({ log }) => writer.writePacket(log) }) };
   }
   const fields = names.map((name) => catalogue.get(name));
   if (json) {
-    const writer = new JsonWriter(out, catalogue.fields.size),
-      groups = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
-    const grouped = catalogue.fields.values().filter(({ protocol }) => groups.has(protocol));
+    const writer = new JsonWriter(out), isChosen = among(fields);
+    const groups = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
     return {
-      fields: [...fields, ...grouped],
+      wants: (field) => isChosen(field) || groups.has(field.protocol),
       start: () => ({ take: ({ log }) => writer.writeSelection(log, fields, names) }),
     };
   }
   return {
-    fields,
+    wants: among(fields),
     start() {
       if (header) writeRow(out, names, csv);
       return { take: ({ log }) => writeFields(out, log, fields, csv) };

@@ -14,7 +14,6 @@ export function reportPlan({ run }: OutputContext, path: string): OutputPlan {
   const filters = [filterPath === undefined ? expression.join(" ") : `-F ${filterPath}`, where ?? ""].filter(Boolean);
   return {
     ...CONVERSATION_NEEDS,
-    fields: [],
     async start(inspector) {
       // Opened now, so that a wrong path fails before the work and not after it.
       const file = await withFile(path, () => openSink(run, path));

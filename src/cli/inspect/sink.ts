@@ -2,14 +2,18 @@
 
 import { Inspector } from "../../analysis/inspector.ts";
 import type { Slots } from "../../analysis/sessions/slots.ts";
+import { POSTPONED } from "../../dissect/signals.ts";
 import { Catalogue } from "../../fields/catalogue.ts";
+import { among } from "../../fields/field.ts";
 import { RowBuffer } from "../../output/row_buffer.ts";
 import type { Batch } from "../../packet/batch.ts";
-import { createTables } from "../../protocols/mod.ts";
+import { bindOptional } from "../../protocols/bindings/optional.ts";
+import { createEverydayTables } from "../../protocols/everyday.ts";
 import { TaskQueue } from "../../savefile/task_queue.ts";
 import type { CompiledWhere } from "../../where/compile.ts";
 import { PacketSubject } from "../../where/subject.ts";
 import { FaultCount } from "../faults.ts";
+import { loadAll, loadsAllAtOnce } from "../loading.ts";
 import type { Quota, Run, Sink } from "../sink.ts";
 import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
@@ -19,12 +23,28 @@ const WRITE_THRESHOLD = 256 << 10;
 const TICK_MILLISECONDS = 1000, CLOCK_LAG_SECONDS = 1;
 
 export async function inspectionSink(run: Run): Promise<Sink> {
-  const context = { run, catalogue: new Catalogue(createTables()), out: new RowBuffer() };
+  const context = { run, catalogue: await firstCatalogue(run), out: new RowBuffer() };
   const { where } = run.settings.inspect;
   const compiled = where === undefined
     ? undefined
     : (await import("../../where/compile.ts")).compileWhere(where, context.catalogue);
   return new InspectionSink(context, compiled, await planOutputs(context));
+}
+
+/** The everyday protocols will do, unless the command line may name a field of another. */
+async function firstCatalogue({ settings }: Run): Promise<Catalogue> {
+  const { where, fields = [], flows = [] } = settings.inspect, tables = createEverydayTables();
+  bindOptional(tables);
+  const catalogue = new Catalogue(tables), isKnown = (name: string) => catalogue.fields.has(name);
+  if (loadsAllAtOnce(settings) || where !== undefined || ![...fields, ...flows].every(isKnown)) {
+    await complete(catalogue);
+  }
+  return catalogue;
+}
+
+async function complete(catalogue: Catalogue): Promise<void> {
+  await loadAll(catalogue.tables);
+  catalogue.update();
 }
 
 async function planOutputs(context: OutputContext): Promise<OutputPlan[]> {
@@ -50,12 +70,13 @@ class InspectionSink implements Sink {
     private readonly plans: readonly OutputPlan[],
   ) {
     const { dissect, inspect: { limits } } = context.run.settings;
-    const wanted = [...where?.fields ?? [], ...plans.flatMap(({ fields }) => fields)];
+    const isTested = among(where?.fields ?? []);
     const [allLayers, tracking, naming] = (["allLayers", "tracking", "naming"] as const).map((need) =>
       plans.some((plan) => plan[need])
     );
     this.#inspector = new Inspector(context.catalogue, {
-      wanted,
+      wants: (field) => isTested(field) || plans.some(({ wants }) => wants?.(field)),
+      sightingsOnly: where === undefined && plans.every(({ sightingsOnly }) => sightingsOnly),
       allLayers,
       tracking,
       naming,
@@ -88,7 +109,13 @@ class InspectionSink implements Sink {
       return true;
     };
     return this.#queue.add(async () => {
-      await this.#writeUntil(inspectSome);
+      try {
+        await this.#writeUntil(inspectSome);
+      } catch (error) {
+        if (error !== POSTPONED) throw error;
+        await complete(this.context.catalogue);
+        await this.#writeUntil(inspectSome);
+      }
       batch.count = kept;
       if (settings.live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal) {
         await this.#write();
@@ -104,7 +131,8 @@ class InspectionSink implements Sink {
   }
 
   close(): Promise<void> {
-    clearInterval(this.#ticker);
+    // The first use of any timer function loads a good deal of Deno.
+    if (this.#ticker !== undefined) clearInterval(this.#ticker);
     return this.#queue.add(async () => {
       try {
         for (const slots of this.#tables()) await this.#writeUntil(() => slots.finish());

@@ -7,6 +7,7 @@ import { TimestampStyle } from "../../output/timestamps.ts";
 import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import { createEverydayTables } from "../../protocols/everyday.ts";
 import { FaultCount } from "../faults.ts";
+import { loadAll, loadsAllAtOnce } from "../loading.ts";
 import type { Run, Sink } from "../sink.ts";
 import { print, usesColor } from "../terminal.ts";
 
@@ -15,14 +16,9 @@ const WRITE_THRESHOLD = 128 << 10;
 const LONG_RUN_PACKETS = 500_000, LONG_RUN_BYTES = 256 << 20;
 
 export async function textSink(run: Run): Promise<Sink> {
-  const { live, user, dissect: { decode, packetType } } = run.settings, tables = createEverydayTables();
-  // Once it has given up root or its permissions, a run may be unable to load anything.
-  if (live || user !== undefined || decode.length > 0 || packetType !== undefined) await complete(tables);
+  const tables = createEverydayTables();
+  if (loadsAllAtOnce(run.settings)) await loadAll(tables);
   return new TextSink(run, tables);
-}
-
-async function complete(tables: Tables): Promise<void> {
-  (await import("../../protocols/mod.ts")).completeTables(tables);
 }
 
 class TextSink implements Sink {
@@ -91,7 +87,7 @@ class TextSink implements Sink {
   }
 
   async #resume(record: PacketRecord, bytes: Uint8Array): Promise<void> {
-    await complete(this.tables);
+    await loadAll(this.tables);
     this.#printer.resume(record, bytes);
   }
 

@@ -89,6 +89,8 @@ function dissectIpv4(data: Bytes, out: Emitter, field: Ipv4Fields): void {
     return out.truncated();
   }
   const payload = out.payload(packet.from(headerLength));
+  // Reassembly cannot wait for whatever the whole datagram turns out to carry.
+  if (out.recording && fragment & (MORE_FRAGMENTS | OFFSET_MASK)) out.tables.needAll();
   if (fragment & OFFSET_MASK) {
     return out.print`${datagram.source} > ${datagram.destination}: ${ipProtocolText(out, number)}`;
   }

@@ -12,6 +12,8 @@ export const fragmentHeader = protocol({
   label: "frag6",
   fields: { nxt: "uint", offset: "uint", more: "bool", ident: "uint" },
 }, (data, out, field, datagram: Datagram): number | undefined => {
+  // Reassembly cannot wait for whatever the whole datagram turns out to carry.
+  if (out.recording) out.tables.needAll();
   field.nxt(data.u8(0));
   const offset = data.u16(2) & OFFSET_MASK, { length } = out.payload(data.from(HEADER_LENGTH));
   field.offset(offset >> 3);
