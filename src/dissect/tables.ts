@@ -141,7 +141,8 @@ export class PortTable {
   }
 
   #findOptional(data: Bytes, out: Emitter, segment: Segment): Protocol<Segment> | undefined {
-    for (const protocol of this.#optional) {
+    for (let index = 0; index < this.#optional.length; index++) {
+      const protocol = this.#optional[index];
       if (out.decodes(protocol.name) && protocol.accepts?.(data, out, segment)) return protocol;
     }
   }

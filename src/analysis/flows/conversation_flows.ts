@@ -44,7 +44,7 @@ export class ConversationFlows {
     for (let index = 0; findings !== 0 && index < TROUBLES.length; index++) {
       if (findings & TROUBLES[index]) this.#troubles.set(slot, index, this.#troubles.get(slot, index) + 1);
     }
-    if (this.#applications.get(slot) === 0) this.#noteApplication(sighting!);
+    if (this.#applications.get(slot, 0) === 0) this.#noteApplication(sighting!);
   }
 
   #noteApplication({ slot, route, content }: Sighting): void {
@@ -73,7 +73,7 @@ export class ConversationFlows {
       srcport: hasPorts ? conversations.portOf(slot, CLIENT) : null,
       dst: addressText(conversations.addressOf(slot, SERVER)),
       dstport: hasPorts ? conversations.portOf(slot, SERVER) : null,
-      application: this.#applicationNames[this.#applications.get(slot)],
+      application: this.#applicationNames[this.#applications.get(slot, 0)],
       name: name === undefined ? null : decodedString(name),
       packets,
       bytes,

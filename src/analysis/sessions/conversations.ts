@@ -14,6 +14,9 @@ import { Slots } from "./slots.ts";
 import { TcpSegment } from "./tcp_segment.ts";
 import { Finding, TcpSessions } from "./tcp_sessions.ts";
 
+/** With this, times pass 32 bits from the start. Otherwise the engine compiles for small ones, and then all over again. */
+const HEAD_START_SECONDS = 60;
+
 /** A packet's part in its conversation. */
 export interface Sighting {
   readonly slot: number;
@@ -41,7 +44,7 @@ export class Conversations {
   #tcpCount = 0;
   #udpCount = 0;
   /** Times within sessions count from here, which keeps them exact. */
-  #firstSecond: number | undefined;
+  #epoch: number | undefined;
 
   constructor(private readonly reader: FieldReader, readonly routes: RouteFinder, readonly limits: Limits) {
     this.slots = new Slots(limits, (slot, reason) => {
@@ -69,7 +72,7 @@ export class Conversations {
 
   /** Its `tcp.stream` or `udp.stream`. */
   numberOf(slot: number): number {
-    return this.#numbers.get(slot);
+    return this.#numbers.get(slot, 0);
   }
 
   protocolOf(slot: number): number {
@@ -77,11 +80,11 @@ export class Conversations {
   }
 
   addressOf(slot: number, side: number): Address {
-    return this.#index.addressOf(slot, side ^ this.#clientEnds.get(slot));
+    return this.#index.addressOf(slot, side ^ this.#clientEnds.get(slot, 0));
   }
 
   portOf(slot: number, side: number): number {
-    return this.#index.portOf(slot, side ^ this.#clientEnds.get(slot));
+    return this.#index.portOf(slot, side ^ this.#clientEnds.get(slot, 0));
   }
 
   advance(seconds: number): void {
@@ -119,9 +122,9 @@ export class Conversations {
     if (reason === "reused") findings = Finding.REUSED_PORTS;
     if (slot === NONE || reason !== undefined) slot = this.#open(route.protocol, isReply(segment) ? end ^ 1 : end);
     else this.slots.touch(slot);
-    const side = end ^ this.#clientEnds.get(slot);
+    const side = end ^ this.#clientEnds.get(slot, 0);
     if (segment !== undefined) {
-      const time = (seconds - (this.#firstSecond ??= seconds)) * NANOSECONDS_PER_SECOND + nanoseconds;
+      const time = (seconds - (this.#epoch ??= seconds - HEAD_START_SECONDS)) * NANOSECONDS_PER_SECOND + nanoseconds;
       findings |= this.tcp.update(slot, side, segment, time);
     }
     return { slot, side, route, content, segment, findings };
@@ -129,7 +132,7 @@ export class Conversations {
 
   #reasonToEnd(slot: number, end: number, segment: TcpSegment | undefined): ExpiryReason | undefined {
     if (this.slots.isIdle(slot)) return "idle";
-    return segment && this.tcp.startsAnew(slot, end ^ this.#clientEnds.get(slot), segment) ? "reused" : undefined;
+    return segment && this.tcp.startsAnew(slot, end ^ this.#clientEnds.get(slot, 0), segment) ? "reused" : undefined;
   }
 
   #open(protocol: number, clientEnd: number): number {

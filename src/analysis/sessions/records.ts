@@ -1,61 +1,84 @@
 /** Records of numbers, side by side in one buffer. A stream as an object would take five times the memory. */
 
+const INTEGER = Int32Array.BYTES_PER_ELEMENT, DOUBLE = Float64Array.BYTES_PER_ELEMENT;
+
 /** The buffer, and the layout that its columns agree on. Every column is added before the first record is. */
 export class Records {
-  view: DataView = new DataView(new ArrayBuffer(0));
-  /** The size of one record. */
-  stride = 0;
   #bytes = new Uint8Array(0);
+  /** The size of the columns so far. */
+  #size = 0;
+  readonly #columns: { column: IntegerColumn | DoubleColumn; offset: number }[] = [];
 
   /** A column of `width` signed 32-bit integers in each record. */
   integers(width: number = 1): IntegerColumn {
-    return new IntegerColumn(this, this.#claim(width * Int32Array.BYTES_PER_ELEMENT));
+    return this.#add(new IntegerColumn(), INTEGER, width);
   }
 
   /** A column of `width` doubles in each record. */
   doubles(width: number = 1): DoubleColumn {
-    return new DoubleColumn(this, this.#claim(width * Float64Array.BYTES_PER_ELEMENT));
+    return this.#add(new DoubleColumn(), DOUBLE, width);
   }
 
   grow(capacity: number): void {
-    const larger = new Uint8Array(this.stride * capacity);
+    const stride = aligned(this.#size, DOUBLE), larger = new Uint8Array(stride * capacity);
     larger.set(this.#bytes);
     this.#bytes = larger;
-    this.view = new DataView(larger.buffer);
+    for (const { column, offset } of this.#columns) column.moveTo(larger.buffer, offset, stride);
   }
 
   clear(slot: number): void {
-    this.#bytes.fill(0, slot * this.stride, (slot + 1) * this.stride);
+    const stride = aligned(this.#size, DOUBLE);
+    this.#bytes.fill(0, slot * stride, (slot + 1) * stride);
   }
 
-  #claim(size: number): number {
+  #add<Column extends IntegerColumn | DoubleColumn>(column: Column, unit: number, width: number): Column {
     if (this.#bytes.length > 0) throw new Error("a column was added after the first record");
-    return (this.stride += size) - size;
+    const offset = aligned(this.#size, unit);
+    this.#columns.push({ column, offset });
+    this.#size = offset + unit * width;
+    return column;
   }
 }
 
-// Two classes rather than one with a type, so that the engine sees one kind of access in each.
+function aligned(size: number, unit: number): number {
+  return Math.ceil(size / unit) * unit;
+}
+
+// Two classes, so that the engine sees one kind of array in each. Their accessors are just short enough that it always
+// inlines them, which a default argument would spoil.
 
 export class IntegerColumn {
-  constructor(private readonly records: Records, private readonly offset: number) {}
+  private values = new Int32Array(0);
+  private stride = 0;
 
-  get(slot: number, index: number = 0): number {
-    return this.records.view.getInt32(slot * this.records.stride + this.offset + 4 * index, true);
+  get(slot: number, index: number): number {
+    return this.values[slot * this.stride + index];
   }
 
   set(slot: number, index: number, value: number): void {
-    this.records.view.setInt32(slot * this.records.stride + this.offset + 4 * index, value, true);
+    this.values[slot * this.stride + index] = value;
+  }
+
+  moveTo(buffer: ArrayBuffer, offset: number, stride: number): void {
+    this.values = new Int32Array(buffer, offset);
+    this.stride = stride / INTEGER | 0;
   }
 }
 
 export class DoubleColumn {
-  constructor(private readonly records: Records, private readonly offset: number) {}
+  private values = new Float64Array(0);
+  private stride = 0;
 
-  get(slot: number, index: number = 0): number {
-    return this.records.view.getFloat64(slot * this.records.stride + this.offset + 8 * index, true);
+  get(slot: number, index: number): number {
+    return this.values[slot * this.stride + index];
   }
 
   set(slot: number, index: number, value: number): void {
-    this.records.view.setFloat64(slot * this.records.stride + this.offset + 8 * index, value, true);
+    this.values[slot * this.stride + index] = value;
+  }
+
+  moveTo(buffer: ArrayBuffer, offset: number, stride: number): void {
+    this.values = new Float64Array(buffer, offset);
+    this.stride = stride / DOUBLE | 0;
   }
 }

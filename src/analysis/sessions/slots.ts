@@ -107,14 +107,14 @@ export class Slots {
   }
 
   isIdle(slot: number): boolean {
-    return this.#now - this.#lastUses.get(slot) > this.#queueOf(slot).idleSeconds;
+    return this.#now - this.#lastUses.get(slot, 0) > this.#queueOf(slot).idleSeconds;
   }
 
   #nextIdle(): number {
     if (this.#now <= this.#quietUntil) return NONE;
     for (const { oldest } of this.#queues) if (oldest !== NONE && this.isIdle(oldest)) return oldest;
     const deadlines = this.#queues.map(({ oldest, idleSeconds }) =>
-      (oldest === NONE ? this.#now : this.#lastUses.get(oldest)) + idleSeconds
+      (oldest === NONE ? this.#now : this.#lastUses.get(oldest, 0)) + idleSeconds
     );
     this.#quietUntil = Math.min(...deadlines);
     return NONE;
@@ -123,13 +123,15 @@ export class Slots {
   #oldest(): number {
     let found = NONE;
     for (const { oldest } of this.#queues) {
-      if (oldest !== NONE && (found === NONE || this.#lastUses.get(oldest) < this.#lastUses.get(found))) found = oldest;
+      if (oldest !== NONE && (found === NONE || this.#lastUses.get(oldest, 0) < this.#lastUses.get(found, 0))) {
+        found = oldest;
+      }
     }
     return found;
   }
 
   #queueOf(slot: number): Queue {
-    return this.#queues[this.#queueNumbers.get(slot)];
+    return this.#queues[this.#queueNumbers.get(slot, 0)];
   }
 
   #append(slot: number): void {

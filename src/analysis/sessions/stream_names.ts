@@ -82,7 +82,7 @@ export class StreamNames {
   }
 
   #nameInOpening({ slot, side, segment, content }: Sighting): string | undefined {
-    const tried = this.#tried.get(slot);
+    const tried = this.#tried.get(slot, 0);
     if (side !== CLIENT || !segment?.payload.length || tried === MAX_OPENING_SEGMENTS) return undefined;
     const firstSequence = this.conversations.tcp.originOf(slot, CLIENT) + 1 | 0;
     const isFirst = segment.dataSequence === firstSequence;

@@ -12,7 +12,7 @@ const HTTP: TextProtocol = {
   ),
 };
 
-const TAB = 0x09, LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d, SPACE = 0x20;
+const TAB = 0x09, LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d, SPACE = 0x20, CAPITAL_A = 0x41, CAPITAL_Z = 0x5a;
 const MAX_METHOD_LENGTH = 20;
 const REQUEST_LINE = /^([A-Z][A-Z_-]*) (\S+) (HTTP\/1\.\d)$/, STATUS_LINE = /^(HTTP\/1\.\d) (\d{3})(?: (.*))?$/s;
 
@@ -89,8 +89,11 @@ function startLine(data: Bytes): RegExpExecArray | undefined {
 
 /** Turns away nearly everything else without making a string. */
 function beginsWithCapitals(data: Bytes): boolean {
-  const isCapital = (at: number): boolean => data.u8(at) >= "A".charCodeAt(0) && data.u8(at) <= "Z".charCodeAt(0);
-  return data.has(0, 3) && isCapital(0) && isCapital(2);
+  return data.has(0, 3) && isCapital(data.u8(0)) && isCapital(data.u8(2));
+}
+
+function isCapital(byte: number): boolean {
+  return byte >= CAPITAL_A && byte <= CAPITAL_Z;
 }
 
 function dissectMessage(data: Bytes, out: Emitter, field: HttpFields): void {
@@ -108,7 +111,7 @@ function dissectMessage(data: Bytes, out: Emitter, field: HttpFields): void {
   }
   if (out.verbosity > 0) out.print`: HTTP, length: ${data.length}\n\t${line}`;
   else out.print`: HTTP: ${line}`;
-  dissectHeaders(data, out, field, lineAt(data, 0)!.next);
+  dissectHeaders(data, out, field, line.length + (data.u8(line.length) === LINE_FEED ? 1 : 2));
 }
 
 function dissectHeaders(data: Bytes, out: Emitter, field: HttpFields, start: number): void {
@@ -141,8 +144,10 @@ function trimmed(text: string): string {
 
 /** A whole line without its end, and where the next begins. */
 function lineAt(data: Bytes, start: number): { text: string; next: number } | undefined {
-  const feed = data.capturedBytes().indexOf(LINE_FEED, start);
-  if (feed < 0) return undefined;
+  const { buffer } = data, size = Math.min(data.captured, data.length);
+  let feed = start;
+  while (feed < size && buffer[data.start + feed] !== LINE_FEED) feed++;
+  if (feed >= size) return undefined;
   const end = feed > start && data.u8(feed - 1) === CARRIAGE_RETURN ? feed - 1 : feed;
   return { text: data.string(start, end - start), next: feed + 1 };
 }

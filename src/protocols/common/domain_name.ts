@@ -1,6 +1,6 @@
 /** Domain names as they are sent: RFC 1035 sections 3.1 and 4.1.4, with the bit-string labels of RFC 2673. */
 
-import { type Bytes, type Emitter, hexBytes, TRUNCATED } from "../../dissect/mod.ts";
+import { type Bytes, type Emitter, hexBytes, isWanted, TRUNCATED } from "../../dissect/mod.ts";
 
 const KIND_MASK = 0xc0, POINTER = 0xc0, EXTENDED = 0x40, BIT_STRING = 0x41;
 const POINTER_MASK = 0x3fff, MAX_BITS = 256;
@@ -70,7 +70,7 @@ export function readName(message: Bytes, start: number): string {
 /** Prints a name and reports it to `record`. Returns the offset after it. */
 export function dissectName(message: Bytes, out: Emitter, at: number, record: (name: string) => unknown): number {
   const end = printName(message, out, at);
-  if (out.recording) record(readName(message, at));
+  if (isWanted(record)) record(readName(message, at));
   return end;
 }
 

@@ -1,6 +1,6 @@
 /** Questions and resource records: RFC 1035 sections 3.3, 4.1.2 and 4.1.3. */
 
-import { Bytes, duration, type Emitter, type Fields, fields, TRUNCATED } from "../../../dissect/mod.ts";
+import { Bytes, duration, type Emitter, type Fields, fields, isWanted, TRUNCATED } from "../../../dissect/mod.ts";
 import { dissectName, NO_NAME, printLabel, printName, readName, skipName } from "../../common/domain_name.ts";
 import { IPV6_BITS, IPV6_LENGTH } from "../../common/prefix.ts";
 import { dissectEdnsOptions, EDNS_FIELDS } from "./edns.ts";
@@ -84,7 +84,7 @@ export const dissectQuestion: EntryDissector = (message, out, field, start, mult
   if (queryClass !== INTERNET_CLASS) out.text(" ").text(CLASS_NAMES.name(queryClass));
   if (multicast) out.text(field.unicastResponse(queryClass !== classAndFlag) ? " (QU)" : " (QM)");
   printName(message, out.text("? "), start);
-  if (out.recording) field.queryName(readName(message, start));
+  if (isWanted(field.queryName)) field.queryName(readName(message, start));
   return at + QUESTION_FIXED_LENGTH;
 };
 
@@ -98,7 +98,8 @@ export const dissectRecord: EntryDissector = (message, out, field, start, multic
   const recordClass = multicast ? classAndFlag & ~MULTICAST_FLAG : classAndFlag, isOpt = type === RecordType.OPT;
   if (!isOpt && field.class(recordClass) !== INTERNET_CLASS) out.text(" ").text(CLASS_NAMES.name(recordClass));
   if (multicast && field.cacheFlush(recordClass !== classAndFlag)) out.text(" (Cache flush)");
-  if (!isOpt && out.verbosity > 2) out.text(" [").text(duration(field.ttl(message.u32(at + 4)))).text("]");
+  if (!isOpt) field.ttl(message.u32(at + 4));
+  if (!isOpt && out.printing && out.verbosity > 2) out.print` [${duration(message.u32(at + 4))}]`;
   out.text(" ").text(TYPE_NAMES.name(type));
   const length = field.dataLength(message.u16(at + 8)), dataAt = at + RECORD_FIXED_LENGTH;
   message.need(dataAt, length);
