@@ -1,3 +1,4 @@
+import { NONE } from "../dissect/connection_index.ts";
 import type { Catalogue } from "../fields/catalogue.ts";
 import { SESSION_FIELDS, TCP_SESSION, UDP_SESSION } from "../fields/derived.ts";
 import { among } from "../fields/field.ts";
@@ -8,7 +9,7 @@ import type { PacketRecord } from "../packet/batch.ts";
 import { type StreamLimits, withDefaults } from "./limits.ts";
 import { Conversations, type Sighting } from "./sessions/conversations.ts";
 import { PlainRoutes } from "./sessions/plain_route.ts";
-import { isLinkAddress, RouteFinder } from "./sessions/route.ts";
+import { isLinkAddress, type Route, RouteFinder } from "./sessions/route.ts";
 import { SessionFields } from "./sessions/session_fields.ts";
 import { nameFields, StreamNames } from "./sessions/stream_names.ts";
 
@@ -32,6 +33,8 @@ export interface Inspection {
 export class Inspector {
   readonly conversations: Conversations | undefined;
   readonly names: StreamNames | undefined;
+  /** With `sightingsOnly`, whether the caller still wants the layers of a conversation's payloads. */
+  wantsPayloads: (slot: number) => boolean = () => false;
   readonly #reader: FieldReader;
   readonly #sessionFields: SessionFields | undefined;
   readonly #plainRoutes: PlainRoutes | undefined;
@@ -49,7 +52,9 @@ export class Inspector {
       wants: wants && ((field) => wants(field) || isLinkAddress(field) || isName(field)),
     });
     const goesStraight = options.sightingsOnly && options.dissect?.packetType === undefined;
-    this.#plainRoutes = goesStraight ? new PlainRoutes(reader.session) : undefined;
+    this.#plainRoutes = goesStraight
+      ? new PlainRoutes(reader.session, (route, record) => this.#isKnown(route, record))
+      : undefined;
     this.conversations = new Conversations(reader, new RouteFinder(), withDefaults(limits));
     this.names = naming ? new StreamNames(this.conversations, reader, catalogue) : undefined;
     this.#sessionFields = new SessionFields(this.conversations, this.names, reader.wants);
@@ -64,6 +69,12 @@ export class Inspector {
     const sighting = this.conversations!.observe(log, route);
     this.names?.update(sighting);
     return { log, sighting };
+  }
+
+  #isKnown(route: Route, record: PacketRecord): boolean {
+    this.conversations!.advance(clockOf(record));
+    const slot = this.conversations!.slotOf(route);
+    return slot !== NONE && this.names?.has(slot) !== false && !this.wantsPayloads(slot);
   }
 
   #dissect(record: PacketRecord, bytes: Uint8Array): Inspection {

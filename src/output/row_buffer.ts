@@ -1,7 +1,7 @@
 import { TextBuffer } from "../dissect/text_buffer.ts";
 import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
 
-const BILLION = BigInt(NANOSECONDS_PER_SECOND), POINT = 0x2e, SPACE = 0x20;
+const BILLION = BigInt(NANOSECONDS_PER_SECOND), POINT = 0x2e;
 const ENCODER = new TextEncoder();
 const MAX_BYTES_PER_CODE_UNIT = 3, FIRST_NON_ASCII = 0x80;
 
@@ -19,14 +19,6 @@ export class RowBuffer extends TextBuffer {
     let seen = 0;
     for (let index = 0; index < length; index++) seen |= bytes[end + index] = text.charCodeAt(index);
     this.end += seen < FIRST_NON_ASCII ? length : ENCODER.encodeInto(text, bytes.subarray(end)).written;
-    return this;
-  }
-
-  spaces(count: number): this {
-    this.reserve(count);
-    const { bytes, end } = this;
-    for (let index = 0; index < count; index++) bytes[end + index] = SPACE;
-    this.end = end + count;
     return this;
   }
 

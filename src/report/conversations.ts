@@ -2,7 +2,7 @@
 
 import type { ConversationRow } from "../analysis/flows/row.ts";
 import { cellText } from "./flow_records.ts";
-import { endpointText, troubleText } from "./flow_table.ts";
+import { troubleText } from "./flow_table.ts";
 import { type Html, markup } from "./html.ts";
 import { rowFilters } from "./row_filters.ts";
 import { troublesOf } from "./summary.ts";
@@ -66,4 +66,9 @@ function rowMarkup(row: ConversationRow, start: number): Html {
     markup`<td class="${kind}"${order ? markup` data-order="${order(row) ?? -1}"` : ""}>${text(row, start)}</td>`
   );
   return markup`<tr>${cells}<td><button class="offer" data-where="${where}" data-capture="${capture}">Filter</button></td></tr>\n`;
+}
+
+function endpointText(address: string | null, port: number | null): string {
+  if (address === null || port === null) return address ?? "";
+  return address.includes(":") ? `[${address}]:${port}` : `${address}:${port}`;
 }

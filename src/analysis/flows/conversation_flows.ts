@@ -33,6 +33,7 @@ export class ConversationFlows {
     this.#tally = new Tally(slots);
     this.#troubles = slots.records.integers(TROUBLES.length);
     this.#applications = slots.records.integers();
+    inspector.wantsPayloads = (slot) => this.#applications.get(slot, 0) === 0;
     this.#conversations.onExpiry((slot, reason) => {
       if (!this.#tally.isEmpty(slot)) emit(this.#row(slot, reason));
     });

@@ -97,6 +97,13 @@ export class Conversations {
     return route.fragment === undefined ? this.#sight(route, log) : this.#observeFragment(route, log);
   }
 
+  /** The slot of the conversation that a route is part of, or `NONE`. */
+  slotOf(route: Route): number {
+    this.#index.select(route, route, route.protocol);
+    const slot = this.#index.find();
+    return slot === NONE || this.slots.isIdle(slot) ? NONE : slot;
+  }
+
   /** The number of a conversation that a packet quotes and is no part of. As in tshark, an unknown one takes the next. */
   numberOfQuoted(route: Route): number {
     const end = this.#index.select(route, route, route.protocol), slot = this.#index.find();

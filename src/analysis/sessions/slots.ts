@@ -27,7 +27,7 @@ export class Slots {
   onGrowth: (capacity: number) => void = () => {};
   #size = 0;
   /** The latest capture time, in seconds. It never runs backwards, so files out of order split no streams. */
-  #now = -Infinity;
+  declare now: number;
   /** No slot can be idle before this. */
   #quietUntil = -Infinity;
   #firstFree = NONE;
@@ -42,6 +42,7 @@ export class Slots {
     private readonly limits: Limits,
     private readonly onExpiry: (slot: number, reason: ExpiryReason) => void,
   ) {
+    this.now = -Infinity;
     this.#queues = [limits.idleSeconds, limits.tcpIdleSeconds].map((idleSeconds) => ({
       idleSeconds,
       oldest: NONE,
@@ -49,13 +50,9 @@ export class Slots {
     }));
   }
 
-  get now(): number {
-    return this.#now;
-  }
-
   /** Lets time pass. Returns false if there is more to expire. */
   advance(seconds: number): boolean {
-    if (seconds > this.#now) this.#now = seconds;
+    if (seconds > this.now) this.now = seconds;
     for (let count = 0; count < EXPIRIES_AT_ONCE; count++) {
       const slot = this.#nextIdle();
       if (slot === NONE) return true;
@@ -107,14 +104,14 @@ export class Slots {
   }
 
   isIdle(slot: number): boolean {
-    return this.#now - this.#lastUses.get(slot, 0) > this.#queueOf(slot).idleSeconds;
+    return this.now - this.#lastUses.get(slot, 0) > this.#queueOf(slot).idleSeconds;
   }
 
   #nextIdle(): number {
-    if (this.#now <= this.#quietUntil) return NONE;
+    if (this.now <= this.#quietUntil) return NONE;
     for (const { oldest } of this.#queues) if (oldest !== NONE && this.isIdle(oldest)) return oldest;
     const deadlines = this.#queues.map(({ oldest, idleSeconds }) =>
-      (oldest === NONE ? this.#now : this.#lastUses.get(oldest, 0)) + idleSeconds
+      (oldest === NONE ? this.now : this.#lastUses.get(oldest, 0)) + idleSeconds
     );
     this.#quietUntil = Math.min(...deadlines);
     return NONE;
@@ -141,7 +138,7 @@ export class Slots {
     if (queue.newest === NONE) queue.oldest = slot;
     else links.set(queue.newest, NEWER, slot);
     queue.newest = slot;
-    this.#lastUses.set(slot, 0, this.#now);
+    this.#lastUses.set(slot, 0, this.now);
   }
 
   #unlink(slot: number): void {

@@ -65,6 +65,10 @@ export class StreamNames {
     return this.#names.get(slot);
   }
 
+  has(slot: number): boolean {
+    return this.#names.has(slot);
+  }
+
   update(sighting: Sighting): void {
     const { slot, route, content } = sighting;
     if (this.#names.has(slot)) return;
