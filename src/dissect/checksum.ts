@@ -5,8 +5,8 @@ import type { Bytes } from "./bytes.ts";
 import type { Datagram } from "./context.ts";
 
 /** The checksum of all of `data`, its checksum field included, which is zero when that field is right. */
-export function checksum(data: Bytes): number {
-  return finish(sumOfWords(data));
+export function checksum(data: Bytes, initialSum: number = 0): number {
+  return finish(initialSum + sumOfWords(data));
 }
 
 /** The same over a transport segment and its pseudo-header: RFC 768 and RFC 8200 section 8.1. */

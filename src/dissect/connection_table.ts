@@ -16,6 +16,11 @@ export class ConnectionTable {
 
   constructor(private readonly limit: number) {}
 
+  /** While this holds, no connection has been forgotten or is about to be, so an index may be kept and used again. */
+  get isRoomy(): boolean {
+    return 2 * this.#count <= this.limit;
+  }
+
   /** The index in {@link ConnectionTable.values} of the end that sent a segment. */
   senderOf(endpoints: Endpoints, ports: Ports): number {
     const end = this.#index.select(endpoints, ports, 0);
@@ -23,7 +28,7 @@ export class ConnectionTable {
     this.isNew = entry === NONE;
     if (entry === NONE) entry = this.#add();
     // Until it nears the limit, that would only cost a miss in the cache.
-    else if (2 * this.#count > this.limit) this.#usedLately[entry] = 1;
+    else if (!this.isRoomy) this.#usedLately[entry] = 1;
     return 2 * entry + end;
   }
 

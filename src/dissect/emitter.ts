@@ -70,6 +70,12 @@ export class Emitter extends LineWriter {
     this.#depth = 0;
   }
 
+  /** Goes on as if that many layers were open, of which the innermost has this label. */
+  assumeLayers(count: number, label: string): void {
+    this.#depth = count;
+    this.label = label;
+  }
+
   /** Runs a protocol on `data`, as a layer inside the current one. */
   dissect<Result>(protocol: Protocol<void, Result>, data: Bytes): Result;
   dissect<Context, Result>(protocol: Protocol<Context, Result>, data: Bytes, context: Context): Result;

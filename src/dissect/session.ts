@@ -13,17 +13,29 @@ export const rethrow: FaultHandler = (error) => {
 
 export const UNKNOWN_LINK = "unknown link", WAS_POSTPONED = "postponed";
 
+/** A quicker way to the text of some packets. */
+export interface Shortcut {
+  readonly linkHeaderLength: number;
+  /** False, with nothing printed, if the packet is not one of them. */
+  print(record: PacketRecord, memory: Memory): boolean;
+}
+
 /** Dissects packets one after another, and is the one place where a packet is abandoned. */
 export class Session {
   #memory = new Memory(new Uint8Array(0));
 
-  constructor(readonly out: Emitter, private readonly onFault: FaultHandler = rethrow) {}
+  constructor(
+    readonly out: Emitter,
+    private readonly onFault: FaultHandler = rethrow,
+    private readonly shortcut?: Shortcut,
+  ) {}
 
   /** Dissects one packet of a batch. Returns the length of its link header, which is 0 if the packet was abandoned. */
   dissect(record: PacketRecord, bytes: Uint8Array): number | typeof UNKNOWN_LINK | typeof WAS_POSTPONED {
     const { out } = this;
     out.beginPacket(record);
     try {
+      if (this.shortcut?.print(record, this.memoryOf(bytes))) return this.shortcut.linkHeaderLength;
       const link = out.tables.linkType.get(record.interface.linkType);
       return link === undefined ? UNKNOWN_LINK : out.dissect(link, this.viewOf(record, bytes, record.length));
     } catch (error) {

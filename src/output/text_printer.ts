@@ -12,8 +12,7 @@ import { interfaceNamer } from "../names/interfaces.ts";
 import { type NameOptions, SystemNames } from "../names/system_names.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { DEFAULT_SNAP_LENGTH, type TimestampPrecision } from "../packet/packet.ts";
-import { ETHERNET_HEADER_LENGTH } from "../protocols/link/ethernet.ts";
-import { allowsShortcut, printPlainSegment } from "../protocols/shortcut.ts";
+import { tcpShortcut } from "../protocols/shortcut/shortcut.ts";
 import { fillHole } from "../protocols/transport/tcp/sequence_numbers.ts";
 import { spliceNames } from "./splice_names.ts";
 import { TimestampWriter } from "./timestamps.ts";
@@ -51,16 +50,14 @@ export class TextPrinter {
   readonly #timestamps: TimestampWriter;
   readonly #names: SystemNames | undefined;
   readonly #dumps: boolean;
-  readonly #allowsShortcut: boolean;
 
   constructor(private readonly options: TextOptions) {
     const { dissect, color, names, tables, holes, interfaceName = interfaceNamer() } = options;
     this.#names = names ? new SystemNames(names) : undefined;
     this.#out = new Emitter(tables, dissect, { color, names: this.#names, interfaceName, holes });
-    this.#session = new Session(this.#out, options.onFault);
+    this.#session = new Session(this.#out, options.onFault, tcpShortcut(this.#out));
     this.#timestamps = new TimestampWriter(options.timestampStyle, options.precision);
     this.#dumps = dissect.hexDump + dissect.hexAsciiDump + dissect.asciiDump > 0;
-    this.#allowsShortcut = allowsShortcut(this.#out);
   }
 
   /** How many bytes of text are waiting. */
@@ -90,8 +87,7 @@ export class TextPrinter {
   /** Adds what follows a packet's time. */
   resume(record: PacketRecord, bytes: Uint8Array): boolean {
     const out = this.#out, session = this.#session;
-    const isPlain = this.#allowsShortcut && printPlainSegment(record, session.memoryOf(bytes), out);
-    const linkHeaderLength = isPlain ? ETHERNET_HEADER_LENGTH : session.dissect(record, bytes);
+    const linkHeaderLength = session.dissect(record, bytes);
     this.isWaiting = linkHeaderLength === WAS_POSTPONED;
     if (this.isWaiting) return false;
     if (linkHeaderLength === UNKNOWN_LINK) out.text("UNSUPPORTED").hexAsciiDump(session.viewOf(record, bytes));

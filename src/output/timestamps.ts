@@ -44,7 +44,7 @@ export class TimestampWriter {
   write(out: TextBuffer, { seconds, nanoseconds }: Timestamp): void {
     const { style } = this;
     if (style === TimestampStyle.NONE) return;
-    const fraction = nanoseconds / this.#unit >>> 0;
+    const fraction = this.#digits === MICRO_DIGITS ? nanoseconds / 1000 >>> 0 : nanoseconds >>> 0;
     if (style === TimestampStyle.SINCE_PREVIOUS || style === TimestampStyle.SINCE_FIRST) {
       return this.#writeInterval(out, seconds, fraction);
     }

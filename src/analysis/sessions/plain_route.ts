@@ -1,13 +1,10 @@
 /** A straight path to the route of an ordinary TCP segment, for runs that want conversations and no fields. */
 
-import { Bytes } from "../../dissect/bytes.ts";
-import { Datagram } from "../../dissect/context.ts";
 import type { Session } from "../../dissect/session.ts";
 import { LayerLog } from "../../fields/log.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
-import { PlainTcp } from "../../protocols/plain_tcp.ts";
+import { PlainTcp } from "../../protocols/shortcut/plain_tcp.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
-import { TcpHeader } from "../../protocols/transport/tcp/header.ts";
 import { Route, TCP } from "./route.ts";
 
 export class PlainRoutes {
@@ -23,15 +20,14 @@ export class PlainRoutes {
   find(record: PacketRecord, bytes: Uint8Array): Route | undefined {
     const plain = this.#plain, { out } = this.session, memory = this.session.memoryOf(bytes);
     if (!plain.locate(record, memory)) return undefined;
-    const { tcp, payload, end, capturedEnd } = plain, data = new Bytes(memory, tcp, capturedEnd - tcp, end - tcp);
-    const source = plain.source(memory), destination = plain.destination(memory);
-    const route = new Route(source, destination, TCP);
-    route.sourcePort = memory.getUint16(tcp);
-    route.destinationPort = memory.getUint16(tcp + 2);
+    const header = plain.header(memory), { data, datagram } = header;
+    const route = new Route(datagram.source, datagram.destination, TCP);
+    route.sourcePort = header.sourcePort;
+    route.destinationPort = header.destinationPort;
     route.transport = new LayerLog("tcp", data, undefined, undefined);
-    if (payload === end) return route;
-    const header = new TcpHeader(data, new Datagram(source.version, source, destination, 0));
-    const carried = out.tables.tcpPort.find(data.from(payload - tcp), out, header);
+    const carried = header.payloadLength > 0
+      ? out.tables.tcpPort.find(data.from(header.length), out, header)
+      : undefined;
     if (carried === undefined) return route;
     return carried.carries === "nothing" && !(header.flags & TcpFlag.SYN) && this.isKnown(route, record)
       ? route

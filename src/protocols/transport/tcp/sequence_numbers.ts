@@ -30,14 +30,16 @@ export interface NumberedSegment {
   readonly payloadLength: number;
 }
 
-class Origins {
+export class Origins {
   readonly connections = new ConnectionTable(MAX_CONNECTIONS);
   /** The packet and the end that last added a connection. A postponed packet is dissected twice, and is new both times. */
   newIn = -1;
   newSender = -1;
+  /** The end that sent the last segment with relative numbers. */
+  lastSender = -1;
 }
 
-const ORIGINS = sessionState(() => new Origins());
+export const ORIGINS = sessionState(() => new Origins());
 
 /** Returns what is subtracted from the numbers that it acknowledges, or nothing if that is left to another thread. */
 export function printSequenceNumbers(segment: NumberedSegment, out: Emitter): number | undefined {
@@ -46,7 +48,8 @@ export function printSequenceNumbers(segment: NumberedSegment, out: Emitter): nu
   if (flags & TcpFlag.ACK && !out.options.absoluteSequence) {
     if (out.holes !== undefined) return void leaveHole(segment, out.holes, out.end);
     const origins = out.state(ORIGINS), { connections } = origins;
-    const sender = connections.senderOf(segment.datagram, segment), receiver = sender ^ 1, { values } = connections;
+    const sender = origins.lastSender = connections.senderOf(segment.datagram, segment);
+    const receiver = sender ^ 1, { values } = connections;
     if (connections.isNew) {
       origins.newIn = out.packetSerial;
       origins.newSender = sender;
@@ -61,6 +64,18 @@ export function printSequenceNumbers(segment: NumberedSegment, out: Emitter): nu
     }
     acknowledgementOrigin = values[receiver];
   }
+  writeNumbers(out, flags, sequence, payloadLength, acknowledgement);
+  return acknowledgementOrigin;
+}
+
+/** Writes the numbers as they are given. */
+export function writeNumbers(
+  out: Emitter,
+  flags: number,
+  sequence: number,
+  payloadLength: number,
+  acknowledgement: number,
+): void {
   const view = out.room();
   let at = out.end;
   if (out.verbosity > 1 || payloadLength > 0 || flags & BOUNDARY_FLAGS) {
@@ -68,7 +83,6 @@ export function printSequenceNumbers(segment: NumberedSegment, out: Emitter): nu
     if (payloadLength > 0) at = writeUint(view, COLON.writeTo(view, at), sequence + payloadLength | 0);
   }
   out.end = flags & TcpFlag.ACK ? writeUint(view, ACK.writeTo(view, at), acknowledgement) : at;
-  return acknowledgementOrigin;
 }
 
 /** A segment in a hole's words. */

@@ -80,9 +80,18 @@ function dissectTcp(data: Bytes, out: Emitter, field: TcpFields, datagram: Datag
     if (length > data.length) out.invalid(` [bad hdr length ${length} - too long, > ${data.length}]`);
     return;
   }
-  const payload = out.payload(data.from(length));
   if (out.printing) printNumbers(header, out);
-  if (length > FIXED_LENGTH && !dissectOptions(header, out, field)) return;
+  dissectRest(header, out, field);
+}
+
+/** Prints what follows the window, for a caller that has printed the rest. */
+export function printRest(header: TcpHeader, out: Emitter): void {
+  dissectRest(header, out, tcp.ignoredFields as TcpFields);
+}
+
+function dissectRest(header: TcpHeader, out: Emitter, field: TcpFields): void {
+  const payload = out.payload(header.data.from(header.length));
+  if (header.length > FIXED_LENGTH && !dissectOptions(header, out, field)) return;
   out.putUint(LENGTH, payload.length);
   if (payload.length > 0) dissectPayload(payload, out, field, header);
 }
@@ -108,15 +117,16 @@ function recordHeader({ data, flags, length }: TcpHeader, field: TcpFields): voi
 
 function printNumbers(header: TcpHeader, out: Emitter): void {
   const { data, flags, datagram } = header;
-  if (out.verbosity > 0) printChecksum(data, out, datagram);
+  if (out.verbosity > 0 && out.options.verifyChecksums && !datagram.fragmented && data.isComplete) {
+    printChecksum(out, data.u16(16), transportChecksum(data, datagram, IpProtocol.TCP));
+  }
   header.acknowledgementOrigin = printSequenceNumbers(header, out);
   out.putUint(WIN, data.u16(14));
   if (flags & TcpFlag.URG) out.text(", urg ").uint(data.u16(18));
 }
 
-export function printChecksum(data: Bytes, out: Emitter, datagram: Datagram): void {
-  if (!out.options.verifyChecksums || datagram.fragmented || !data.isComplete) return;
-  const stored = data.u16(16), result = transportChecksum(data, datagram, IpProtocol.TCP);
+/** `result` is what the check came to. */
+export function printChecksum(out: Emitter, stored: number, result: number): void {
   out.put(CHECKSUM).hex(stored, 4);
   if (result === 0) out.put(CORRECT);
   else out.problem(` (incorrect -> 0x${hex(correctedChecksum(stored, result), 4)})`);

@@ -1,8 +1,9 @@
 /** Recognises the packet that most captures are made of: TCP in IP without options or fragments, over bare Ethernet. */
 
-import type { Memory } from "../dissect/bytes.ts";
-import { type IpAddress, Ipv4Address, Ipv6Address } from "../dissect/mod.ts";
-import type { PacketRecord } from "../packet/batch.ts";
+import { Bytes, type Memory } from "../../dissect/bytes.ts";
+import { Datagram, Ipv4Address, Ipv6Address } from "../../dissect/mod.ts";
+import type { PacketRecord } from "../../packet/batch.ts";
+import { TcpHeader } from "../transport/tcp/header.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
 const ETHERNET = 1, ETHER_TYPE = 12, IP = 14, IPV4_TYPE = 0x0800, IPV6_TYPE = 0x86dd, TCP = 6;
@@ -11,13 +12,20 @@ const IPV4_LENGTH = 20, IPV6_LENGTH = 40, PLAIN_IPV4 = 0x45, FRAGMENT_BITS = 0x3
 /** Where the last such packet lies in its memory. One is reused, because making one a packet would cost too much. */
 export class PlainTcp {
   /** Where each header begins. */
-  ip = 0;
-  tcp = 0;
+  declare ip: number;
+  declare tcp: number;
+  /** Where the two addresses begin. The two ports follow them directly. */
+  declare addresses: number;
   /** Where the payload begins, which may be past what was captured. */
-  payload = 0;
+  declare payload: number;
   /** Where the datagram ends, and where what was captured of it does. */
-  end = 0;
-  capturedEnd = 0;
+  declare end: number;
+  declare capturedEnd: number;
+
+  constructor() {
+    this.ip = this.tcp = this.addresses = 0;
+    this.payload = this.end = this.capturedEnd = 0;
+  }
 
   /** False, unless it is such a packet, its lengths agree, and its headers were captured up to TCP's options. */
   locate({ offset, capturedLength, length, interface: { linkType } }: PacketRecord, memory: Memory): boolean {
@@ -32,6 +40,7 @@ export class PlainTcp {
     const payload = tcp + (memory.getUint8(tcp + 12) >> 4 << 2);
     this.ip = ip;
     this.tcp = tcp;
+    this.addresses = ip + (isIpv4 ? 12 : 8);
     this.payload = payload;
     this.end = end;
     this.capturedEnd = Math.min(end, offset + capturedLength);
@@ -42,12 +51,22 @@ export class PlainTcp {
     return this.tcp - this.ip === IPV4_LENGTH;
   }
 
-  source(memory: Memory): IpAddress {
-    return this.isIpv4 ? new Ipv4Address(memory.getInt32(this.ip + 12)) : ipv6At(memory, this.ip + 8);
+  /** The packet from `start` on. */
+  viewFrom(start: number, memory: Memory): Bytes {
+    return new Bytes(memory, start, this.capturedEnd - start, this.end - start);
   }
 
-  destination(memory: Memory): IpAddress {
-    return this.isIpv4 ? new Ipv4Address(memory.getInt32(this.ip + 16)) : ipv6At(memory, this.ip + 24);
+  datagram(memory: Memory): Datagram {
+    const { ip, addresses } = this;
+    if (!this.isIpv4) {
+      return new Datagram(6, ipv6At(memory, addresses), ipv6At(memory, addresses + 16), memory.getUint8(ip + 7));
+    }
+    const source = new Ipv4Address(memory.getInt32(addresses));
+    return new Datagram(4, source, new Ipv4Address(memory.getInt32(addresses + 4)), memory.getUint8(ip + 8));
+  }
+
+  header(memory: Memory): TcpHeader {
+    return new TcpHeader(this.viewFrom(this.tcp, memory), this.datagram(memory));
   }
 }
 

@@ -1,0 +1,57 @@
+/** What was worked out for the last packet between the same endpoints, because most packets follow another such. */
+
+import type { Memory } from "../../dissect/bytes.ts";
+
+/** The words of an entry. Its key is the addresses and ports as the packet has them, and its text is at most 96 bytes. */
+const KEY_SIZE = 0, NUMBER = 1, TEXT_LENGTH = 2, KEY = 3, TEXT = 12, ENTRY_WORDS = 36;
+const ENTRY_BITS = 12;
+const GOLDEN_RATIO = 0x9e3779b1 | 0;
+
+export const NO_NUMBER = -1;
+
+/** Each key has one place. Keys that collide, by chance or by design, cost only what they would without a cache. */
+export class RecentSenders {
+  readonly #words = new Int32Array(ENTRY_WORDS << ENTRY_BITS);
+  /** The same memory. The text is ASCII, which doubles carry unchanged. */
+  readonly #doubles = new Float64Array(this.#words.buffer);
+
+  /** The entry for the key between `start` and `end`. A new one has no text and no number. */
+  find(memory: Memory, start: number, end: number): number {
+    const words = this.#words;
+    const hash = Math.imul(memory.getInt32(end - 4, true) ^ memory.getInt32(end - 8, true), GOLDEN_RATIO);
+    const entry = (hash >>> 32 - ENTRY_BITS) * ENTRY_WORDS;
+    let difference = words[entry + KEY_SIZE] ^ end - start;
+    for (let at = start, word = entry + KEY; at < end; at += 4, word++) {
+      const value = memory.getInt32(at, true);
+      difference |= words[word] ^ value;
+      words[word] = value;
+    }
+    if (difference !== 0) {
+      words[entry + KEY_SIZE] = end - start;
+      words[entry + NUMBER] = NO_NUMBER;
+      words[entry + TEXT_LENGTH] = 0;
+    }
+    return entry;
+  }
+
+  numberOf(entry: number): number {
+    return this.#words[entry + NUMBER];
+  }
+
+  keepNumber(entry: number, number: number): void {
+    this.#words[entry + NUMBER] = number;
+  }
+
+  /** Returns where the text ends. It may scribble a little beyond. */
+  writeText(entry: number, view: DataView, at: number): number {
+    const doubles = this.#doubles, end = at + this.#words[entry + TEXT_LENGTH] | 0;
+    for (let index = entry + TEXT >> 1; at < end; at += 8) view.setFloat64(at, doubles[index++], true);
+    return end;
+  }
+
+  keepText(entry: number, view: DataView, start: number, end: number): void {
+    const words = this.#words;
+    words[entry + TEXT_LENGTH] = end - start;
+    for (let word = entry + TEXT; start < end; start += 4) words[word++] = view.getInt32(start, true);
+  }
+}
