@@ -152,6 +152,6 @@ export class MacAddress {
 }
 
 function colonTriple(bits: number): string {
-  const digits = bits.toString(16).padStart(6, "0");
-  return `${digits.slice(0, 2)}:${digits.slice(2, 4)}:${digits.slice(4)}`;
+  const high = hexPair(bits >> 16 & 0xff), middle = hexPair(bits >> 8 & 0xff), low = hexPair(bits & 0xff);
+  return String.fromCharCode(high & 0xff, high >> 8, COLON, middle & 0xff, middle >> 8, COLON, low & 0xff, low >> 8);
 }

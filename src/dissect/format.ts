@@ -21,7 +21,10 @@ class Hex implements Printable {
   }
 
   toString(): string {
-    return (this.value >>> 0).toString(16).padStart(this.width, "0");
+    const { value, width } = this;
+    if (width === 2 && value >>> 8 === 0) return HEX_PAIRS[value];
+    if (width === 4 && value >>> 16 === 0) return HEX_PAIRS[value >> 8] + HEX_PAIRS[value & 0xff];
+    return (value >>> 0).toString(16).padStart(width, "0");
   }
 }
 
@@ -74,6 +77,15 @@ const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).pad
 export function hexBytes(bytes: Uint8Array, separator: string = ""): string {
   let text = "";
   for (let index = 0; index < bytes.length; index++) text += (index ? separator : "") + HEX_PAIRS[bytes[index]];
+  return text;
+}
+
+/** The same, with a separator after every `size` bytes but the last. */
+export function hexGroups(bytes: Uint8Array, size: number, separator: string): string {
+  let text = "";
+  for (let index = 0; index < bytes.length; index++) {
+    text += index > 0 && index % size === 0 ? separator + HEX_PAIRS[bytes[index]] : HEX_PAIRS[bytes[index]];
+  }
   return text;
 }
 

@@ -56,8 +56,13 @@ export class LineWriter extends TextBuffer {
     for (let index = 0, part = first;; index++, part += 2) {
       const length = parts[part + 1];
       this.reserve(length);
-      const { view } = this, end = this.end + length;
-      for (let at = this.end, word = parts[part]; at < end; at += 8) view.setFloat64(at, words[word++], true);
+      const { view, end: start } = this, end = start + length;
+      let word = parts[part];
+      // Most parts fit three words, and copying too many costs less than a loop whose end is mispredicted.
+      view.setFloat64(start, words[word++], true);
+      view.setFloat64(start + 8, words[word++], true);
+      view.setFloat64(start + 16, words[word++], true);
+      for (let at = start + 24; at < end; at += 8) view.setFloat64(at, words[word++], true);
       this.end = end;
       if (index === values.length) return;
       const value = values[index];

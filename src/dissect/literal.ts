@@ -28,7 +28,7 @@ export class Literal {
   writeTo(view: DataView, at: number): number {
     const { length } = this;
     view.setFloat64(at, this.first, true);
-    if (length > 8) view.setFloat64(at + 8, this.second, true);
+    view.setFloat64(at + 8, this.second, true);
     if (length > 16) {
       view.setFloat64(at + 16, this.third, true);
       view.setFloat64(at + 24, this.fourth, true);

@@ -1,4 +1,6 @@
 const WORD = Float64Array.BYTES_PER_ELEMENT;
+/** A copy may read this many words past a part. */
+const SPARE_WORDS = 3;
 
 /** A template's literal parts, encoded so that they can be copied eight bytes at a time. */
 export class EncodedTemplates {
@@ -17,7 +19,8 @@ export class EncodedTemplates {
   }
 
   #encode(literals: TemplateStringsArray): number {
-    const first = this.#partsEnd, wordsNeeded = this.#wordCount + literals.join("").length / WORD + literals.length;
+    const first = this.#partsEnd,
+      wordsNeeded = this.#wordCount + literals.join("").length / WORD + literals.length + SPARE_WORDS;
     const { words, parts } = this;
     if (wordsNeeded > words.length) (this.words = new Float64Array(2 * Math.ceil(wordsNeeded))).set(words);
     if (first + 2 * literals.length > parts.length) {

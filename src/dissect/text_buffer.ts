@@ -99,6 +99,18 @@ export class TextBuffer {
     return this;
   }
 
+  /** The same from a packet's memory, which for a line or less is quicker than making a view of it. */
+  copy(source: DataView, start: number, count: number): this {
+    if (!this.printing) return this;
+    this.reserve(count);
+    const { view, end } = this;
+    let index = 0;
+    for (; index + 4 <= count; index += 4) view.setInt32(end + index, source.getInt32(start + index, true), true);
+    for (; index < count; index++) view.setUint8(end + index, source.getUint8(start + index));
+    this.end = end + count;
+    return this;
+  }
+
   /** Any number, in decimal. */
   number(value: number): this {
     return value >>> 0 === value ? this.uint(value) : this.text(String(value));

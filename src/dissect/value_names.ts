@@ -44,8 +44,9 @@ export class BitNames {
   list(value: number, none: Fallback = this.style.none ?? "none"): string {
     const { separator = ", " } = this.style;
     let text: string | undefined;
-    for (const [mask, name] of this.bits) {
-      if ((value & mask) === (mask | 0)) text = text === undefined ? name : text + separator + name;
+    for (let index = 0; index < this.bits.length; index++) {
+      const bit = this.bits[index], mask = bit[0] | 0;
+      if ((value & mask) === mask) text = text === undefined ? bit[1] : text + separator + bit[1];
     }
     return text ?? (typeof none === "string" ? none : none(value));
   }

@@ -31,7 +31,7 @@ export function dissectLines(
     const end = endOfText(data, start);
     const next = end === data.length ? end : afterLineEnd(data, end);
     if (next === undefined) return;
-    out.text(verbose ? "\n\t" : ": ").verbatim(data.array(start, end - start));
+    out.text(verbose ? "\n\t" : ": ").copy(data.memory, data.start + start, end - start);
     if (next === end) return out.recording ? undefined : out.truncated();
     if (!verbose || (out.recording && !record?.(data.string(start, end - start), index))) return;
     start = next;
@@ -42,12 +42,18 @@ export function dissectLines(
 export function endOfText(data: Bytes, start: number): number {
   const { buffer } = data, end = Math.min(data.length, data.captured);
   let at = start;
+  while (at + 4 <= end && isAllPrintable(data.memory.getInt32(data.start + at, true))) at += 4;
   for (; at < end; at++) {
     const byte = buffer[data.start + at];
     if ((byte < SPACE || byte > TILDE) && byte !== TAB) return at;
   }
   if (at < data.length) data.need(at, 1);
   return at;
+}
+
+/** Tests four bytes at once: the top bit is set by one below a space, by DEL, and by any above. */
+function isAllPrintable(word: number): boolean {
+  return ((word - 0x20202020 | word + 0x01010101 | word) & 0x80808080) === 0;
 }
 
 /** Where the next line begins, if a line end stands at `at`. */

@@ -98,10 +98,18 @@ export const stp = protocol({ name: "stp", title: "Spanning tree protocol", fiel
   } else if (type === Type.RAPID && version !== Version.CLASSIC) dissectMultipleTrees(data, out, field);
 });
 
-function bridgeId(data: Bytes, at: number, field: StpFields, whose: "root" | "bridge" | "cist" | "instance"): string {
-  const address = field[`${whose}Address`](data.mac(at + 2)), priority = data.u16(at);
-  field[`${whose}Priority`](priority & ~EXTENSION_MASK);
-  field[`${whose}Extension`](priority & EXTENSION_MASK);
+const ID_FIELDS = {
+  root: ["rootAddress", "rootPriority", "rootExtension"],
+  bridge: ["bridgeAddress", "bridgePriority", "bridgeExtension"],
+  cist: ["cistAddress", "cistPriority", "cistExtension"],
+  instance: ["instanceAddress", "instancePriority", "instanceExtension"],
+} as const;
+
+function bridgeId(data: Bytes, at: number, field: StpFields, whose: keyof typeof ID_FIELDS): string {
+  const address = data.mac(at + 2), priority = data.u16(at), [addressKey, priorityKey, extensionKey] = ID_FIELDS[whose];
+  field[addressKey](address);
+  field[priorityKey](priority & ~EXTENSION_MASK);
+  field[extensionKey](priority & EXTENSION_MASK);
   return `${hex(priority, 4)}.${address}`;
 }
 

@@ -50,12 +50,17 @@ export function* elements(content: Bytes): Generator<Element, void> {
 
 /** The low 32 bits. */
 export function unsignedOf(content: Bytes): number {
-  return content.array(0, content.length).reduce((sum, byte) => sum << 8 | byte, 0) >>> 0;
+  return shiftedInto(0, content) >>> 0;
 }
 
 /** The low 32 bits, in two's complement. */
 export function signedOf(content: Bytes): number {
-  return content.array(0, content.length).reduce((sum, byte) => sum << 8 | byte, content.i8(0) < 0 ? -1 : 0);
+  return shiftedInto(content.i8(0) < 0 ? -1 : 0, content);
+}
+
+function shiftedInto(bits: number, content: Bytes): number {
+  for (let at = 0; at < content.length; at++) bits = bits << 8 | content.u8(at);
+  return bits;
 }
 
 /** The low 64 bits. */
@@ -67,7 +72,8 @@ export function unsigned64Of(content: Bytes): bigint {
 export function arcsOf(content: Bytes): number[] {
   const arcs: number[] = [];
   let arc = 0;
-  for (const byte of content.array(0, content.length)) {
+  for (let at = 0; at < content.length; at++) {
+    const byte = content.u8(at);
     arc = (arc << 7 | byte & ~MORE) >>> 0;
     if (byte & MORE) continue;
     if (arcs.length > 0) arcs.push(arc);

@@ -16,6 +16,7 @@ import {
   protocol,
   writeUint,
 } from "../../dissect/mod.ts";
+import { writeUint16 } from "../../dissect/digits.ts";
 import { dissectIpPayload, hasPorts, IP_PROTOCOL_NAMES, ipProtocolText, printAddresses } from "./ip_protocol.ts";
 import { dissectOptions, OPTION_FIELDS, sourceRouteDestination } from "./ipv4_options.ts";
 
@@ -29,11 +30,10 @@ const ECN_TEXT = ["", ",ECT(1)", ",ECT(0)", ",CE"];
 const FLAG_NAMES = bitNames([[MORE_FRAGMENTS, "+"], [DONT_FRAGMENT, "DF"], [RESERVED, "rsvd"]]);
 const FLAGS_TEXT = new ByteLiterals((flags) => `, flags [${FLAG_NAMES.list(flags << FLAGS_SHIFT)}]`);
 const SERVICE_TEXT = new ByteLiterals((service) => `(tos 0x${hex(service)}${ECN_TEXT[service & ECN_MASK]}`);
+const TTL_TEXT = new ByteLiterals((ttl) => ttl > 0 ? `, ttl ${ttl}, id ` : ", id ");
 const PROTOCOL_TEXT = new ByteLiterals((number) => `, proto ${IP_PROTOCOL_NAMES.name(number)} (${number})`);
-const { TITLE, TTL, ID, OFFSET, NO_OFFSET, LENGTH, NEW_LINE, SAME_LINE } = literals({
+const { TITLE, OFFSET, NO_OFFSET, LENGTH, NEW_LINE, SAME_LINE } = literals({
   TITLE: "IP ",
-  TTL: ", ttl ",
-  ID: ", id ",
   OFFSET: ", offset ",
   NO_OFFSET: ", offset 0",
   LENGTH: ", length ",
@@ -159,15 +159,15 @@ export function printVerboseIpv4(packet: Bytes, out: Emitter): void {
   finishHeader(packet, out, FIXED_LENGTH);
 }
 
+/** The fixed header must have been captured. */
 function printFixedHeader(packet: Bytes, out: Emitter): void {
-  const service = packet.u8(1), fragment = packet.u16(6), ttl = packet.u8(8), number = packet.u8(9);
-  const view = out.room();
-  let at = SERVICE_TEXT.of(service).writeTo(view, out.end);
-  if (ttl > 0) at = writeUint(view, TTL.writeTo(view, at), ttl);
-  at = writeUint(view, ID.writeTo(view, at), packet.u16(4));
+  const { memory, start } = packet, view = out.room();
+  const fragment = memory.getUint16(start + 6), ttl = memory.getUint8(start + 8), number = memory.getUint8(start + 9);
+  let at = SERVICE_TEXT.of(memory.getUint8(start + 1)).writeTo(view, out.end);
+  at = writeUint16(view, TTL_TEXT.of(ttl).writeTo(view, at), memory.getUint16(start + 4));
   if (fragment & OFFSET_MASK) at = writeUint(view, OFFSET.writeTo(view, at), (fragment & OFFSET_MASK) * OFFSET_UNIT);
   else at = NO_OFFSET.writeTo(view, at);
   at = PROTOCOL_TEXT.of(number).writeTo(view, FLAGS_TEXT.of(fragment >> FLAGS_SHIFT).writeTo(view, at));
   out.end = writeUint(view, LENGTH.writeTo(view, at), packet.length);
-  if (packet.u16(2) === 0) out.text(" [was 0, presumed TSO]");
+  if (memory.getUint16(start + 2) === 0) out.text(" [was 0, presumed TSO]");
 }

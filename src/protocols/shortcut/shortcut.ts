@@ -12,6 +12,7 @@ import { printVerboseIpv4 } from "../network/ipv4.ts";
 import { printVerboseIpv6 } from "../network/ipv6.ts";
 import { writeEndpoints } from "../transport/endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "../transport/tcp/flags.ts";
+import type { TcpHeader } from "../transport/tcp/header.ts";
 import { writePaddedTimestamps } from "../transport/tcp/options.ts";
 import { ORIGINS, type Origins, printSequenceNumbers, writeNumbers } from "../transport/tcp/sequence_numbers.ts";
 import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
@@ -51,18 +52,27 @@ class TcpShortcut implements Shortcut {
     const entry = this.#recent.find(memory, plain.addresses, plain.tcp + PORTS_LENGTH);
     out.end = plain.isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
     if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip, memory), out);
-    this.#printEndpointsAndFlags(memory, entry, flags);
+    // Making the header is most of what remembering a sender saves.
+    const header = this.#isRemembered(entry, flags) ? undefined : plain.header(memory);
+    this.#printEndpointsAndFlags(header, entry, flags);
     if (isVerbose) this.#printChecksum(memory);
-    const origin = this.#printNumbers(memory, entry, flags);
-    if (!this.#printPlainRest(memory, flags)) this.#printAnyRest(memory, origin);
+    const origin = header === undefined
+      ? this.#printRememberedNumbers(memory, entry, flags)
+      : this.#printNumbers(header, entry);
+    if (!this.#printPlainRest(memory, flags)) this.#printAnyRest(header ?? plain.header(memory), origin);
     return true;
   }
 
-  #printEndpointsAndFlags(memory: Memory, entry: number, flags: number): void {
+  #isRemembered(entry: number, flags: number): boolean {
+    return this.#recent.numberOf(entry) !== NO_NUMBER && (flags & (SYN | ACK)) === ACK &&
+      this.#origins!.connections.isRoomy;
+  }
+
+  #printEndpointsAndFlags(header: TcpHeader | undefined, entry: number, flags: number): void {
     const { out } = this, view = out.room(), start = out.end;
     let end = this.#recent.writeText(entry, view, start);
     if (end === start) {
-      end = writeEndpoints(view, start, this.#plain.header(memory));
+      end = writeEndpoints(view, start, header!);
       this.#recent.keepText(entry, view, start, end);
     }
     out.end = FLAGS_TEXT.of(flags).writeTo(view, end);
@@ -76,25 +86,21 @@ class TcpShortcut implements Shortcut {
     printChecksum(this.out, memory.getUint16(tcp + 16), result);
   }
 
-  /** Returns what {@link printSequenceNumbers} does. */
-  #printNumbers(memory: Memory, entry: number, flags: number): number | undefined {
-    const { out } = this, origins = this.#origins, sender = this.#recent.numberOf(entry);
-    if (sender === NO_NUMBER || (flags & (SYN | ACK)) !== ACK || !origins!.connections.isRoomy) {
-      const origin = printSequenceNumbers(this.#plain.header(memory), out);
-      // A connection's first segment must be new again if it is postponed.
-      if (origins !== undefined && flags & ACK && origins.newIn !== out.packetSerial) {
-        this.#recent.keepNumber(entry, origins.lastSender);
-      }
-      return origin;
+  /** Returns what {@link printSequenceNumbers} does, as does the next. */
+  #printNumbers(header: TcpHeader, entry: number): number | undefined {
+    const { out } = this, origins = this.#origins, origin = printSequenceNumbers(header, out);
+    // A connection's first segment must be new again if it is postponed.
+    if (origins !== undefined && header.flags & ACK && origins.newIn !== out.packetSerial) {
+      this.#recent.keepNumber(entry, origins.lastSender);
     }
-    const { values } = origins!.connections, { tcp, payload, end } = this.#plain, origin = values[sender ^ 1];
-    writeNumbers(
-      out,
-      flags,
-      memory.getInt32(tcp + 4) - values[sender] | 0,
-      end - payload,
-      memory.getInt32(tcp + 8) - origin | 0,
-    );
+    return origin;
+  }
+
+  #printRememberedNumbers(memory: Memory, entry: number, flags: number): number {
+    const { values } = this.#origins!.connections, { tcp, payload, end } = this.#plain;
+    const sender = this.#recent.numberOf(entry), origin = values[sender ^ 1];
+    const sequence = memory.getInt32(tcp + 4) - values[sender] | 0;
+    writeNumbers(this.out, flags, sequence, end - payload, memory.getInt32(tcp + 8) - origin | 0);
     return origin;
   }
 
@@ -116,8 +122,7 @@ class TcpShortcut implements Shortcut {
     return true;
   }
 
-  #printAnyRest(memory: Memory, acknowledgementOrigin: number | undefined): void {
-    const header = this.#plain.header(memory);
+  #printAnyRest(header: TcpHeader, acknowledgementOrigin: number | undefined): void {
     header.acknowledgementOrigin = acknowledgementOrigin;
     this.out.assumeLayers(LAYERS, tcp.label);
     printRest(header, this.out);

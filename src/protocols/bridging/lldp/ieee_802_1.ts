@@ -84,9 +84,16 @@ function printTable(
   cells: number[],
   width: number,
 ): void {
-  const row = (values: number[]): string => values.map((value) => `${String(value).padEnd(width)} `).join("");
-  out.print`\n\t    ${title}\n\t     ${heads[0]}: ${row(PRIORITIES).trimEnd()}`;
-  out.print`\n\t     ${heads[1].padEnd(heads[0].length)}: ${width === 2 ? row(cells) : row(cells).slice(0, -1)}`;
+  out.print`\n\t    ${title}\n\t     ${heads[0]}:`;
+  for (const priority of PRIORITIES) printCell(out, priority, priority < PRIORITIES.length - 1 ? width : 1);
+  out.print`\n\t     ${heads[1].padEnd(heads[0].length)}:`;
+  for (const cell of cells) printCell(out, cell, width);
+  if (width === 2) out.text(" ");
+}
+
+function printCell(out: Emitter, value: number, width: number): void {
+  const start = out.text(" ").end;
+  for (let size = out.uint(value).end - start; size < width; size++) out.text(" ");
 }
 
 function printPriorityBits(out: Emitter, title: string, bits: number): void {

@@ -70,10 +70,22 @@ export const COUNTER_FIELDS = fields({
 type CounterFields = Fields<typeof COUNTER_FIELDS>;
 type Counter = keyof CounterFields;
 
-/** Counters in the order in which they are sent, with their labels, a line of text at a time. */
-type Lines = readonly Partial<Record<Counter, string>>[];
+type Layout = readonly { counter: Counter; lead: string; label: string; isWide: boolean }[];
 
-const ETHERNET: Lines = [
+/** Counters in the order in which they are sent, with their labels, a line of text at a time. */
+function layout(...lines: Partial<Record<Counter, string>>[]): Layout {
+  return lines.flatMap((line) =>
+    (Object.entries(line) as [Counter, string][]).map(([counter, label], index) => ({
+      counter,
+      lead: index === 0 ? "\n\t      " : ", ",
+      label,
+      isWide: typeOfField(COUNTER_FIELDS[counter]) === "bigint",
+    }))
+  );
+}
+
+const IDENTITY = layout({ ifindex: "ifindex", iftype: "iftype", ifspeed: "ifspeed" });
+const ETHERNET = layout(
   {
     alignmentErrors: "align errors",
     fcsErrors: "fcs errors",
@@ -93,8 +105,8 @@ const ETHERNET: Lines = [
     internalMacReceiveErrors: "mac receive errors",
     symbolErrors: "symbol errors",
   },
-];
-const TRAFFIC: Lines = [
+);
+const TRAFFIC = layout(
   {
     ifinoct: "In octets",
     ifinpkt: "unicast pkts",
@@ -111,8 +123,8 @@ const TRAFFIC: Lines = [
     ifoutdisc: "discards",
   },
   { ifouterr: "Out errors", ifpromisc: "promisc mode" },
-];
-const ANY_LAN: Lines = [
+);
+const ANY_LAN = layout(
   { inHighPriorityFrames: "in high prio frames", inHighPriorityOctets: "in high prio octets" },
   { inNormPriorityFrames: "in norm prio frames", inNormPriorityOctets: "in norm prio octets" },
   {
@@ -131,8 +143,8 @@ const ANY_LAN: Lines = [
     hcInNormPriorityOctets: "in hc norm prio octets",
     hcOutHighPriorityOctets: "out hc high prio octets",
   },
-];
-const VLAN: Lines = [
+);
+const VLAN = layout(
   {
     vlanId: "vlan_id",
     octets: "octets",
@@ -141,10 +153,10 @@ const VLAN: Lines = [
     broadcastPkts: "broadcast_pkt",
     discards: "discards",
   },
-];
-const PROCESSOR: Lines = [
+);
+const PROCESSOR = layout(
   { cpu_5s: "5sec", cpu_1m: "1min", cpu_5m: "5min", totalMemory: "total_mem", freeMemory: "total_mem" },
-];
+);
 
 export const COUNTER_RECORDS: RecordFormats<CounterFields> = {
   1: { name: "Generic counter", words: 22, dissect: dissectInterface },
@@ -156,7 +168,7 @@ export const COUNTER_RECORDS: RecordFormats<CounterFields> = {
 };
 
 function dissectInterface(record: XdrReader, out: Emitter, field: CounterFields): void {
-  dissectCounters([{ ifindex: "ifindex", iftype: "iftype", ifspeed: "ifspeed" }], record, out, field);
+  dissectCounters(IDENTITY, record, out, field);
   const direction = field.ifdirection(record.u32()), status = field.ifstatus(record.u32());
   const state = (bit: number): string => status & bit ? "up" : "down";
   out.print`, ifdirection ${direction} (${DIRECTIONS.name(direction)})\n\t      ifstatus ${status}`;
@@ -164,14 +176,12 @@ function dissectInterface(record: XdrReader, out: Emitter, field: CounterFields)
   dissectCounters(TRAFFIC, record, out, field);
 }
 
-function dissectCounters(lines: Lines, record: XdrReader, out: Emitter, field: CounterFields): void {
-  for (const line of lines) {
-    Object.entries(line).forEach(([counter, label], index) => {
-      const isWide = typeOfField(COUNTER_FIELDS[counter as Counter]) === "bigint";
-      // The field's declared type has just chosen the type of its value.
-      const report = field[counter as Counter] as (value: number | bigint) => number | bigint;
-      out.text(index === 0 ? "\n\t      " : ", ");
-      out.print`${label} ${report(isWide ? record.u64() : record.u32())}`;
-    });
+function dissectCounters(counters: Layout, record: XdrReader, out: Emitter, field: CounterFields): void {
+  for (const { counter, lead, label, isWide } of counters) {
+    out.text(lead);
+    const value = isWide ? record.u64() : record.u32();
+    // The field's declared type has just chosen the type of its value.
+    if (out.recording) (field[counter] as (value: number | bigint) => unknown)(value);
+    out.print`${label} ${value}`;
   }
 }

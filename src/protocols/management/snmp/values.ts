@@ -54,7 +54,7 @@ export class ValueReader {
     if (kind === "integer" && content.length === 0) return void out.invalid("[asnlen=0]");
     if (kind === "opaque") out.text(oddTagText(element));
     this.rest = element.rest;
-    return { ...element, kind };
+    return { tagClass, constructed, number, content, rest: element.rest, kind };
   }
 
   /** The next value, if it is of this kind. Otherwise prints the complaint, and the value. */

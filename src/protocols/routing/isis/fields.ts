@@ -1,6 +1,6 @@
 /** The fields of IS-IS. Those of TLVs that several kinds of PDU carry are named without the kind. */
 
-import { type Bytes, type Emitter, type Fields, fields, hexBytes } from "../../../dissect/mod.ts";
+import { type Bytes, type Emitter, type Fields, fields, hexBytes, hexGroups } from "../../../dissect/mod.ts";
 
 export const FIELDS = fields({
   len: "uint",
@@ -160,7 +160,7 @@ export type TlvKinds = Readonly<Record<number, TlvKind | undefined>>;
 export const SYSTEM_ID_LENGTH = 6, NODE_ID_LENGTH = 7, LSP_ID_LENGTH = 8;
 
 export function systemId(data: Bytes, offset: number): string {
-  return hexBytes(data.array(offset, SYSTEM_ID_LENGTH)).replace(/^(....)(....)/, "$1.$2.");
+  return hexGroups(data.array(offset, SYSTEM_ID_LENGTH), 2, ".");
 }
 
 /** A system ID and a pseudonode number. */

@@ -1,6 +1,6 @@
 /** The TLVs of IEEE 802.1aq shortest path bridging: RFC 6329. */
 
-import { type Bytes, type Emitter, hex, hexBytes } from "../../../dissect/mod.ts";
+import { type Bytes, type Emitter, hex, hexBytes, hexGroups } from "../../../dissect/mod.ts";
 import { cutShort } from "../../common/faults.ts";
 import { printPaddedText } from "../../common/partial_text.ts";
 import { counted } from "../osi/nsap.ts";
@@ -65,7 +65,7 @@ function printRegions(value: Bytes, out: Emitter, field: IsisFields): void {
 
 function printAgreement(value: Bytes, out: Emitter, field: IsisFields): void {
   const bits = value.u8(0),
-    words = hexBytes(field.agreementDigest(value.array(1, DIGEST_LENGTH))).replace(/.{8}/g, "$& ");
+    words = `${hexGroups(field.agreementDigest(value.array(1, DIGEST_LENGTH)), 4, " ")} `;
   out.print`\n\t        RES: ${bits >> 5} V: ${bits >> 4 & 1} A: ${bits >> 2 & 3} D: ${bits & 3}`;
   out.print`\n\t         Digest: ${words.slice(0, words.length / 2)}\n\t                 ${
     words.slice(words.length / 2)

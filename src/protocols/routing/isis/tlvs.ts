@@ -121,7 +121,7 @@ export function printTlvs(data: Bytes, out: Emitter, field: IsisFields, covered:
     if (rest.length < 2) throw TRUNCATED;
     out.print`\n\t    ${KINDS[type]?.[0] ?? "unknown"} TLV #${type}, length: ${value.length}`;
     if (overruns) throw TRUNCATED;
-    if (field.clv(() => printValue(value, out, field, { type, ...covered })) === END_OF_PDU) return;
+    if (field.clv(() => printValue(value, out, field, type, covered)) === END_OF_PDU) return;
     if (out.verbosity > 1) out.hexDump(value, "\n\t      ");
   }
 }
@@ -130,7 +130,8 @@ function printValue(
   value: Bytes,
   out: Emitter,
   field: IsisFields,
-  { type, ...covered }: Covered & { type: number },
+  type: number,
+  covered: Covered,
 ): Outcome {
   const [, print, minimumLength = 0] = KINDS[field.tlvType(type)] ?? [];
   if (field.tlvLength(value.length) < minimumLength) out.truncated();

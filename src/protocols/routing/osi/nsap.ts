@@ -1,6 +1,6 @@
 /** What the OSI network protocols share: addresses (ISO 8348 annex A), checksums and identifier lists. */
 
-import { type Bytes, type Emitter, hex, hexBytes } from "../../../dissect/mod.ts";
+import { type Bytes, type Emitter, hex, hexGroups } from "../../../dissect/mod.ts";
 import { NLPID_NAMES } from "../../common/nlpid.ts";
 
 const MAX_NSAP_LENGTH = 20, MODULUS = 255;
@@ -8,7 +8,8 @@ const MAX_NSAP_LENGTH = 20, MODULUS = 255;
 /** All of `data` as `49.0001.1920`. */
 export function nsapText(data: Bytes): string {
   if (data.length < 1 || data.length > MAX_NSAP_LENGTH) return "isonsap_string: illegal length";
-  return hexBytes(data.array(0, data.length)).replace(/(?<=^..(?:....)*)(?=.)/g, ".");
+  const rest = hexGroups(data.array(1, data.length - 1), 2, ".");
+  return `${hex(data.u8(0), 2)}${rest && "."}${rest}`;
 }
 
 /** The bytes that the length at `offset` counts. */

@@ -77,8 +77,10 @@ export class Arguments {
     return this.say(label).with(0, (words, out, field) => {
       const seconds = field[name](words.i32());
       if (!out.printing) return;
-      const [day, time] = localTime(out, seconds).toISOString().split(/[T.]/);
-      out.print` ${day.replaceAll("-", "/")} ${time}`;
+      const date = localTime(out, seconds);
+      out.text(" ").uint(date.getUTCFullYear()).text("/").padded(date.getUTCMonth() + 1, 2);
+      out.text("/").padded(date.getUTCDate(), 2).text(" ").padded(date.getUTCHours(), 2);
+      out.text(":").padded(date.getUTCMinutes(), 2).text(":").padded(date.getUTCSeconds(), 2);
     });
   }
 
