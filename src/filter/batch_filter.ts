@@ -46,16 +46,10 @@ export class BatchFilter {
    * packets that passed before it.
    */
   apply(batch: Batch): void {
-    const { records, bytes, count } = batch;
-    let origin: CaptureInterface | undefined;
-    let matches: Matcher | undefined;
+    const { records, count } = batch;
     batch.count = 0;
-    for (let index = 0; index < count; index++) {
-      const record = records[index];
-      if (record.interface !== origin) matches = this.#matcherFor(origin = record.interface);
-      if (!matches!(bytes, record.offset, record.capturedLength, record.length)) continue;
-      records[index] = records[batch.count];
-      records[batch.count++] = record;
+    for (let index = 0; index < count;) {
+      index = keepMatching(batch, index, count, this.#matcherFor(records[index].interface));
     }
   }
 
@@ -63,4 +57,17 @@ export class BatchFilter {
     if (!this.#matchers.has(origin)) this.prepare(origin);
     return this.#matchers.get(origin)!;
   }
+}
+
+/** Filters the packets from `index` on for as long as they share an interface, and returns where that ends. */
+function keepMatching(batch: Batch, index: number, count: number, matches: Matcher): number {
+  const { records, bytes } = batch, origin = records[index].interface;
+  for (; index < count; index++) {
+    const record = records[index];
+    if (record.interface !== origin) break;
+    if (!matches(bytes, record.offset, record.capturedLength, record.length)) continue;
+    records[index] = records[batch.count];
+    records[batch.count++] = record;
+  }
+  return index;
 }

@@ -13,6 +13,8 @@ import {
   VERSION,
 } from "./pcap_layout.ts";
 
+// The engine folds a module's own constants into the code, and not those that it imports.
+const { SECONDS, FRACTION, CAPTURED_LENGTH, LENGTH } = RecordHeader, LONGEST_RECORD = MAX_RECORD_LENGTH;
 const ETHERNET_HEADER_LENGTH = 14;
 /** Before this minor version the two lengths of a record could stand in either order. */
 const FIRST_ORDERED_MINOR = 4;
@@ -65,19 +67,20 @@ export class PcapParser implements Parser {
     const origin = this.interfaces[0];
 
     for (let at = window.start; at + headerSize <= end; window.start = at) {
-      let capturedLength = view.getUint32(at + RecordHeader.CAPTURED_LENGTH, little);
-      let length = view.getUint32(at + RecordHeader.LENGTH, little);
-      if (unordered && capturedLength > length) [capturedLength, length] = [length, capturedLength];
-      if (capturedLength > MAX_RECORD_LENGTH) throw oversized(this.unit, capturedLength, window.offset);
+      const first = view.getUint32(at + CAPTURED_LENGTH, little), second = view.getUint32(at + LENGTH, little);
+      const isSwapped = unordered && first > second;
+      const capturedLength = isSwapped ? second : first, length = isSwapped ? first : second;
+      if (capturedLength > LONGEST_RECORD) throw oversized(this.unit, capturedLength, window.offset);
       if (at + headerSize + capturedLength > end) return headerSize + capturedLength;
 
       const record = batch.add();
       record.offset = at + headerSize;
       record.capturedLength = capturedLength;
       record.length = length;
-      record.seconds = view.getUint32(at + RecordHeader.SECONDS, little);
-      record.nanoseconds = view.getUint32(at + RecordHeader.FRACTION, little) * nanosecondsPerTick;
-      record.interface = origin;
+      record.seconds = view.getUint32(at + SECONDS, little);
+      record.nanoseconds = view.getUint32(at + FRACTION, little) * nanosecondsPerTick;
+      // Storing an object costs more than comparing it.
+      if (record.interface !== origin) record.interface = origin;
       at += headerSize + capturedLength;
     }
     return headerSize;

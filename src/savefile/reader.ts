@@ -66,6 +66,12 @@ async function chooseParser(window: InputWindow): Promise<Parser> {
   return pcapng ? new PcapngParser(window) : new PcapParser(window);
 }
 
+/** Apart from its caller, so that the engine need not compile an asynchronous function for the loop's sake. */
+function numberPackets({ records, count }: Batch, earlier: number): number {
+  for (let index = 0; index < count; index++) records[index].number = earlier + index + 1;
+  return earlier + count;
+}
+
 class Reader implements Savefile {
   readonly format: SavefileHeader["format"];
   readonly version: SavefileHeader["version"];
@@ -133,7 +139,7 @@ class Reader implements Savefile {
       this.#ended = true;
       this.#fault = error;
     }
-    for (let index = 0; index < batch.count; index++) batch.records[index].number = ++this.#packetCount;
+    this.#packetCount = numberPackets(batch, this.#packetCount);
     this.#fresh = batch.count > 0;
   }
 
