@@ -14,7 +14,7 @@ import {
 import type { CaptureInterface } from "../packet/packet.ts";
 import { PROGRAM } from "./program.ts";
 import type { Settings } from "./settings.ts";
-import type { Run, Stage } from "./sink.ts";
+import type { Run } from "./sink.ts";
 import type { Terminal } from "./terminal.ts";
 import { readWholeFile } from "./whole_file.ts";
 
@@ -47,9 +47,9 @@ export function liveProgram(expression: Expression, origin: CaptureInterface): P
 }
 
 /** Filters the packets of savefiles. In a live capture the kernel does it. */
-export async function filterStage({ settings, terminal, interfaces }: Run): Promise<Stage> {
+export async function savefileFilter({ settings, terminal, interfaces }: Run): Promise<BatchFilter> {
   const expression = await readExpression(settings, terminal);
   const filter = new BatchFilter(expression.filter, expression);
   refuseIfFutile(interfaces.map((origin) => filter.prepare(origin)), settings);
-  return (batch) => filter.apply(batch);
+  return filter;
 }

@@ -1,21 +1,14 @@
-/** Every stage and sink, in order, and when each is wanted. A run loads only those that it uses. */
+/** Every sink, in order, and when each is wanted. A run loads only those that it uses. */
 
 import type { Settings } from "./settings.ts";
-import type { Run, Sink, Stage } from "./sink.ts";
+import type { Run, Sink } from "./sink.ts";
 
-export interface Part<Product> {
+interface Part {
   wanted(settings: Settings): boolean;
-  load(run: Run): Promise<Product>;
+  load(run: Run): Promise<Sink>;
 }
 
-export const STAGES: readonly Part<Stage>[] = [
-  {
-    wanted: (settings) => settings.filtering && !settings.live,
-    load: async (run) => (await import("./filter.ts")).filterStage(run),
-  },
-];
-
-export const SINKS: readonly Part<Sink>[] = [
+export const SINKS: readonly Part[] = [
   {
     wanted: (settings) => settings.inspect.active,
     load: async (run) => (await import("./inspect/sink.ts")).inspectionSink(run),

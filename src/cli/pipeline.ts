@@ -1,30 +1,31 @@
+import type { BatchFilter } from "../filter/mod.ts";
 import type { Batch } from "../packet/batch.ts";
-import { type Part, SINKS, STAGES } from "./parts.ts";
-import type { Run, Sink, Stage } from "./sink.ts";
+import { SINKS } from "./parts.ts";
+import type { Run, Sink } from "./sink.ts";
 import { TaskQueue } from "../savefile/task_queue.ts";
 
-/** Carries batches from sources through the stages, then `--skip` and `-c`, to the sinks. */
+/** Carries batches from sources through the filter, then `--skip` and `-c`, to the sinks. */
 export class Pipeline {
-  /** How many packets have passed the stages, skipped ones included. */
+  /** How many packets have passed the filter, skipped ones included. */
   selected = 0;
   readonly #run: Run;
-  readonly #stages: readonly Stage[];
   readonly #sinks: readonly Sink[];
   readonly #started: Sink[] = [];
   readonly #queue = new TaskQueue();
 
-  private constructor(run: Run, stages: readonly Stage[], sinks: readonly Sink[]) {
+  private constructor(run: Run, readonly filter: BatchFilter | undefined, sinks: readonly Sink[]) {
     this.#run = run;
-    this.#stages = stages;
     this.#sinks = sinks;
   }
 
   /** Loads the parts that the run's settings ask for. */
   static async load(run: Run): Promise<Pipeline> {
-    const load = <Product>(parts: readonly Part<Product>[]) =>
-      Promise.all(parts.filter((part) => part.wanted(run.settings)).map((part) => part.load(run)));
-    const [stages, sinks] = await Promise.all([load(STAGES), load(SINKS)]);
-    return new Pipeline(run, stages, sinks);
+    const { settings } = run, filters = settings.filtering && !settings.live;
+    const [filter, sinks] = await Promise.all([
+      filters ? import("./filter.ts").then(({ savefileFilter }) => savefileFilter(run)) : undefined,
+      Promise.all(SINKS.filter((part) => part.wanted(settings)).map((part) => part.load(run))),
+    ]);
+    return new Pipeline(run, filter, sinks);
   }
 
   /** Gives up root if asked to, starts the sinks, does `work` and closes them. The first failure is thrown. */
@@ -49,7 +50,12 @@ export class Pipeline {
     let wanted = limit;
     for await (const batch of batches) {
       const failures: unknown[] = [];
-      for (const stage of this.#stages) await attempt(() => stage(batch), failures);
+      try {
+        this.filter?.apply(batch);
+      } catch (error) {
+        // What it has left in the batch is still delivered.
+        failures.push(error);
+      }
       const quota = { skip: Math.max(0, skip - this.selected), limit: wanted };
       for (const sink of this.#sinks) if (sink.select) await sink.select(batch, quota);
       if (this.selected < skip) this.selected += dropFirst(batch, skip - this.selected);

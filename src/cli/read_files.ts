@@ -3,7 +3,7 @@
 import type { Batch } from "../packet/batch.ts";
 import { LinkType } from "../packet/link_types.ts";
 import { fileSource, standardInputSource } from "../savefile/byte_source.ts";
-import { readSavefile, type Savefile } from "../savefile/reader.ts";
+import { type Reader, readSavefile } from "../savefile/reader.ts";
 import { decodeTextFile } from "../text/decode.ts";
 import { inFile, withFile } from "./errors.ts";
 import { linkLabel } from "./link_label.ts";
@@ -37,6 +37,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
       for (const [index, path] of inputPaths.entries()) {
         if (stopper.signal.aborted) return;
         if (index > 0) file = await openInput(path, terminal, showsProgress);
+        file.sift((origin) => pipeline.filter?.delegate(origin));
         await pipeline.consume(batchesUntil(stopper.signal, file, path));
         await file.close();
       }
@@ -58,7 +59,7 @@ export async function listInputs({ readPath, listPath = "" }: Settings): Promise
 }
 
 /** Opens a file and announces it. */
-export async function openInput(path: string, terminal: Terminal, showsProgress: boolean = false): Promise<Savefile> {
+export async function openInput(path: string, terminal: Terminal, showsProgress: boolean = false): Promise<Reader> {
   const file = await withFile(
     path,
     async () => {
@@ -73,7 +74,7 @@ export async function openInput(path: string, terminal: Terminal, showsProgress:
 }
 
 /** The file's batches. A stop takes effect at once, even while a pipe is silent. */
-async function* batchesUntil(signal: AbortSignal, file: Savefile, path: string): AsyncGenerator<Batch> {
+async function* batchesUntil(signal: AbortSignal, file: Reader, path: string): AsyncGenerator<Batch> {
   const batches = file.batches()[Symbol.asyncIterator]();
   let giveUp = () => {};
   signal.onabort = () => giveUp();

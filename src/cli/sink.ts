@@ -6,9 +6,6 @@ import type { InterfaceCounts } from "../savefile/format.ts";
 import type { Settings } from "./settings.ts";
 import type { Terminal } from "./terminal.ts";
 
-/** Removes the unwanted packets from a batch. If it throws, what it leaves in the batch is still delivered. */
-export type Stage = (batch: Batch) => void | Promise<void>;
-
 /** How many of the packets that pass are to be skipped, and how many are wanted after those. */
 export interface Quota {
   readonly skip: number;
@@ -19,7 +16,7 @@ export interface Quota {
 export interface Sink {
   /** Creates its files. By now `-Z` has given up root, so modules must have been loaded before. */
   start?(): void | Promise<void>;
-  /** Sees each batch after the stages, and may remove packets too. It stops where the quota is met. */
+  /** Sees each batch after the filter, and may remove packets too. It stops where the quota is met. */
   select?(batch: Batch, quota: Quota): Promise<void>;
   /** Takes a batch, lent until it is done. `firstNumber` is its first packet's place among those selected, from 1. */
   write(batch: Batch, firstNumber: number): void | Promise<void>;
@@ -29,7 +26,7 @@ export interface Sink {
   close(): void | Promise<void>;
 }
 
-/** What stages and sinks know of their run. */
+/** What the filter and the sinks know of their run. */
 export interface Run {
   readonly settings: Settings;
   readonly terminal: Terminal;

@@ -1,9 +1,8 @@
 /** Filters batches of packets in place. */
 
-import type { Batch } from "../packet/batch.ts";
+import type { Batch, Matcher } from "../packet/batch.ts";
 import type { CaptureInterface } from "../packet/packet.ts";
 import type { Program } from "./bpf/instruction.ts";
-import type { Matcher } from "./bpf/interpreter.ts";
 import { compileMatcher } from "./bpf/jit.ts";
 import { compileProgram, type FilterOptions } from "./compile.ts";
 import { NameLookup } from "./names.ts";
@@ -16,6 +15,7 @@ export class BatchFilter {
   readonly #names: NameLookup;
   readonly #compiled = new Map<string, { program: Program; matcher: Matcher }>();
   readonly #matchers = new WeakMap<CaptureInterface, Matcher>();
+  #delegated: CaptureInterface | undefined;
 
   constructor(readonly expression: string, readonly options: BatchFilterOptions = {}) {
     this.#names = new NameLookup(options.hosts);
@@ -47,10 +47,18 @@ export class BatchFilter {
    */
   apply(batch: Batch): void {
     const { records, count } = batch;
+    if (count > 0 && records[0].interface === this.#delegated) return;
     batch.count = 0;
     for (let index = 0; index < count;) {
       index = keepMatching(batch, index, count, this.#matcherFor(records[index].interface));
     }
+  }
+
+  /** Leaves the packets of a source with one prepared interface to the caller, who must drop those that fail. */
+  delegate(origin: CaptureInterface): Matcher | undefined {
+    const matcher = this.#matchers.get(origin);
+    if (matcher !== undefined) this.#delegated = origin;
+    return matcher;
   }
 
   #matcherFor(origin: CaptureInterface): Matcher {

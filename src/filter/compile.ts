@@ -1,11 +1,11 @@
 /** The compiler's stages, in order: parse, generate a condition, build its graph, optimize, emit, assemble. */
 
+import type { Matcher } from "../packet/batch.ts";
 import { DEFAULT_SNAP_LENGTH } from "../packet/packet.ts";
 import { MAX_WORD } from "./bpf/arithmetic.ts";
 import { assemble } from "./bpf/assembler.ts";
 import { emit } from "./bpf/emitter.ts";
 import { Class, type Instruction, type Program } from "./bpf/instruction.ts";
-import type { Matcher } from "./bpf/interpreter.ts";
 import { compileMatcher } from "./bpf/jit.ts";
 import { kernelObstacle } from "./bpf/validator.ts";
 import { locating } from "./error.ts";

@@ -1,6 +1,6 @@
 /** What the pcap and pcapng formats have in common. */
 
-import type { Batch } from "../packet/batch.ts";
+import type { Batch, Matcher } from "../packet/batch.ts";
 import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type TimestampPrecision } from "../packet/packet.ts";
 import { SavefileError } from "./error.ts";
 import type { InputWindow } from "./input_window.ts";
@@ -32,6 +32,8 @@ export interface Parser {
    * needs. When it throws, the batch holds the packets before the fault.
    */
   parse(window: InputWindow, batch: Batch): number;
+  /** In a format with one interface: from now on, adds only the packets that pass. */
+  sift?(matches: Matcher): void;
 }
 
 /** A live interface's totals, which pcapng can keep. */

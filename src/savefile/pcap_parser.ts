@@ -1,4 +1,4 @@
-import type { Batch } from "../packet/batch.ts";
+import type { Batch, Matcher } from "../packet/batch.ts";
 import { LinkType, linkTypeFromDlt } from "../packet/link_types.ts";
 import { type CaptureInterface, NANOSECONDS_PER_MICROSECOND } from "../packet/packet.ts";
 import { SavefileError } from "./error.ts";
@@ -34,6 +34,8 @@ export class PcapParser implements Parser {
   readonly unit = "packet record";
   readonly #recordHeaderSize: number;
   readonly #nanosecondsPerTick: number;
+  #matches: Matcher | undefined;
+  #packetCount = 0;
 
   /** Consumes the file header, which the window must hold. */
   constructor(window: InputWindow) {
@@ -58,8 +60,12 @@ export class PcapParser implements Parser {
     window.start += FileHeader.SIZE;
   }
 
+  sift(matches: Matcher): void {
+    this.#matches = matches;
+  }
+
   parse(window: InputWindow, batch: Batch): number {
-    const { view, end } = window;
+    const { bytes, view, end } = window, matches = this.#matches;
     const little = !this.header.bigEndian;
     const unordered = this.header.version.minor < FIRST_ORDERED_MINOR;
     const headerSize = this.#recordHeaderSize;
@@ -71,17 +77,20 @@ export class PcapParser implements Parser {
       const isSwapped = unordered && first > second;
       const capturedLength = isSwapped ? second : first, length = isSwapped ? first : second;
       if (capturedLength > LONGEST_RECORD) throw oversized(this.unit, capturedLength, window.offset);
-      if (at + headerSize + capturedLength > end) return headerSize + capturedLength;
+      const header = at, offset = at + headerSize;
+      if ((at = offset + capturedLength) > end) return headerSize + capturedLength;
+      this.#packetCount++;
+      if (matches !== undefined && !matches(bytes, offset, capturedLength, length)) continue;
 
       const record = batch.add();
-      record.offset = at + headerSize;
+      record.number = this.#packetCount;
+      record.offset = offset;
       record.capturedLength = capturedLength;
       record.length = length;
-      record.seconds = view.getUint32(at + SECONDS, little);
-      record.nanoseconds = view.getUint32(at + FRACTION, little) * nanosecondsPerTick;
+      record.seconds = view.getUint32(header + SECONDS, little);
+      record.nanoseconds = view.getUint32(header + FRACTION, little) * nanosecondsPerTick;
       // Storing an object costs more than comparing it.
       if (record.interface !== origin) record.interface = origin;
-      at += headerSize + capturedLength;
     }
     return headerSize;
   }

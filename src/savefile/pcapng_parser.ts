@@ -38,6 +38,7 @@ export class PcapngParser implements Parser {
   readonly #distinct = new Map<string, CaptureInterface>();
   #section: SectionInterface[] = [];
   #little = true;
+  #packetCount = 0;
 
   /** The window must hold the fixed part of the first section header. */
   constructor(window: InputWindow) {
@@ -158,7 +159,7 @@ export class PcapngParser implements Parser {
     const capturedLength = view.getUint32(start + EnhancedPacket.CAPTURED_LENGTH, little);
     if (EnhancedPacket.DATA + capturedLength > bodyEnd) throw corrupt(window, "a packet longer than its block");
 
-    const record = addPacket(batch, origin, start + EnhancedPacket.DATA, capturedLength);
+    const record = this.#addPacket(batch, origin, start + EnhancedPacket.DATA, capturedLength);
     record.length = view.getUint32(start + EnhancedPacket.LENGTH, little);
     const time = start + EnhancedPacket.TIME;
     clock.stamp(record, view.getUint32(time, little), view.getUint32(time + Uint32Array.BYTES_PER_ELEMENT, little));
@@ -169,23 +170,24 @@ export class PcapngParser implements Parser {
     const { origin } = this.#interface(window, 0);
     const length = window.view.getUint32(window.start + SimplePacket.LENGTH, this.#little);
     const capturedLength = Math.min(length, origin.snapLength, bodyEnd - SimplePacket.DATA);
-    const record = addPacket(batch, origin, window.start + SimplePacket.DATA, capturedLength);
+    const record = this.#addPacket(batch, origin, window.start + SimplePacket.DATA, capturedLength);
     record.length = length;
     record.seconds = record.nanoseconds = 0;
+  }
+
+  #addPacket(batch: Batch, origin: CaptureInterface, offset: number, capturedLength: number): PacketRecord {
+    const record = batch.add();
+    record.number = ++this.#packetCount;
+    record.interface = origin;
+    record.offset = offset;
+    record.capturedLength = capturedLength;
+    return record;
   }
 
   #interface(window: InputWindow, index: number): SectionInterface {
     if (index >= this.#section.length) throw corrupt(window, `a packet from undescribed interface ${index}`);
     return this.#section[index];
   }
-}
-
-function addPacket(batch: Batch, origin: CaptureInterface, offset: number, capturedLength: number): PacketRecord {
-  const record = batch.add();
-  record.interface = origin;
-  record.offset = offset;
-  record.capturedLength = capturedLength;
-  return record;
 }
 
 function corrupt(window: InputWindow, what: string): SavefileError {

@@ -1,4 +1,4 @@
-import { Batch, packetsOf, type PacketSource } from "../packet/batch.ts";
+import { Batch, type Matcher, packetsOf, type PacketSource } from "../packet/batch.ts";
 import type { CaptureInterface, Packet } from "../packet/packet.ts";
 import { resumable } from "../packet/resumable.ts";
 import { type ByteSource, chunkSource, fileSource, streamSource } from "./byte_source.ts";
@@ -42,7 +42,7 @@ export async function openSavefile(input: string | URL | Uint8Array | ReadableSt
 }
 
 /** Reads a savefile from any source, which it then owns. */
-export async function readSavefile(source: ByteSource): Promise<Savefile> {
+export async function readSavefile(source: ByteSource): Promise<Reader> {
   let window = new InputWindow(source);
   try {
     const compression = await window.require(MAGIC_SIZE) && compressionOf(window.view, window.start);
@@ -66,13 +66,7 @@ async function chooseParser(window: InputWindow): Promise<Parser> {
   return pcapng ? new PcapngParser(window) : new PcapParser(window);
 }
 
-/** Apart from its caller, so that the engine need not compile an asynchronous function for the loop's sake. */
-function numberPackets({ records, count }: Batch, earlier: number): number {
-  for (let index = 0; index < count; index++) records[index].number = earlier + index + 1;
-  return earlier + count;
-}
-
-class Reader implements Savefile {
+export class Reader implements Savefile {
   readonly format: SavefileHeader["format"];
   readonly version: SavefileHeader["version"];
   readonly bigEndian: boolean;
@@ -81,7 +75,6 @@ class Reader implements Savefile {
   readonly #batch = new Batch();
   /** Whether the batch holds packets that nobody has seen. */
   #fresh = false;
-  #packetCount = 0;
   #needed = 1;
   #ended = false;
   #fault: unknown;
@@ -101,6 +94,12 @@ class Reader implements Savefile {
   async findFirstInterface(): Promise<void> {
     while (this.interfaces.length === 0 && !this.#ended) await this.#advance();
     if (this.interfaces.length === 0 && this.#fault) throw this.#fault;
+  }
+
+  /** Where the format allows, asks for a filter and applies it while parsing, which spares rejected packets a record. */
+  sift(matcherFor: (origin: CaptureInterface) => Matcher | undefined): void {
+    const matches = this.#parser.sift && matcherFor(this.interfaces[0]);
+    if (matches) this.#parser.sift?.(matches);
   }
 
   async *batches(): AsyncGenerator<Batch> {
@@ -139,7 +138,6 @@ class Reader implements Savefile {
       this.#ended = true;
       this.#fault = error;
     }
-    this.#packetCount = numberPackets(batch, this.#packetCount);
     this.#fresh = batch.count > 0;
   }
 

@@ -1,10 +1,8 @@
 /** Runs BPF one instruction at a time: the reference for the JIT, and its stand-in where `new Function` is forbidden. */
 
+import type { Matcher } from "../../packet/batch.ts";
 import { calculate, divides } from "./arithmetic.ts";
 import { type JumpTest, MAX_BACKWARD_JUMPS, MEMORY_WORDS, OPERATIONS, type Program } from "./instruction.ts";
-
-/** Whether the packet of `captured` bytes at `offset`, which was `length` long on the wire, passes. */
-export type Matcher = (bytes: Uint8Array, offset: number, captured: number, length: number) => boolean;
 
 const HOLDS: Readonly<Record<JumpTest, (left: number, right: number) => boolean>> = {
   "=": (left, right) => left === right,

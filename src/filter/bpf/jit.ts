@@ -5,6 +5,7 @@
  * into one branch; only the rare backward jump goes round a loop and through a switch.
  */
 
+import type { Matcher } from "../../packet/batch.ts";
 import { type ArithmeticOperator, WORD_BITS } from "./arithmetic.ts";
 import {
   Class,
@@ -16,7 +17,7 @@ import {
   type Program,
   successors,
 } from "./instruction.ts";
-import { interpreter, type Matcher } from "./interpreter.ts";
+import { interpreter } from "./interpreter.ts";
 import { programFlaw } from "./validator.ts";
 
 const JEQ = Class.JMP | Jump["="];
