@@ -37,12 +37,24 @@ export class ConnectionIndex {
   /** Chooses the connection that `find` and `insert` concern. Returns which end sent the packet: 0 or 1. */
   select({ source, destination }: Endpoints, { sourcePort, destinationPort }: Ports, protocol: number): number {
     const key = this.#key;
-    const senderIsUpper = sourcePort === destinationPort ? follows(source, destination) : sourcePort > destinationPort;
-    key[PORTS] = senderIsUpper ? destinationPort << 16 | sourcePort : sourcePort << 16 | destinationPort;
+    const sender = sourcePort > destinationPort ? 1 : 0;
     key[KIND] = protocol << VERSION_BITS | source.version;
-    store(key, senderIsUpper ? UPPER_END : LOWER_END, source);
-    store(key, senderIsUpper ? LOWER_END : UPPER_END, destination);
-    return senderIsUpper ? 1 : 0;
+    store(key, LOWER_END + sender, source);
+    store(key, UPPER_END - sender, destination);
+    return finishKey(key, sender, sourcePort, destinationPort);
+  }
+
+  /** The same for protocol 0, from a packet in which two IP addresses run from `start` up to the ports. */
+  selectAt(packet: DataView, start: number, ports: number): number {
+    const key = this.#key, size = ports - start >> 1;
+    const sourcePort = packet.getUint16(ports), destinationPort = packet.getUint16(ports + 2);
+    const sender = sourcePort > destinationPort ? 1 : 0;
+    key[KIND] = size === 4 ? 4 : 6;
+    for (let at = 0; at < size; at += 4) {
+      key[LOWER_END + (at >> 1) + sender] = packet.getInt32(start + at);
+      key[UPPER_END + (at >> 1) - sender] = packet.getInt32(start + size + at);
+    }
+    return finishKey(key, sender, sourcePort, destinationPort);
   }
 
   find(): number {
@@ -148,7 +160,22 @@ function matches(key: Int32Array, keys: Int32Array, at: number): boolean {
   return difference === 0;
 }
 
-/** Any fixed order will do. */
-function follows(first: Address, second: Address): boolean {
-  return first.version === 4 && second.version === 4 ? first.bits > second.bits : first.toString() > second.toString();
+/** Adds the ports, and returns the sender's end. The lower end has the lower port, or failing that the lower address. */
+function finishKey(key: Int32Array, sender: number, sourcePort: number, destinationPort: number): number {
+  key[PORTS] = Math.min(sourcePort, destinationPort) << 16 | Math.max(sourcePort, destinationPort);
+  return sourcePort === destinationPort ? orderAddresses(key) : sender;
+}
+
+/** Returns 1 if it has swapped them. */
+function orderAddresses(key: Int32Array): number {
+  const end = isLong(key[KIND]) ? KEY_WORDS : IPV4_KEY_WORDS;
+  let at = LOWER_END;
+  while (at < end && key[at] === key[at + 1]) at += 2;
+  if (at === end || key[at] < key[at + 1]) return 0;
+  for (; at < end; at += 2) {
+    const first = key[at];
+    key[at] = key[at + 1];
+    key[at + 1] = first;
+  }
+  return 1;
 }

@@ -23,7 +23,15 @@ export class ConnectionTable {
 
   /** The index in {@link ConnectionTable.values} of the end that sent a segment. */
   senderOf(endpoints: Endpoints, ports: Ports): number {
-    const end = this.#index.select(endpoints, ports, 0);
+    return this.#selected(this.#index.select(endpoints, ports, 0));
+  }
+
+  /** The same, for a packet in which the two addresses run from `start` up to the ports. */
+  senderAt(packet: DataView, start: number, ports: number): number {
+    return this.#selected(this.#index.selectAt(packet, start, ports));
+  }
+
+  #selected(end: number): number {
     let entry = this.#index.find();
     this.isNew = entry === NONE;
     if (entry === NONE) entry = this.#add();

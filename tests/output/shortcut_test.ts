@@ -7,7 +7,7 @@ import { runOnPackets, timed } from "../support/packets.ts";
 
 const SEGMENTS = timed(
   ...[overIpv4, overIpv6].flatMap((over) =>
-    ["", "0101 080a 00000001 00000002"].flatMap((options) =>
+    ["", "0101 080a 00000001 00000002", "0204 05b4 0402 080a 00000001 00000000 01 030307"].flatMap((options) =>
       [0, 9].map((size) => over(6, tcp(9000, 9001, zeros(size), { options })))
     )
   ),

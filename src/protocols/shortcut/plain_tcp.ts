@@ -1,7 +1,7 @@
 /** Recognises the packet that most captures are made of: TCP in IP without options or fragments, over bare Ethernet. */
 
 import { Bytes, type Memory } from "../../dissect/bytes.ts";
-import { Datagram, Ipv4Address, Ipv6Address } from "../../dissect/mod.ts";
+import { Datagram, type IpAddress, Ipv4Address, Ipv6Address } from "../../dissect/mod.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 import { TcpHeader } from "../transport/tcp/header.ts";
 
@@ -56,17 +56,18 @@ export class PlainTcp {
     return new Bytes(memory, start, this.capturedEnd - start, this.end - start);
   }
 
-  datagram(memory: Memory): Datagram {
-    const { ip, addresses } = this;
-    if (!this.isIpv4) {
-      return new Datagram(6, ipv6At(memory, addresses), ipv6At(memory, addresses + 16), memory.getUint8(ip + 7));
-    }
-    const source = new Ipv4Address(memory.getInt32(addresses));
-    return new Datagram(4, source, new Ipv4Address(memory.getInt32(addresses + 4)), memory.getUint8(ip + 8));
+  /** The source for 0, and the destination for 1. */
+  address(memory: Memory, index: number): IpAddress {
+    const { addresses } = this;
+    return this.isIpv4
+      ? new Ipv4Address(memory.getInt32(addresses + 4 * index))
+      : ipv6At(memory, addresses + 16 * index);
   }
 
   header(memory: Memory): TcpHeader {
-    return new TcpHeader(this.viewFrom(this.tcp, memory), this.datagram(memory));
+    const { isIpv4 } = this, ttl = memory.getUint8(this.ip + (isIpv4 ? 8 : 7));
+    const datagram = new Datagram(isIpv4 ? 4 : 6, this.address(memory, 0), this.address(memory, 1), ttl);
+    return new TcpHeader(this.viewFrom(this.tcp, memory), datagram);
   }
 }
 

@@ -1,8 +1,7 @@
 /** The `source.port > destination.port: ` that transports begin with. */
 
-import type { Endpoints, Ports } from "../../dissect/connection_index.ts";
 import { writeUint16 } from "../../dissect/digits.ts";
-import type { Emitter, Segment } from "../../dissect/mod.ts";
+import type { Emitter, IpAddress, Segment } from "../../dissect/mod.ts";
 import type { Transport } from "../../dissect/names.ts";
 
 /** ".", " > " and ": " as big-endian words. */
@@ -12,19 +11,32 @@ const DOT = 0x2e, ARROW = 0x203e2000, COLON = 0x3a20;
 export function printEndpoints(out: Emitter, transport: Transport, segment: Segment): void {
   const { datagram } = segment;
   if (!out.bare || datagram.addressesPrinted) return out.printing ? printDecorated(out, transport, segment) : undefined;
-  out.end = writeEndpoints(out.room(), out.end, segment);
+  out.end = writeEndpoints(
+    out.room(),
+    out.end,
+    datagram.source,
+    segment.sourcePort,
+    datagram.destination,
+    segment.destinationPort,
+  );
 }
 
 /** In numbers and without colour. Returns where the text ends. */
-export function writeEndpoints(view: DataView, at: number, segment: Ports & { readonly datagram: Endpoints }): number {
-  const { source, destination } = segment.datagram;
+export function writeEndpoints(
+  view: DataView,
+  at: number,
+  source: IpAddress,
+  sourcePort: number,
+  destination: IpAddress,
+  destinationPort: number,
+): number {
   at = source.writeTo(view, at);
   view.setUint8(at, DOT);
-  at = writeUint16(view, at + 1, segment.sourcePort);
+  at = writeUint16(view, at + 1, sourcePort);
   view.setInt32(at, ARROW);
   at = destination.writeTo(view, at + 3);
   view.setUint8(at, DOT);
-  at = writeUint16(view, at + 1, segment.destinationPort);
+  at = writeUint16(view, at + 1, destinationPort);
   view.setInt16(at, COLON);
   return at + 2;
 }

@@ -15,7 +15,7 @@ import { TcpFlag } from "./flags.ts";
 
 /** Beyond this many, a connection that has gone quiet is forgotten, and starts counting anew if it comes back. */
 export const MAX_CONNECTIONS = 1 << 20;
-const BOUNDARY_FLAGS = TcpFlag.SYN | TcpFlag.FIN | TcpFlag.RST;
+const { SYN } = TcpFlag, BOUNDARY_FLAGS = SYN | TcpFlag.FIN | TcpFlag.RST;
 
 const { SEQ, COLON, ACK } = literals({ SEQ: ", seq ", COLON: ":", ACK: ", ack " });
 
@@ -35,37 +35,53 @@ export class Origins {
   /** The packet and the end that last added a connection. A postponed packet is dissected twice, and is new both times. */
   newIn = -1;
   newSender = -1;
-  /** The end that sent the last segment with relative numbers. */
-  lastSender = -1;
+
+  /** Takes the result of a look-up in `connections`, and hands it back. */
+  note(sender: number, { packetSerial }: Emitter): number {
+    if (this.connections.isNew) {
+      this.newIn = packetSerial;
+      this.newSender = sender;
+    }
+    return sender;
+  }
 }
 
 export const ORIGINS = sessionState(() => new Origins());
 
 /** Returns what is subtracted from the numbers that it acknowledges, or nothing if that is left to another thread. */
 export function printSequenceNumbers(segment: NumberedSegment, out: Emitter): number | undefined {
-  const { flags, payloadLength } = segment;
-  let { sequence, acknowledgement } = segment, acknowledgementOrigin = 0;
-  if (flags & TcpFlag.ACK && !out.options.absoluteSequence) {
-    if (out.holes !== undefined) return void leaveHole(segment, out.holes, out.end);
-    const origins = out.state(ORIGINS), { connections } = origins;
-    const sender = origins.lastSender = connections.senderOf(segment.datagram, segment);
-    const receiver = sender ^ 1, { values } = connections;
-    if (connections.isNew) {
-      origins.newIn = out.packetSerial;
-      origins.newSender = sender;
-    }
-    // The segment that sets the origins shows its numbers as they are.
-    if (flags & TcpFlag.SYN || (origins.newIn === out.packetSerial && origins.newSender === sender)) {
-      values[sender] = sequence;
-      values[receiver] = acknowledgement - 1;
-    } else {
-      sequence = sequence - values[sender] | 0;
-      acknowledgement = acknowledgement - values[receiver] | 0;
-    }
-    acknowledgementOrigin = values[receiver];
+  const { flags, sequence, payloadLength, acknowledgement } = segment;
+  if (!(flags & TcpFlag.ACK) || out.options.absoluteSequence) {
+    writeNumbers(out, flags, sequence, payloadLength, acknowledgement);
+    return 0;
+  }
+  if (out.holes !== undefined) return void leaveHole(segment, out.holes, out.end);
+  const origins = out.state(ORIGINS),
+    sender = origins.note(origins.connections.senderOf(segment.datagram, segment), out);
+  return printRelative(out, origins, sender, flags, sequence, payloadLength, acknowledgement);
+}
+
+/** The same, for a segment with ACK whose sender has been looked up. */
+export function printRelative(
+  out: Emitter,
+  origins: Origins,
+  sender: number,
+  flags: number,
+  sequence: number,
+  payloadLength: number,
+  acknowledgement: number,
+): number {
+  const { values } = origins.connections, receiver = sender ^ 1;
+  // The segment that sets the origins shows its numbers as they are.
+  if (flags & SYN || (origins.newIn === out.packetSerial && origins.newSender === sender)) {
+    values[sender] = sequence;
+    values[receiver] = acknowledgement - 1;
+  } else {
+    sequence = sequence - values[sender] | 0;
+    acknowledgement = acknowledgement - values[receiver] | 0;
   }
   writeNumbers(out, flags, sequence, payloadLength, acknowledgement);
-  return acknowledgementOrigin;
+  return values[receiver];
 }
 
 /** Writes the numbers as they are given. */
