@@ -110,9 +110,9 @@ export class TextPrinter {
   }
 
   /** Adds what a helper thread left a hole for. */
-  fill(words: Int32Array, at: number): void {
+  fill(holes: DataView, at: number): void {
     this.#out.packetSerial++;
-    fillHole(words, at, this.#out);
+    fillHole(holes, at, this.#out);
   }
 
   discardFrom(position: number): void {

@@ -1,6 +1,6 @@
 /** The memory through which the main thread hands packets to its helper, and gets their text back. */
 
-import { HOLE_WORDS } from "../../dissect/holes.ts";
+import { bytesOf, HOLE_WORDS } from "../../dissect/holes.ts";
 import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import type { CaptureInterface } from "../../packet/packet.ts";
 
@@ -22,6 +22,7 @@ export const JOB_SIZE = 4 * WORDS + MAX_PACKET_BYTES + MAX_TEXT + ALIGNMENT;
 export class Job {
   readonly control: Int32Array;
   readonly holes: Int32Array;
+  readonly holeBytes: DataView;
   readonly packets: Uint8Array;
   readonly text: Uint8Array;
   /** It runs a little past `text`, so that a copy may read in whole words. */
@@ -32,6 +33,7 @@ export class Job {
     this.control = new Int32Array(memory, 0, CONTROL_WORDS);
     this.#records = new Uint32Array(memory, 4 * CONTROL_WORDS, MAX_PACKETS * RECORD_WORDS);
     this.holes = new Int32Array(memory, 4 * (CONTROL_WORDS + this.#records.length), MAX_PACKETS * HOLE_WORDS);
+    this.holeBytes = bytesOf(this.holes);
     this.packets = new Uint8Array(memory, 4 * WORDS, MAX_PACKET_BYTES);
     this.text = new Uint8Array(memory, 4 * WORDS + MAX_PACKET_BYTES, MAX_TEXT);
     this.textView = new DataView(memory, this.text.byteOffset);

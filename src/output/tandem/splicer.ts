@@ -1,4 +1,4 @@
-import { HOLE_DATA, HOLE_PACKET, HOLE_POSITION, HOLE_WORDS, NO_PACKET } from "../../dissect/holes.ts";
+import { dataOf, HOLE_PACKET, HOLE_POSITION, HOLE_WORDS, NO_PACKET } from "../../dissect/holes.ts";
 import { PacketRecord } from "../../packet/batch.ts";
 import type { TextPrinter } from "../text_printer.ts";
 import { COUNT, HOLES_END, type Job, PRINTED, TEXT_LENGTH } from "./job.ts";
@@ -31,14 +31,14 @@ export class Splicer {
   }
 
   #copyUpToPacket(printer: TextPrinter): number {
-    const { holes, textView, control } = this.job;
+    const { holes, holeBytes, textView, control } = this.job;
     while (this.#hole < this.#holesEnd) {
       const hole = this.#hole, position = holes[hole + HOLE_POSITION];
       printer.append(textView, this.#position, position);
       this.#position = position;
       this.#hole += HOLE_WORDS;
       if (holes[hole + HOLE_PACKET] !== NO_PACKET) return holes[hole + HOLE_PACKET];
-      printer.fill(holes, hole + HOLE_DATA);
+      printer.fill(holeBytes, dataOf(hole));
     }
     printer.append(textView, this.#position, this.#textLength);
     this.#position = this.#textLength;

@@ -12,13 +12,7 @@ import { printVerboseIpv4 } from "../network/ipv4.ts";
 import { printVerboseIpv6 } from "../network/ipv6.ts";
 import { writeEndpoints } from "../transport/endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "../transport/tcp/flags.ts";
-import {
-  ORIGINS,
-  type Origins,
-  printRelative,
-  printSequenceNumbers,
-  writeNumbers,
-} from "../transport/tcp/sequence_numbers.ts";
+import { leaveHoleAt, ORIGINS, type Origins, printRelative, writeNumbers } from "../transport/tcp/sequence_numbers.ts";
 import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
 import { PlainTcp } from "./plain_tcp.ts";
 import { NO_NUMBER, RecentSenders } from "./recent_senders.ts";
@@ -91,12 +85,14 @@ class TcpShortcut implements Shortcut {
     printChecksum(this.out, memory.getUint16(tcp + 16), result);
   }
 
-  /** Returns what {@link printSequenceNumbers} does. */
+  /** Returns what is subtracted from the numbers that it acknowledges, or nothing if that is left to another thread. */
   #printNumbers(memory: Memory, entry: number, flags: number): number | undefined {
     const { out } = this, origins = this.#origins, { addresses, tcp, payload, end } = this.#plain;
     const sequence = memory.getInt32(tcp + 4), acknowledgement = memory.getInt32(tcp + 8);
     if (origins === undefined || !(flags & ACK)) {
-      if (out.holes !== undefined) return printSequenceNumbers(this.#plain.header(memory), out);
+      if (flags & ACK && !out.options.absoluteSequence) {
+        return void leaveHoleAt(memory, addresses, tcp, end - payload, out);
+      }
       writeNumbers(out, flags, sequence, end - payload, acknowledgement);
       return 0;
     }

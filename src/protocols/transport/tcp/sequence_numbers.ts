@@ -1,16 +1,8 @@
 /** The `, seq 1:5, ack 9` of a segment, which counts from where each direction of its connection began. */
 
 import { ConnectionTable } from "../../../dissect/connection_table.ts";
-import { HOLE_DATA_WORDS, type Holes } from "../../../dissect/holes.ts";
-import {
-  type Emitter,
-  type IpAddress,
-  Ipv4Address,
-  Ipv6Address,
-  literals,
-  sessionState,
-  writeUint,
-} from "../../../dissect/mod.ts";
+import type { Holes } from "../../../dissect/holes.ts";
+import { type Emitter, type IpAddress, literals, sessionState, writeUint } from "../../../dissect/mod.ts";
 import { TcpFlag } from "./flags.ts";
 
 /** Beyond this many, a connection that has gone quiet is forgotten, and starts counting anew if it comes back. */
@@ -101,56 +93,50 @@ export function writeNumbers(
   out.end = flags & TcpFlag.ACK ? writeUint(view, ACK.writeTo(view, at), acknowledgement) : at;
 }
 
-/** A segment in a hole's words. */
-const FLAGS = 0,
-  PORTS = 1,
-  SEQUENCE = 2,
-  ACKNOWLEDGEMENT = 3,
-  LENGTH = 4,
-  SOURCE = 5,
-  DESTINATION = HOLE_DATA_WORDS - 4;
-const VERSION_SHIFT = 8;
+/** A segment in a hole's bytes. Its addresses and ports lie as in a packet without IP options. */
+const FLAGS = 0, ADDRESSES_LENGTH = 1, SEQUENCE = 4, ACKNOWLEDGEMENT = 8, LENGTH = 12, ADDRESSES = 16;
+const PORTS_LENGTH = 4, IPV4_LENGTH = 4, IPV6_LENGTH = 16;
 
 function leaveHole(segment: NumberedSegment, holes: Holes, position: number): void {
-  const at = holes.addNumbers(position), { words } = holes, { source, destination } = segment.datagram;
-  words[at + FLAGS] = source.version << VERSION_SHIFT | segment.flags;
-  words[at + PORTS] = segment.sourcePort << 16 | segment.destinationPort;
-  words[at + SEQUENCE] = segment.sequence;
-  words[at + ACKNOWLEDGEMENT] = segment.acknowledgement;
-  words[at + LENGTH] = segment.payloadLength;
-  storeAddress(words, at + SOURCE, source);
-  storeAddress(words, at + DESTINATION, destination);
+  const at = holes.addNumbers(position), { view } = holes, { source, destination } = segment.datagram;
+  const ports = storeAddress(view, storeAddress(view, at + ADDRESSES, source), destination);
+  view.setUint16(ports, segment.sourcePort);
+  view.setUint16(ports + 2, segment.destinationPort);
+  view.setUint8(at + FLAGS, segment.flags);
+  view.setUint8(at + ADDRESSES_LENGTH, ports - at - ADDRESSES);
+  view.setInt32(at + SEQUENCE, segment.sequence);
+  view.setInt32(at + ACKNOWLEDGEMENT, segment.acknowledgement);
+  view.setInt32(at + LENGTH, segment.payloadLength);
+}
+
+/** The same, from a packet in which the two addresses run from `start` up to the TCP header. */
+export function leaveHoleAt(packet: DataView, start: number, tcp: number, payloadLength: number, out: Emitter): void {
+  const at = out.holes!.addNumbers(out.end), { view } = out.holes!, shift = at + ADDRESSES - start;
+  for (let from = start; from < tcp + PORTS_LENGTH; from += 4) view.setInt32(from + shift, packet.getInt32(from));
+  view.setUint8(at + FLAGS, packet.getUint8(tcp + 13));
+  view.setUint8(at + ADDRESSES_LENGTH, tcp - start);
+  view.setInt32(at + SEQUENCE, packet.getInt32(tcp + 4));
+  view.setInt32(at + ACKNOWLEDGEMENT, packet.getInt32(tcp + 8));
+  view.setInt32(at + LENGTH, payloadLength);
 }
 
 /** Prints the numbers that another thread left a hole for. */
-export function fillHole(words: Int32Array, at: number, out: Emitter): void {
-  const version = words[at + FLAGS] >> VERSION_SHIFT;
-  printSequenceNumbers({
-    datagram: {
-      source: addressAt(words, at + SOURCE, version),
-      destination: addressAt(words, at + DESTINATION, version),
-    },
-    sourcePort: words[at + PORTS] >>> 16,
-    destinationPort: words[at + PORTS] & 0xffff,
-    flags: words[at + FLAGS] & 0xff,
-    sequence: words[at + SEQUENCE],
-    acknowledgement: words[at + ACKNOWLEDGEMENT],
-    payloadLength: words[at + LENGTH],
-  }, out);
+export function fillHole(view: DataView, at: number, out: Emitter): void {
+  const origins = out.state(ORIGINS), ports = at + ADDRESSES + view.getUint8(at + ADDRESSES_LENGTH);
+  const sender = origins.note(origins.connections.senderAt(view, at + ADDRESSES, ports), out);
+  const flags = view.getUint8(at + FLAGS), sequence = view.getInt32(at + SEQUENCE);
+  printRelative(out, origins, sender, flags, sequence, view.getInt32(at + LENGTH), view.getInt32(at + ACKNOWLEDGEMENT));
 }
 
-function storeAddress(words: Int32Array, at: number, address: IpAddress): void {
-  if (address.version === 4) words[at] = address.bits;
-  else {
-    words[at] = address.word0;
-    words[at + 1] = address.word1;
-    words[at + 2] = address.word2;
-    words[at + 3] = address.word3;
+/** Returns where it ends. */
+function storeAddress(view: DataView, at: number, address: IpAddress): number {
+  if (address.version === 4) {
+    view.setInt32(at, address.bits);
+    return at + IPV4_LENGTH;
   }
-}
-
-function addressAt(words: Int32Array, at: number, version: number): IpAddress {
-  return version === 4
-    ? new Ipv4Address(words[at])
-    : new Ipv6Address(words[at], words[at + 1], words[at + 2], words[at + 3]);
+  view.setInt32(at, address.word0);
+  view.setInt32(at + 4, address.word1);
+  view.setInt32(at + 8, address.word2);
+  view.setInt32(at + 12, address.word3);
+  return at + IPV6_LENGTH;
 }
