@@ -135,11 +135,7 @@ export class MacAddress {
   }
 
   writeTo(view: DataView, at: number): number {
-    for (let index = 0; index < 6; index++, at += 3) {
-      const octet = (index < 3 ? this.oui : this.station) >> 16 - index % 3 * 8 & 0xff;
-      view.setInt32(at, hexPair(octet) | COLON << 16, true);
-    }
-    return at - 1;
+    return writeTriple(view, writeTriple(view, at, this.oui), this.station) - 1;
   }
 
   printTo(out: AddressPrinter): void {
@@ -149,6 +145,14 @@ export class MacAddress {
   toString(): string {
     return `${colonTriple(this.oui)}:${colonTriple(this.station)}`;
   }
+}
+
+/** Three bytes, each with a colon after it. */
+function writeTriple(view: DataView, at: number, bits: number): number {
+  view.setInt32(at, hexPair(bits >> 16 & 0xff) | COLON << 16, true);
+  view.setInt32(at + 3, hexPair(bits >> 8 & 0xff) | COLON << 16, true);
+  view.setInt32(at + 6, hexPair(bits & 0xff) | COLON << 16, true);
+  return at + 9;
 }
 
 function colonTriple(bits: number): string {

@@ -20,7 +20,8 @@ export class TextBuffer {
   end = 0;
   /** Where the current packet's text begins. */
   packetStart = 0;
-  #limit = -SLACK;
+  /** While `end` is not past this, there is {@link TextBuffer.room}. */
+  limit = -SLACK;
 
   /** With this off, nothing is written. */
   declare readonly printing: boolean;
@@ -31,7 +32,7 @@ export class TextBuffer {
 
   /** Makes room for `count` more bytes. It may replace `bytes` and `view`. */
   reserve(count: number): void {
-    if (this.end + count > this.#limit) this.#grow(count);
+    if (this.end + count > this.limit) this.#grow(count);
   }
 
   /**
@@ -39,7 +40,7 @@ export class TextBuffer {
    * through one check and then set `end`, when `printing` is on.
    */
   room(): DataView {
-    if (this.end > this.#limit) this.#grow(0);
+    if (this.end > this.limit) this.#grow(0);
     return this.view;
   }
 
@@ -165,6 +166,6 @@ export class TextBuffer {
     larger.set(this.bytes.subarray(0, this.end));
     this.bytes = larger;
     this.view = new DataView(larger.buffer);
-    this.#limit = larger.length - SLACK;
+    this.limit = larger.length - SLACK;
   }
 }

@@ -41,8 +41,8 @@ export class FrameFields {
   }
 
   addTo(log: PacketLog, record: PacketRecord): void {
-    for (const { field, source } of this.#wanted) {
-      const value = source(record, log);
+    for (let index = 0; index < this.#wanted.length; index++) {
+      const { field, source } = this.#wanted[index], value = source(record, log);
       if (value !== undefined) log.add(field, value, log.frame, log.frame);
     }
   }

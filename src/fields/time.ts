@@ -3,14 +3,20 @@
 import { NANOSECONDS_PER_SECOND, type Timestamp } from "../packet/packet.ts";
 
 export const FRACTION_DIGITS = 9;
-const BILLION = BigInt(NANOSECONDS_PER_SECOND);
+const BILLION = BigInt(NANOSECONDS_PER_SECOND), ZERO = 0x30, LETTER_Z = 0x5a;
 
 export function nanosecondsOf({ seconds, nanoseconds }: Timestamp): bigint {
-  return BigInt(seconds) * BILLION + BigInt(nanoseconds);
+  // The engine converts in place what it knows to be 32 bits, and calls its runtime for any other number.
+  return (seconds | 0) === seconds && (nanoseconds | 0) === nanoseconds
+    ? BigInt(seconds | 0) * BILLION + BigInt(nanoseconds | 0)
+    : BigInt(seconds) * BILLION + BigInt(nanoseconds);
 }
 
 export function nanosecondsBetween(earlier: Timestamp, later: Timestamp): bigint {
-  return BigInt(later.seconds - earlier.seconds) * BILLION + BigInt(later.nanoseconds - earlier.nanoseconds);
+  return nanosecondsOf({
+    seconds: later.seconds - earlier.seconds,
+    nanoseconds: later.nanoseconds - earlier.nanoseconds,
+  });
 }
 
 /** As exact as a number can be, where subtracting two numbers of seconds would lose the microseconds. */
@@ -43,6 +49,15 @@ export class IsoTimes {
       this.#second = second;
       this.#secondText = new Date(second * 1000).toJSON()?.slice(0, -"000Z".length) ?? `${second}.`;
     }
-    return `${this.#secondText}${String(nanoseconds % NANOSECONDS_PER_SECOND).padStart(FRACTION_DIGITS, "0")}Z`;
+    return this.#secondText + fractionText(nanoseconds % NANOSECONDS_PER_SECOND | 0);
   }
+}
+
+/** Nine digits and `Z`, made in one piece. */
+function fractionText(nanoseconds: number): string {
+  const digit = (unit: number): number => ZERO + (nanoseconds / unit | 0) % 10;
+  // deno-fmt-ignore
+  return String.fromCharCode(
+    digit(1e8), digit(1e7), digit(1e6), digit(1e5), digit(1e4), digit(1e3), digit(100), digit(10), digit(1), LETTER_Z,
+  );
 }

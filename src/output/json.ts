@@ -1,6 +1,6 @@
 /** Packets as JSON, one object a line. docs/fields.md gives the shape. */
 
-import { writeUint } from "../dissect/digits.ts";
+import { writeUint, writeUint16 } from "../dissect/digits.ts";
 import { hexBytes } from "../dissect/format.ts";
 import { literals } from "../dissect/literal.ts";
 import { type Field, MAX_FIELDS } from "../fields/field.ts";
@@ -11,7 +11,7 @@ import { JsonKeys } from "./json_keys.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
 const QUOTE = 0x22, COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
-const SPACE = 0x20, BACKSLASH = 0x5c, TILDE = 0x7e;
+const SPACE = 0x20, BACKSLASH = 0x5c, TILDE = 0x7e, MAX_UINT16 = 0xffff;
 const { TRUE, FALSE, NULL, FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
   TRUE: "true",
   FALSE: "false",
@@ -123,19 +123,33 @@ export class JsonWriter {
   #writeMembers({ first }: Scope, depth: number): void {
     const { out } = this, counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
     for (let entry = first; entry !== undefined; entry = entry.sibling) counts[entry.field.index]++;
-    for (let entry = first; entry !== undefined; entry = entry.sibling) {
-      const { field, value } = entry, { index } = field, count = counts[index];
+    for (let entry = first; (entry = this.#writeScalars(entry, counts)) !== undefined; entry = entry.sibling) {
+      const { field } = entry, { index } = field, count = counts[index];
       counts[index] = 0;
       if (count === 0 || this.#omitted[index] !== 0) continue;
-      const view = out.room(), at = this.#keys.write(index, field.name, view, out.end);
-      if (count === 1 && typeof value === "number" && value >>> 0 === value) out.end = writeUint(view, at, value);
-      else if (count === 1 && typeof value === "boolean") out.end = (value ? TRUE : FALSE).writeTo(view, at);
-      else {
-        out.end = at;
-        if (count === 1 && field.type !== "group") this.#writeValue(entry, depth);
-        else this.#writeRepeats(entry, count, depth);
-      }
+      out.end = this.#keys.write(index, field.name, out.room(), out.end);
+      if (count === 1 && field.type !== "group") this.#writeValue(entry, depth);
+      else this.#writeRepeats(entry, count, depth);
     }
+  }
+
+  /** Most members are lone flags and whole numbers. This loop takes those, and returns the first entry that is not. */
+  #writeScalars(entry: Entry | undefined, counts: Int32Array): Entry | undefined {
+    const { out } = this, keys = this.#keys, view = out.room(), { limit } = out;
+    let at = out.end;
+    for (; entry !== undefined && at <= limit; entry = entry.sibling) {
+      const { value } = entry, { index } = entry.field;
+      if (counts[index] !== 1 || !keys.has(index)) break;
+      if (value === true || value === false) {
+        at = (value ? TRUE : FALSE).writeTo(view, keys.copy(index, view, at));
+      } else if (typeof value === "number" && value >>> 0 === value) {
+        at = keys.copy(index, view, at);
+        at = value <= MAX_UINT16 ? writeUint16(view, at, value | 0) : writeUint(view, at, value | 0);
+      } else break;
+      counts[index] = 0;
+    }
+    out.end = at;
+    return entry;
   }
 
   #writeRepeats(first: Entry, count: number, depth: number): void {
@@ -155,8 +169,12 @@ export class JsonWriter {
       if (!writePlainString(out, value)) out.unicode(terminalSafeJson(decodedString(value)));
     } else if (typeof value === "bigint") {
       (field.type === "time" ? out.char(QUOTE).seconds(value) : out.char(QUOTE).text(String(value))).char(QUOTE);
-    } else if ("writeTo" in value) out.char(QUOTE).numeric(value).char(QUOTE);
-    else if (value instanceof Uint8Array) out.char(QUOTE).text(hexBytes(value)).char(QUOTE);
+    } else if ("writeTo" in value) {
+      const view = out.room(), end = value.writeTo(view, out.end + 1);
+      view.setUint8(out.end, QUOTE);
+      view.setUint8(end, QUOTE);
+      out.end = end + 1;
+    } else if (value instanceof Uint8Array) out.char(QUOTE).text(hexBytes(value)).char(QUOTE);
     else if (value instanceof LayerLog) out.put(TRUE);
     else this.#writeObject(value, depth + 1);
   }

@@ -14,8 +14,19 @@ export class JsonKeys {
 
   /** Returns where the key ends. It may scribble a little beyond. */
   write(index: number, name: string, view: DataView, at: number): number {
-    const words = this.#words, end = at + (this.#lengths[index] || this.#encode(index, name));
-    let word = index * (KEY_SIZE / WORD);
+    if (!this.has(index)) this.#encode(index, name);
+    return this.copy(index, view, at);
+  }
+
+  /** Whether the key has been written before. */
+  has(index: number): boolean {
+    return this.#lengths[index] !== 0;
+  }
+
+  /** Like {@link JsonKeys.write}, for a key that has. */
+  copy(index: number, view: DataView, at: number): number {
+    const words = this.#words, end = at + this.#lengths[index] | 0;
+    let word = index * (KEY_SIZE / WORD | 0);
     // Most keys fit three words, and copying one too many costs less than a loop.
     view.setFloat64(at, words[word++], true);
     view.setFloat64(at + WORD, words[word++], true);
@@ -24,8 +35,8 @@ export class JsonKeys {
     return end;
   }
 
-  #encode(index: number, name: string): number {
+  #encode(index: number, name: string): void {
     const place = new Uint8Array(this.#words.buffer, index * KEY_SIZE, KEY_SIZE);
-    return this.#lengths[index] = new TextEncoder().encodeInto(`,"${name}":`, place).written;
+    this.#lengths[index] = new TextEncoder().encodeInto(`,"${name}":`, place).written;
   }
 }

@@ -1,12 +1,14 @@
 import { TextBuffer } from "../dissect/text_buffer.ts";
 import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
 
-const BILLION = BigInt(NANOSECONDS_PER_SECOND), POINT = 0x2e;
+const BILLION = BigInt(NANOSECONDS_PER_SECOND), UINT32_RANGE = 1n << 32n, POINT = 0x2e;
 const ENCODER = new TextEncoder();
 const MAX_BYTES_PER_CODE_UNIT = 3, FIRST_NON_ASCII = 0x80;
 
 /** Output in UTF-8, for the formats that tcpdump does not have. The size of a packet's log bounds a row's. */
 export class RowBuffer extends TextBuffer {
+  readonly #scratch = new DataView(new ArrayBuffer(BigInt64Array.BYTES_PER_ELEMENT));
+
   constructor() {
     super(true, Infinity);
   }
@@ -25,9 +27,10 @@ export class RowBuffer extends TextBuffer {
   /** Nanoseconds as seconds with nine decimals. */
   seconds(nanoseconds: bigint): this {
     if (nanoseconds < 0n) return this.text("-").seconds(-nanoseconds);
-    const whole = nanoseconds / BILLION, fraction = Number(nanoseconds - whole * BILLION);
+    const quotient = nanoseconds / BILLION, fraction = this.#narrow(nanoseconds - quotient * BILLION);
+    const whole = quotient < UINT32_RANGE ? this.#narrow(quotient) : Number(quotient);
     // With a 1 in front it has its leading zeros, and the point then takes the 1's place.
-    const point = this.number(Number(whole)).end;
+    const point = this.number(whole).end;
     this.uint(NANOSECONDS_PER_SECOND + fraction).bytes[point] = POINT;
     return this;
   }
@@ -37,5 +40,11 @@ export class RowBuffer extends TextBuffer {
     const text = this.bytes.subarray(0, this.end);
     this.end = 0;
     return text;
+  }
+
+  /** An unsigned 32-bit value as a number. `Number` would call into the engine's runtime. */
+  #narrow(value: bigint): number {
+    this.#scratch.setBigInt64(0, value, true);
+    return this.#scratch.getUint32(0, true);
   }
 }

@@ -4,6 +4,7 @@ import type { RawValue } from "../../dissect/fields.ts";
 import { TCP_SESSION, UDP_SESSION } from "../../fields/derived.ts";
 import type { Field, FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
+import { nanosecondsOf } from "../../fields/time.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import type { Conversations, Sighting } from "./conversations.ts";
 import { TCP, UDP } from "./route.ts";
@@ -14,7 +15,10 @@ type Source = (sighting: Sighting) => RawValue | undefined;
 type Sourced = readonly { field: Field; source: Source }[];
 
 export class SessionFields {
-  readonly #byProtocol: ReadonlyMap<number, Sourced>;
+  readonly #forUdp: Sourced;
+  readonly #forTcp: Sourced;
+  /** For a segment without findings, which are the only flags that TCP has here but for its direction. */
+  readonly #forSoundTcp: Sourced;
 
   constructor(
     private readonly conversations: Conversations,
@@ -38,7 +42,9 @@ export class SessionFields {
       },
       "analysis.initial_rtt"({ slot }) {
         const nanoseconds = tcp.roundTripOf(slot);
-        return nanoseconds === undefined ? undefined : BigInt(Math.round(nanoseconds));
+        return nanoseconds === undefined
+          ? undefined
+          : nanosecondsOf({ seconds: 0, nanoseconds: Math.round(nanoseconds) });
       },
       "analysis.retransmission": found(Finding.RETRANSMISSION),
       "analysis.out_of_order": found(Finding.OUT_OF_ORDER),
@@ -51,7 +57,9 @@ export class SessionFields {
       Object.entries(fields).map(([key, field]) => ({ field, source: sources[key] })).filter(({ field }) =>
         wants(field)
       );
-    this.#byProtocol = new Map([[TCP, wanted(TCP_SESSION, forTcp)], [UDP, wanted(UDP_SESSION, common)]]);
+    this.#forUdp = wanted(UDP_SESSION, common);
+    this.#forTcp = wanted(TCP_SESSION, forTcp);
+    this.#forSoundTcp = this.#forTcp.filter(({ field }) => field.type !== "bool" || field === TCP_SESSION.from_client);
   }
 
   /** An ICMP error gets the number of the stream that it is about. */
@@ -66,8 +74,10 @@ export class SessionFields {
   /** A fragment has no transport layer of its own to hold them, so there they go with its innermost layer. */
   addTo(log: PacketLog, sighting: Sighting): void {
     const { route, content } = sighting, layer = (content === log ? route.transport : undefined) ?? log.layers.at(-1)!;
-    for (const { field, source } of this.#byProtocol.get(route.protocol) ?? []) {
-      const value = source(sighting);
+    if (route.protocol !== TCP && route.protocol !== UDP) return;
+    const sourced = route.protocol === UDP ? this.#forUdp : sighting.findings === 0 ? this.#forSoundTcp : this.#forTcp;
+    for (let index = 0; index < sourced.length; index++) {
+      const { field, source } = sourced[index], value = source(sighting);
       if (value !== undefined) log.add(field, value, layer, layer);
     }
   }
