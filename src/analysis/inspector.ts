@@ -64,7 +64,7 @@ export class Inspector {
   inspect(record: PacketRecord, bytes: Uint8Array): Inspection {
     const route = this.#plainRoutes?.find(record, bytes);
     if (route === undefined) return this.#dissect(record, bytes);
-    const log = this.#reader.passOver(record, bytes);
+    const log = this.#reader.passOver(record);
     this.conversations!.advance(clockOf(log));
     const sighting = this.conversations!.observe(log, route);
     this.names?.update(sighting);

@@ -3,6 +3,7 @@
 import type { Bytes } from "../dissect/bytes.ts";
 import type { RawValue } from "../dissect/fields.ts";
 import type { Field } from "./field.ts";
+import type { Timestamp } from "../packet/packet.ts";
 import { TOO_LARGE } from "../dissect/signals.ts";
 
 /** The most layers and values of one packet. */
@@ -78,6 +79,8 @@ export class PacketLog {
   declare readonly position: number;
   declare readonly seconds: number;
   declare readonly nanoseconds: number;
+  /** On the wire. */
+  declare readonly length: number;
   declare first: Entry | undefined;
   declare last: Entry | undefined;
   /** How many layers and values dissectors have added. */
@@ -86,12 +89,13 @@ export class PacketLog {
   declare layer: LayerLog;
   declare group: Group | undefined;
 
-  constructor(frame: LayerLog, position: number, seconds: number, nanoseconds: number) {
+  constructor(frame: LayerLog, position: number, { seconds, nanoseconds }: Timestamp, length: number) {
     this.frame = this.layer = frame;
     this.layers = [];
     this.position = position;
     this.seconds = seconds;
     this.nanoseconds = nanoseconds;
+    this.length = length;
     this.first = this.last = this.group = undefined;
     this.size = 0;
   }

@@ -1,4 +1,4 @@
-import type { Bytes } from "../dissect/bytes.ts";
+import { Bytes } from "../dissect/bytes.ts";
 import { Emitter } from "../dissect/emitter.ts";
 import { DEFAULT_OPTIONS, type DissectOptions } from "../dissect/options.ts";
 import type { Protocol } from "../dissect/protocol.ts";
@@ -33,6 +33,7 @@ export class FieldReader {
   readonly #recorder: Recorder;
   readonly #frameFields: FrameFields;
   readonly #wantsFrame: boolean;
+  readonly #noFrame = new LayerLog(FRAME_LAYER.name, Bytes.of(new Uint8Array(0)), undefined, undefined);
   #position = 0;
 
   constructor(
@@ -58,15 +59,9 @@ export class FieldReader {
     return log;
   }
 
-  /** A log without layers or fields, for a packet that the caller has understood by itself. */
-  passOver(record: PacketRecord, bytes: Uint8Array): PacketLog {
-    const frame = new LayerLog(
-      FRAME_LAYER.name,
-      this.session.viewOf(record, bytes, record.length),
-      undefined,
-      undefined,
-    );
-    return new PacketLog(frame, this.#position++, record.seconds, record.nanoseconds);
+  /** A log without bytes, layers or fields, for a packet that the caller has understood by itself. */
+  passOver(record: PacketRecord): PacketLog {
+    return new PacketLog(this.#noFrame, this.#position++, record, record.length);
   }
 
   /** Dissects bytes that were put together from several packets, of which `last` completed them. */
@@ -76,9 +71,9 @@ export class FieldReader {
     return log;
   }
 
-  #begin(data: Bytes, position: number, { seconds, nanoseconds }: PacketRecord | PacketLog): PacketLog {
+  #begin(data: Bytes, position: number, time: PacketRecord | PacketLog): PacketLog {
     const frame = new LayerLog(FRAME_LAYER.name, data, undefined, undefined);
-    const log = new PacketLog(frame, position, seconds, nanoseconds);
+    const log = new PacketLog(frame, position, time, data.length);
     if (this.#wantsFrame) log.add(FRAME_LAYER, frame, frame, undefined);
     return this.#recorder.log = log;
   }

@@ -53,7 +53,7 @@ export class Summary {
   readonly troubled = new Ranking<ConversationRow>((left, right) => troublesOf(right) - troublesOf(left), MAX_TROUBLED);
 
   addPacket({ log, sighting }: Inspection): void {
-    const { length } = log.frame.data;
+    const { length } = log;
     this.totals.packets++;
     this.totals.bytes += length;
     this.timeline.add(clockOf(log) * 1000, length, (sighting!.findings & TROUBLE) !== 0);

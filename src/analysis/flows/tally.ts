@@ -26,7 +26,7 @@ export class Tally {
     if (isFirst || this.#compare(log, slot, FIRST) < 0) this.#setTime(slot, FIRST, log);
     if (isFirst || this.#compare(log, slot, LAST) > 0) this.#setTime(slot, LAST, log);
     this.#counts.set(slot, PACKETS + side, this.packets(slot, side) + 1);
-    this.#counts.set(slot, BYTES + side, this.bytes(slot, side) + log.frame.data.length);
+    this.#counts.set(slot, BYTES + side, this.bytes(slot, side) + log.length);
   }
 
   isEmpty(slot: number): boolean {

@@ -11,7 +11,7 @@ import { FragmentTable } from "./fragment_table.ts";
 import { Route, type RouteFinder, TCP, UDP } from "./route.ts";
 import type { DoubleColumn, IntegerColumn } from "./records.ts";
 import { Slots } from "./slots.ts";
-import { TcpSegment } from "./tcp_segment.ts";
+import type { TcpSegment } from "./tcp_segment.ts";
 import { Finding, TcpSessions } from "./tcp_sessions.ts";
 
 /** With this, times pass 32 bits from the start. Otherwise the engine compiles for small ones, and then all over again. */
@@ -120,8 +120,7 @@ export class Conversations {
   }
 
   #sight(route: Route, content: PacketLog): Sighting {
-    const { seconds, nanoseconds } = content;
-    const segment = route.protocol === TCP && route.transport ? TcpSegment.of(route.transport) : undefined;
+    const { seconds, nanoseconds } = content, { segment } = route;
     const end = this.#index.select(route, route, route.protocol);
     let slot = this.#index.find(), findings = 0;
     const reason = slot === NONE ? undefined : this.#reasonToEnd(slot, end, segment);

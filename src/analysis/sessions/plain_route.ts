@@ -1,11 +1,11 @@
 /** A straight path to the route of an ordinary TCP segment, for runs that want conversations and no fields. */
 
 import type { Session } from "../../dissect/session.ts";
-import { LayerLog } from "../../fields/log.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 import { PlainTcp } from "../../protocols/shortcut/plain_tcp.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import { Route, TCP } from "./route.ts";
+import { TcpSegment } from "./tcp_segment.ts";
 
 export class PlainRoutes {
   readonly #plain = new PlainTcp();
@@ -20,16 +20,14 @@ export class PlainRoutes {
   find(record: PacketRecord, bytes: Uint8Array): Route | undefined {
     const plain = this.#plain, { out } = this.session, memory = this.session.memoryOf(bytes);
     if (!plain.locate(record, memory)) return undefined;
-    const header = plain.header(memory), { data, datagram } = header;
-    const route = new Route(datagram.source, datagram.destination, TCP);
-    route.sourcePort = header.sourcePort;
-    route.destinationPort = header.destinationPort;
-    route.transport = new LayerLog("tcp", data, undefined, undefined);
-    const carried = header.payloadLength > 0
-      ? out.tables.tcpPort.find(data.from(header.length), out, header)
-      : undefined;
+    const { tcp, payload, end } = plain, route = new Route(plain.address(memory, 0), plain.address(memory, 1), TCP);
+    route.sourcePort = memory.getUint16(tcp);
+    route.destinationPort = memory.getUint16(tcp + 2);
+    const segment = route.segment = TcpSegment.of(plain.viewFrom(tcp, memory))!;
+    if (payload === end) return route;
+    const carried = out.tables.tcpPort.find(segment.payload, out, plain.header(memory));
     if (carried === undefined) return route;
-    return carried.carries === "nothing" && !(header.flags & TcpFlag.SYN) && this.isKnown(route, record)
+    return carried.carries === "nothing" && !segment.has(TcpFlag.SYN) && this.isKnown(route, record)
       ? route
       : undefined;
   }

@@ -6,6 +6,7 @@ import type { Field } from "../../fields/field.ts";
 import type { LayerLog, PacketLog } from "../../fields/log.ts";
 import { IP_PROTOCOL_NAMES, IpProtocol } from "../../protocols/network/ip_protocol.ts";
 import { type Fragment, outermostFragment } from "./fragment.ts";
+import { TcpSegment } from "./tcp_segment.ts";
 
 /** A route's protocol is its IP protocol number, with a flag if it has ports, or else the number of its kind of link. */
 export const WITH_PORTS = 0x100;
@@ -13,12 +14,12 @@ const FIRST_LINK = 0x200;
 export const TCP = IpProtocol.TCP | WITH_PORTS, UDP = IpProtocol.UDP | WITH_PORTS;
 
 /** All of these begin with the two ports. */
-const TRANSPORTS: ReadonlyMap<string, number> = new Map([
-  ["tcp", IpProtocol.TCP],
-  ["udp", IpProtocol.UDP],
-  ["sctp", IpProtocol.SCTP],
-  ["dccp", IpProtocol.DCCP],
-]);
+function transportNumber(name: string): number | undefined {
+  if (name === "tcp") return IpProtocol.TCP;
+  if (name === "udp") return IpProtocol.UDP;
+  return name === "sctp" ? IpProtocol.SCTP : name === "dccp" ? IpProtocol.DCCP : undefined;
+}
+
 const ETHERNET_ADDRESSES_LENGTH = 12, PORTS_LENGTH = 4, IPV4_HEADER_LENGTH = 20, IPV6_HEADER_LENGTH = 40;
 /** How much of a quoted header tshark needs to give it a stream. */
 const QUOTED_LENGTHS: Readonly<Record<string, number>> = { udp: 8, tcp: 16 };
@@ -35,6 +36,8 @@ export class Route {
   declare destinationPort: number;
   /** The layer that has the ports. */
   declare transport: LayerLog | undefined;
+  /** If that is TCP, and its header is sound. */
+  declare segment: TcpSegment | undefined;
   declare fragment: Fragment | undefined;
 
   constructor(source: Address, destination: Address, protocol: number) {
@@ -42,7 +45,7 @@ export class Route {
     this.destination = destination;
     this.protocol = protocol;
     this.sourcePort = this.destinationPort = 0;
-    this.transport = this.fragment = undefined;
+    this.transport = this.segment = this.fragment = undefined;
   }
 }
 
@@ -92,7 +95,7 @@ export class RouteFinder {
       if (layer.name === "ip" || layer.name === "ipv6") {
         const route = networkRoute(layers, index);
         if (route !== undefined) return transport === undefined ? route : withPorts(route, transport);
-      } else if (TRANSPORTS.has(layer.name)) transport = layer;
+      } else if (transportNumber(layer.name) !== undefined) transport = layer;
       else if (transport === undefined && !isDoubtful(layers, index)) {
         const isEthernet = layer.name === "eth" && layer.data.has(0, ETHERNET_ADDRESSES_LENGTH);
         const source = isEthernet ? layer.data.mac(6) : addressIn(layer, LINK_SOURCE);
@@ -136,10 +139,11 @@ function networkRoute(layers: readonly LayerLog[], index: number): Route | undef
 function withPorts(route: Route, transport: LayerLog): Route {
   const { data, context, name } = transport;
   if (!data.has(0, PORTS_LENGTH)) return route;
-  route.protocol = TRANSPORTS.get(name)! | WITH_PORTS;
+  route.protocol = transportNumber(name)! | WITH_PORTS;
   route.sourcePort = data.u16(0);
   route.destinationPort = data.u16(2);
   route.transport = transport;
+  if (route.protocol === TCP) route.segment = TcpSegment.of(data);
   if (context instanceof Datagram && context.version === route.source.version) {
     route.destination = context.finalDestination;
   }

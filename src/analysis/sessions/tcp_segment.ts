@@ -1,5 +1,4 @@
 import type { Bytes } from "../../dissect/bytes.ts";
-import type { LayerLog } from "../../fields/log.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import { FIXED_LENGTH } from "../../protocols/transport/tcp/header.ts";
 
@@ -21,7 +20,7 @@ export class TcpSegment {
   }
 
   /** Nothing, if the header is cut short or impossible. */
-  static of({ data }: LayerLog): TcpSegment | undefined {
+  static of(data: Bytes): TcpSegment | undefined {
     if (!data.has(0, FIXED_LENGTH)) return undefined;
     const headerLength = (data.u8(12) >> 4) * 4;
     if (headerLength < FIXED_LENGTH || headerLength > data.length) return undefined;
