@@ -8,13 +8,15 @@ import { runs } from "../scripts/test_packages.ts";
 import { Folder } from "../tests/support/folder.ts";
 import { WIREDUMP } from "../tests/support/program.ts";
 import { measure, type Measurement } from "./measure.ts";
-import { generate, type Traffic } from "./traffic.ts";
+import { generateMixed } from "./mixed.ts";
+import { generate } from "./traffic.ts";
 
 const ROUNDS = 3;
 const CAPTURES = {
-  web: { packets: 2_000_000, clients: 300, sessionLength: 60 },
-  crowd: { packets: 200_000, clients: 2 ** 24, sessionLength: 2 },
-} satisfies Record<string, Traffic>;
+  web: generate({ packets: 2_000_000, clients: 300, sessionLength: 60 }),
+  crowd: generate({ packets: 200_000, clients: 2 ** 24, sessionLength: 2 }),
+  mixed: generateMixed(1_000_000),
+};
 
 const FILTER = "udp port 53 and not net 10.0.0.0/28";
 const FIELDS = ["ip.src", "ip.dst", "tcp.srcport", "tcp.dstport", "dns.qry.name"];
@@ -25,6 +27,7 @@ const JOBS: Readonly<Record<string, { capture?: keyof typeof CAPTURES; args: str
   verbose: { args: "-vv" },
   hex: { args: "-X -c 300000" },
   crowd: { args: "", capture: "crowd" },
+  mixed: { args: "-v", capture: "mixed" },
   count: { args: `--count ${FILTER}` },
   write: { args: `-w - ${FILTER}` },
   fields: { args: `-c 400000 --fields ${FIELDS}`, tshark: `-c 400000 -T fields -e ${FIELDS.join(" -e ")}` },
@@ -32,12 +35,19 @@ const JOBS: Readonly<Record<string, { capture?: keyof typeof CAPTURES; args: str
   flows: { args: "-c 400000 --flows", tshark: "-c 400000 -q -z conv,tcp -z conv,udp" },
 };
 
-using folder = new Folder();
-for (const [name, traffic] of Object.entries(CAPTURES)) {
-  await Deno.writeFile(folder.path(name), ReadableStream.from(generate(traffic)));
+const names = Deno.args.length > 0 ? Deno.args : Object.keys(JOBS),
+  unknown = names.find((name) => !Object.hasOwn(JOBS, name));
+if (unknown !== undefined) {
+  console.error(`no job '${unknown}' (choose from ${Object.keys(JOBS).join(", ")})`);
+  Deno.exit(1);
 }
 
-for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(JOBS)) {
+using folder = new Folder();
+for (const name of new Set(names.map((name) => JOBS[name].capture ?? "web"))) {
+  await Deno.writeFile(folder.path(name), ReadableStream.from(CAPTURES[name]));
+}
+
+for (const name of names) {
   const { capture = "web", args, tshark } = JOBS[name], peer = tshark ? "tshark" : "tcpdump";
   const words = (text: string): string[] => ["-n", "-r", folder.path(capture), ...text.split(" ").filter(Boolean)];
   const hasPeer = runs(peer, "-r", "/dev/null", "--version"), ours: Measurement[] = [], theirs: Measurement[] = [];
