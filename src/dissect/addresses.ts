@@ -3,6 +3,7 @@
 import { hexPair, writeDottedQuad, writeShortHex } from "./digits.ts";
 
 const COLON = 0x3a;
+const OCTETS = Array.from({ length: 256 }, (_, octet) => String(octet)), DOTTED = OCTETS.map((octet) => `${octet}.`);
 
 export type IpAddress = Ipv4Address | Ipv6Address;
 export type Address = IpAddress | MacAddress;
@@ -35,7 +36,7 @@ export class Ipv4Address {
 
   toString(): string {
     const { bits } = this;
-    return `${bits >>> 24}.${bits >> 16 & 0xff}.${bits >> 8 & 0xff}.${bits & 0xff}`;
+    return DOTTED[bits >>> 24] + DOTTED[bits >> 16 & 0xff] + (DOTTED[bits >> 8 & 0xff] + OCTETS[bits & 0xff]);
   }
 }
 
@@ -110,12 +111,12 @@ export class Ipv6Address {
   toString(): string {
     if (this.embedsIpv4) return (this.word2 === 0 ? "::" : "::ffff:") + new Ipv4Address(this.word3);
     const elided = this.elidedGroups;
-    let text = elided & 1 ? ":" : "";
+    const parts = elided & 1 ? [""] : [];
     for (let index = 0; index < IPV6_GROUP_COUNT; index++) {
-      if (!(elided >> index & 1)) text += this.group(index).toString(16) + (index < IPV6_GROUP_COUNT - 1 ? ":" : "");
-      else if (!(elided >> index + 1 & 1)) text += ":";
+      if (!(elided >> index & 1)) parts.push(this.group(index).toString(16));
+      else if (!(elided >> index + 1 & 1)) parts.push(index < IPV6_GROUP_COUNT - 1 ? "" : ":");
     }
-    return text;
+    return parts.join(":");
   }
 }
 
