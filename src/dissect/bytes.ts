@@ -108,10 +108,6 @@ export class Bytes {
     return this.memory.getInt8(locate(this, offset, 1));
   }
 
-  i16(offset: number): number {
-    return this.memory.getInt16(locate(this, offset, 2));
-  }
-
   i32(offset: number): number {
     return this.memory.getInt32(locate(this, offset, 4));
   }
