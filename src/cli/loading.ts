@@ -8,6 +8,12 @@ export function loadsAllAtOnce({ live, user, dissect: { decode, packetType } }: 
   return live || user !== undefined || decode.length > 0 || packetType !== undefined;
 }
 
+/** For a postponed packet, which may be postponed once more: first the housekeeping protocols, and then all. */
+export async function loadMore(tables: Tables): Promise<void> {
+  const { bindHousekeeping } = await import("../protocols/bindings/housekeeping.ts");
+  if (!bindHousekeeping(tables)) await loadAll(tables);
+}
+
 export async function loadAll(tables: Tables): Promise<void> {
   (await import("../protocols/mod.ts")).completeTables(tables);
 }

@@ -8,7 +8,7 @@ const KERBEROS_PORT = 88, PORTMAP_PORT = 111;
 
 /**
  * The dispatch tables with the protocols of everyday traffic, which load in a fraction of the time that all take.
- * A packet that may need any other is postponed, until `completeTables` has bound the rest.
+ * A packet that may need any other is postponed, until that has been bound.
  */
 export function createEverydayTables(): Tables {
   const tables = new Tables();

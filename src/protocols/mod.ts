@@ -3,6 +3,7 @@ import { bindApplications } from "./bindings/applications.ts";
 import { bindBridging } from "./bindings/bridging.ts";
 import { bindControl } from "./bindings/control.ts";
 import { bindFiles } from "./bindings/files.ts";
+import { bindHousekeeping } from "./bindings/housekeeping.ts";
 import { bindLinks } from "./bindings/links.ts";
 import { bindManagement } from "./bindings/management.ts";
 import { bindRouting } from "./bindings/routing.ts";
@@ -19,6 +20,7 @@ export function createTables(): Tables {
 /** Binds every protocol that is not an everyday one. */
 export function completeTables(tables: Tables): Tables {
   tables.stopPostponing();
+  bindHousekeeping(tables);
   bindOptional(tables);
   bindLinks(tables);
   bindBridging(tables);

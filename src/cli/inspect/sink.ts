@@ -13,7 +13,7 @@ import { TaskQueue } from "../../savefile/task_queue.ts";
 import type { CompiledWhere } from "../../where/compile.ts";
 import { PacketSubject } from "../../where/subject.ts";
 import { FaultCount } from "../faults.ts";
-import { loadAll, loadsAllAtOnce } from "../loading.ts";
+import { loadAll, loadMore, loadsAllAtOnce } from "../loading.ts";
 import type { Quota, Run, Sink } from "../sink.ts";
 import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
@@ -37,14 +37,10 @@ async function firstCatalogue({ settings }: Run): Promise<Catalogue> {
   bindOptional(tables);
   const catalogue = new Catalogue(tables), isKnown = (name: string) => catalogue.fields.has(name);
   if (loadsAllAtOnce(settings) || where !== undefined || ![...fields, ...flows].every(isKnown)) {
-    await complete(catalogue);
+    await loadAll(tables);
+    catalogue.update();
   }
   return catalogue;
-}
-
-async function complete(catalogue: Catalogue): Promise<void> {
-  await loadAll(catalogue.tables);
-  catalogue.update();
 }
 
 async function planOutputs(context: OutputContext): Promise<OutputPlan[]> {
@@ -109,13 +105,7 @@ class InspectionSink implements Sink {
       return true;
     };
     return this.#queue.add(async () => {
-      try {
-        await this.#writeUntil(inspectSome);
-      } catch (error) {
-        if (error !== POSTPONED) throw error;
-        await complete(this.context.catalogue);
-        await this.#writeUntil(inspectSome);
-      }
+      await this.#loadingAsNeeded(() => this.#writeUntil(inspectSome));
       batch.count = kept;
       if (settings.live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal) {
         await this.#write();
@@ -158,6 +148,18 @@ class InspectionSink implements Sink {
       this.#tickFailure ??= error;
       this.context.run.stop();
     });
+  }
+
+  /** Does the work again after each packet that is postponed for a protocol. */
+  async #loadingAsNeeded(work: () => Promise<void>): Promise<void> {
+    for (const { catalogue } = this.context;; catalogue.update()) {
+      try {
+        return await work();
+      } catch (error) {
+        if (error !== POSTPONED) throw error;
+        await loadMore(catalogue.tables);
+      }
+    }
   }
 
   async #writeUntil(isDone: () => boolean): Promise<void> {

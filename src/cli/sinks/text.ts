@@ -7,7 +7,7 @@ import { TimestampStyle } from "../../output/timestamps.ts";
 import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import { createEverydayTables } from "../../protocols/everyday.ts";
 import { FaultCount } from "../faults.ts";
-import { loadAll, loadsAllAtOnce } from "../loading.ts";
+import { loadAll, loadMore, loadsAllAtOnce } from "../loading.ts";
 import type { Run, Sink } from "../sink.ts";
 import { print, usesColor } from "../terminal.ts";
 
@@ -87,8 +87,7 @@ class TextSink implements Sink {
   }
 
   async #resume(record: PacketRecord, bytes: Uint8Array): Promise<void> {
-    await loadAll(this.tables);
-    this.#printer.resume(record, bytes);
+    do await loadMore(this.tables); while (!this.#printer.resume(record, bytes));
   }
 
   async #takeBack(): Promise<void> {

@@ -1,7 +1,8 @@
-/** The helper thread. It leaves holes where text depends on earlier packets, or on a protocol that is not everyday. */
+/** The helper thread. It leaves holes where text depends on earlier packets, or on a rare protocol. */
 
 import { Holes } from "../../dissect/holes.ts";
 import { PacketRecord } from "../../packet/batch.ts";
+import { bindHousekeeping } from "../../protocols/bindings/housekeeping.ts";
 import { createEverydayTables } from "../../protocols/everyday.ts";
 import { type TextOptions, TextPrinter } from "../text_printer.ts";
 import { COUNT, HOLES_END, Job, JobState, PRINTED, RETURNED, STATE, TEXT_LENGTH } from "./job.ts";
@@ -15,7 +16,9 @@ export interface Briefing {
 /** Takes the jobs in turn until it is told to stop. */
 export function serve({ memories, options }: Briefing, announce: () => void): void {
   const jobs = memories.map((memory) => new Job(memory)), holes = new Holes(new Int32Array(jobs[0].holes.length));
-  const printer = new TextPrinter({ ...options, tables: createEverydayTables(), holes, onFault() {} });
+  const tables = createEverydayTables();
+  bindHousekeeping(tables);
+  const printer = new TextPrinter({ ...options, tables, holes, onFault() {} });
   announce();
   for (let turn = 0;; turn = (turn + 1) % jobs.length) {
     const job = jobs[turn];

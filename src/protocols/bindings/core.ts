@@ -2,12 +2,9 @@
 
 import type { Tables } from "../../dissect/mod.ts";
 import { LinkType } from "../../packet/link_types.ts";
-import { dhcp } from "../application/dhcp/dhcp.ts";
-import { dhcpv6 } from "../application/dhcpv6/dhcpv6.ts";
 import { dns, DNS_PORT, MDNS_PORT } from "../application/dns/dns.ts";
 import { ftp } from "../application/ftp.ts";
 import { httpLines } from "../application/http.ts";
-import { ntp } from "../application/ntp.ts";
 import { smtp } from "../application/smtp.ts";
 import { ssh } from "../application/ssh.ts";
 import { EtherType } from "../link/ether_type.ts";
@@ -18,10 +15,8 @@ import { BsdFamily, nullLoopback } from "../link/null.ts";
 import { rawIp } from "../link/raw_ip.ts";
 import { snap } from "../link/snap.ts";
 import { serviceVlan, vlan } from "../link/vlan.ts";
-import { igmp } from "../multicast/igmp.ts";
 import { arp } from "../network/arp.ts";
 import { icmp } from "../network/icmp/icmp.ts";
-import { icmpv6 } from "../network/icmpv6/icmpv6.ts";
 import { IpProtocol } from "../network/ip_protocol.ts";
 import { ipv4 } from "../network/ipv4.ts";
 import { ipv6 } from "../network/ipv6.ts";
@@ -55,8 +50,6 @@ export function bindCore(tables: Tables): void {
   ipProtocol.bind(ipv6, IpProtocol.IPV6);
   ipProtocol.bind(ethernet, IpProtocol.ETHERNET);
   ipProtocol.bind(icmp, IpProtocol.ICMP);
-  ipProtocol.bind(icmpv6, IpProtocol.ICMPV6);
-  ipProtocol.bind(igmp, IpProtocol.IGMP);
   ipProtocol.bind(tcp, IpProtocol.TCP);
   ipProtocol.bind(udp, IpProtocol.UDP);
 
@@ -68,8 +61,5 @@ export function bindCore(tables: Tables): void {
   udpPort.bind(dns, DNS_PORT, MDNS_PORT);
   tables.tcpType.bind(dns, "domain");
   tables.udpType.bind(dns, "domain");
-  udpPort.bind(dhcp, 67, 68);
-  udpPort.bind(dhcpv6, 546, 547);
-  udpPort.bind(ntp, 123);
   udpPort.bindSource(broadcomLi, BROADCOM_LI_PORT);
 }
