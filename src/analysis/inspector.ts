@@ -52,27 +52,23 @@ export class Inspector {
       wants: wants && ((field) => wants(field) || isLinkAddress(field) || isName(field)),
     });
     const goesStraight = options.sightingsOnly && options.dissect?.packetType === undefined;
-    this.#plainRoutes = goesStraight
-      ? new PlainRoutes(reader.session, (route, record) => this.#isKnown(route, record))
-      : undefined;
+    this.#plainRoutes = goesStraight ? new PlainRoutes(reader, (route) => this.#isKnown(route)) : undefined;
     this.conversations = new Conversations(reader, new RouteFinder(), withDefaults(limits));
     this.names = naming ? new StreamNames(this.conversations, reader, catalogue) : undefined;
     this.#sessionFields = new SessionFields(this.conversations, this.names, reader.wants);
   }
 
-  /** Throws `POSTPONED`, having changed nothing, if the packet needs a protocol that is not loaded. */
+  /** Throws `POSTPONED`, having only let time pass, if the packet needs a protocol that is not loaded. */
   inspect(record: PacketRecord, bytes: Uint8Array): Inspection {
-    const route = this.#plainRoutes?.find(record, bytes);
-    if (route === undefined) return this.#dissect(record, bytes);
-    const log = this.#reader.passOver(record);
-    this.conversations!.advance(clockOf(log));
-    const sighting = this.conversations!.observe(log, route);
+    this.conversations?.advance(clockOf(record));
+    const plain = this.#plainRoutes?.read(record, bytes);
+    if (plain === undefined) return this.#dissect(record, bytes);
+    const { log, route } = plain, sighting = this.conversations!.observe(log, route);
     this.names?.update(sighting);
     return { log, sighting };
   }
 
-  #isKnown(route: Route, record: PacketRecord): boolean {
-    this.conversations!.advance(clockOf(record));
+  #isKnown(route: Route): boolean {
     const slot = this.conversations!.slotOf(route);
     return slot !== NONE && this.names?.has(slot) !== false && !this.wantsPayloads(slot);
   }
@@ -80,7 +76,6 @@ export class Inspector {
   #dissect(record: PacketRecord, bytes: Uint8Array): Inspection {
     const log = this.#reader.read(record, bytes), { conversations } = this;
     if (conversations === undefined) return { log, sighting: undefined };
-    conversations.advance(clockOf(log));
     // First, because it may make room by ending another conversation.
     this.#sessionFields?.addQuoted(log);
     const sighting = conversations.observe(log);

@@ -49,6 +49,17 @@ export class Session {
     }
   }
 
+  /** Dissects a packet from an inner layer on. Throws `POSTPONED` if it needs a protocol that is not loaded. */
+  dissectPayload<Context>(record: PacketRecord, protocol: Protocol<Context>, data: Bytes, context: Context): void {
+    this.out.beginPacket(record);
+    try {
+      this.out.dissect(protocol, data, context);
+    } catch (error) {
+      if (error === POSTPONED) throw error;
+      this.#abandon(error);
+    }
+  }
+
   /** Dissects bytes that were put together from the last packet and earlier ones. */
   dissectAssembled<Context>(protocol: Protocol<Context>, data: Bytes, context: Context): void {
     this.out.beginPacket(this.out.packet);

@@ -64,6 +64,14 @@ export class FieldReader {
     return new PacketLog(this.#noFrame, this.#position++, record, record.length);
   }
 
+  /** The same for a packet of which only the payload is left to dissect. The frame stands for the layers around it. */
+  readPayload<Context>(record: PacketRecord, protocol: Protocol<Context>, data: Bytes, context: Context): PacketLog {
+    const log = this.#begin(this.session.viewOf(record, data.buffer, record.length), this.#position, record);
+    this.session.dissectPayload(record, protocol, data, context);
+    this.#position++;
+    return log;
+  }
+
   /** Dissects bytes that were put together from several packets, of which `last` completed them. */
   readAssembled<Context>(protocol: Protocol<Context>, data: Bytes, context: Context, last: PacketLog): PacketLog {
     const log = this.#begin(data, last.position, last);

@@ -12,7 +12,7 @@ import { interfaceNamer } from "../names/interfaces.ts";
 import { type NameOptions, SystemNames } from "../names/system_names.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { DEFAULT_SNAP_LENGTH, type TimestampPrecision } from "../packet/packet.ts";
-import { tcpShortcut } from "../protocols/shortcut/shortcut.ts";
+import { plainShortcut } from "../protocols/shortcut/shortcut.ts";
 import { fillHole } from "../protocols/transport/tcp/sequence_numbers.ts";
 import { spliceNames } from "./splice_names.ts";
 import { TimestampWriter } from "./timestamps.ts";
@@ -55,7 +55,7 @@ export class TextPrinter {
     const { dissect, color, names, tables, holes, interfaceName = interfaceNamer() } = options;
     this.#names = names ? new SystemNames(names) : undefined;
     this.#out = new Emitter(tables, dissect, { color, names: this.#names, interfaceName, holes });
-    this.#session = new Session(this.#out, options.onFault, tcpShortcut(this.#out));
+    this.#session = new Session(this.#out, options.onFault, plainShortcut(this.#out));
     this.#timestamps = new TimestampWriter(options.timestampStyle, options.precision);
     this.#dumps = dissect.hexDump + dissect.hexAsciiDump + dissect.asciiDump > 0;
   }

@@ -2,24 +2,27 @@ import assert from "node:assert/strict";
 import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
 import { mutateBytes, pick } from "../../scripts/fuzz/mutate.ts";
 import { seededRandom } from "../../scripts/support/random.ts";
-import { overIpv4, overIpv6, tcp, text, zeros } from "../../testdata/recipes/_build.ts";
+import { overIpv4, overIpv6, tcp, text, udp, zeros } from "../../testdata/recipes/_build.ts";
 import { runOnPackets, timed } from "../support/packets.ts";
 
-const SEGMENTS = timed(
-  ...[overIpv4, overIpv6].flatMap((over) =>
-    ["", "0101 080a 00000001 00000002", "0204 05b4 0402 080a 00000001 00000000 01 030307"].flatMap((options) =>
-      [0, 9].map((size) => over(6, tcp(9000, 9001, zeros(size), { options })))
-    )
-  ),
+const TCP_OPTIONS = ["", "0101 080a 00000001 00000002", "0204 05b4 0402 080a 00000001 00000000 01 030307"];
+const QUESTION = "0161 00 0001 0001";
+const PLAIN = timed(
+  ...[overIpv4, overIpv6].flatMap((over) => [
+    ...TCP_OPTIONS.flatMap((options) => [0, 9].map((size) => over(6, tcp(9000, 9001, zeros(size), { options })))),
+    over(17, udp(9000, 9001, zeros(9))),
+    over(17, udp(9000, 53, "0001 0100 0001 0000 0000 0000", QUESTION)),
+    over(17, udp(53, 9000, "0001 8183 0001 0000 0000 0000", QUESTION)),
+  ]),
 );
 
-Deno.test("the straight path prints what the dissectors do, on segments whole, damaged and cut", () => {
+Deno.test("the straight path prints what the dissectors do, on packets whole, damaged and cut", () => {
   const gauntlet = new Gauntlet(), random = seededRandom(4);
   for (let count = 0; count < 60_000; count++) {
-    const seed = pick(random, SEGMENTS), data = random(8) === 0 ? seed.data : mutateBytes(seed.data, random, seed.data);
+    const seed = pick(random, PLAIN), data = random(8) === 0 ? seed.data : mutateBytes(seed.data, random, seed.data);
     const packet = { ...seed, data, length: Math.max(data.length, random(2) * seed.length) };
     const flags = pick(random, ["-nt", "-ntv", "-ntvvSKg", "-ntx"]);
-    // --decode turns the straight path off, and this name changes no TCP packet's text.
+    // --decode turns the straight path off, and this name changes no text on these ports.
     assert.equal(gauntlet.text(packet, flags), gauntlet.text(packet, `${flags} --decode=llmnr`), data.toHex());
   }
 });
@@ -27,7 +30,7 @@ Deno.test("the straight path prints what the dissectors do, on segments whole, d
 Deno.test("the straight path makes the flows that the dissectors do", async () => {
   const random = seededRandom(5), request = overIpv4(6, tcp(9000, 9001, text("GET / HTTP/1.1\r\nHost: a\r\n\r\n")));
   const packets = Array.from({ length: 40_000 }, () => {
-    const seed = pick(random, [...SEGMENTS, ...timed(request)]), data = mutateBytes(seed.data, random, seed.data);
+    const seed = pick(random, [...PLAIN, ...timed(request)]), data = mutateBytes(seed.data, random, seed.data);
     return { ...seed, data, length: Math.max(data.length, random(2) * seed.length) };
   });
   const straight = await runOnPackets(packets, ["--flows", "--json"]);

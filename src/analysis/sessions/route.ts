@@ -34,7 +34,7 @@ export class Route {
   declare protocol: number;
   declare sourcePort: number;
   declare destinationPort: number;
-  /** The layer that has the ports. */
+  /** The layer that has the ports, or the frame where a log begins with the payload. */
   declare transport: LayerLog | undefined;
   /** If that is TCP, and its header is sound. */
   declare segment: TcpSegment | undefined;

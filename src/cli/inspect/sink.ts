@@ -98,9 +98,8 @@ class InspectionSink implements Sink {
         if (out.end >= WRITE_THRESHOLD) return false;
         const record = records[index], inspection = this.#inspector.inspect(record, bytes);
         if (where !== undefined && !where.test(new PacketSubject(inspection.log, this))) continue;
-        records[index] = records[kept];
-        records[kept++] = record;
-        if (kept > skip) { for (const output of this.#outputs) output.take(inspection); }
+        if (kept < index) [records[index], records[kept]] = [records[kept], record];
+        if (++kept > skip) { for (const output of this.#outputs) output.take(inspection); }
       }
       return true;
     };

@@ -1,6 +1,7 @@
 /**
  * A straight path for ordinary TCP segments, which prints from the packet's memory without going from layer to layer or
- * making objects. Anything else takes the usual way, and a test holds the two to the same text.
+ * making objects. Ordinary UDP takes it as far as the end of the IP header. Anything else takes the usual way, and a test
+ * holds the two to the same text.
  */
 
 import { Bytes, type Memory } from "../../dissect/bytes.ts";
@@ -12,9 +13,11 @@ import { printVerboseIpv4 } from "../network/ipv4.ts";
 import { printVerboseIpv6 } from "../network/ipv6.ts";
 import { writeEndpoints } from "../transport/endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "../transport/tcp/flags.ts";
+import { TcpHeader } from "../transport/tcp/header.ts";
 import { leaveHoleAt, ORIGINS, type Origins, printRelative, writeNumbers } from "../transport/tcp/sequence_numbers.ts";
 import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
-import { PlainTcp } from "./plain_tcp.ts";
+import { udp } from "../transport/udp.ts";
+import { PlainPacket } from "./plain_packet.ts";
 import { NO_NUMBER, RecentSenders } from "./recent_senders.ts";
 import { UNUSUAL, writeUsualOptions } from "./usual_options.ts";
 
@@ -24,15 +27,15 @@ const { ACK, RST, URG } = TcpFlag;
 const { IPV4, IPV6, WIN, LENGTH } = literals({ IPV4: "IP ", IPV6: "IP6 ", WIN: ", win ", LENGTH: ", length " });
 
 /** Nothing, if the run's options change the text of such packets. */
-export function tcpShortcut(out: Emitter): Shortcut | undefined {
+export function plainShortcut(out: Emitter): Shortcut | undefined {
   const { linkHeaders, quiet, packetType } = out.options;
   const isUsual = out.bare && !out.decodesMore && !linkHeaders && !quiet && packetType === undefined;
-  return isUsual ? new TcpShortcut(out) : undefined;
+  return isUsual ? new PlainShortcut(out) : undefined;
 }
 
-class TcpShortcut implements Shortcut {
+class PlainShortcut implements Shortcut {
   readonly linkHeaderLength = ETHERNET_LENGTH;
-  readonly #plain = new PlainTcp();
+  readonly #plain = new PlainPacket();
   /** Each one's number is its place among the origins. */
   readonly #recent = new RecentSenders();
   /** Absent where numbers are not relative, or are left to another thread. */
@@ -45,15 +48,23 @@ class TcpShortcut implements Shortcut {
   print(record: PacketRecord, memory: Memory): boolean {
     const plain = this.#plain, { out } = this;
     if (!plain.locate(record, memory)) return false;
-    const flags = memory.getUint8(plain.tcp + 13), isVerbose = out.verbosity > 0;
+    const { isTcp } = plain, flags = isTcp ? memory.getUint8(plain.transport + 13) : 0, isVerbose = out.verbosity > 0;
     if (flags & URG) return false;
-    const entry = this.#recent.find(memory, plain.addresses, plain.tcp + PORTS_LENGTH);
     out.end = plain.isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
     if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip, memory), out);
+    if (!isTcp) return this.#printUdp(memory);
+    const entry = this.#recent.find(memory, plain.addresses, plain.transport + PORTS_LENGTH);
     this.#printEndpointsAndFlags(memory, entry, flags);
     if (isVerbose) this.#printChecksum(memory);
     const origin = this.#printNumbers(memory, entry, flags);
     if (!this.#printUsualRest(memory, flags)) this.#printAnyRest(memory, origin);
+    return true;
+  }
+
+  #printUdp(memory: Memory): true {
+    const plain = this.#plain, { out } = this;
+    out.assumeLayers(LAYERS - 1, udp.label);
+    out.dissect(udp, plain.viewFrom(plain.transport, memory), plain.datagram(memory));
     return true;
   }
 
@@ -62,8 +73,8 @@ class TcpShortcut implements Shortcut {
     let end = this.#recent.writeText(entry, view, start);
     if (end === start) {
       const plain = this.#plain,
-        sourcePort = memory.getUint16(plain.tcp),
-        destinationPort = memory.getUint16(plain.tcp + 2);
+        sourcePort = memory.getUint16(plain.transport),
+        destinationPort = memory.getUint16(plain.transport + 2);
       end = writeEndpoints(
         view,
         start,
@@ -79,7 +90,7 @@ class TcpShortcut implements Shortcut {
 
   /** The addresses lie just before the segment, so one sum takes in most of the pseudo-header too. */
   #printChecksum(memory: Memory): void {
-    const { addresses, tcp, end, capturedEnd } = this.#plain, size = end - addresses;
+    const { addresses, transport: tcp, end, capturedEnd } = this.#plain, size = end - addresses;
     if (!this.out.options.verifyChecksums || capturedEnd < end) return;
     const result = checksum(new Bytes(memory, addresses, size, size), TCP + end - tcp);
     printChecksum(this.out, memory.getUint16(tcp + 16), result);
@@ -87,7 +98,7 @@ class TcpShortcut implements Shortcut {
 
   /** Returns what is subtracted from the numbers that it acknowledges, or nothing if that is left to another thread. */
   #printNumbers(memory: Memory, entry: number, flags: number): number | undefined {
-    const { out } = this, origins = this.#origins, { addresses, tcp, payload, end } = this.#plain;
+    const { out } = this, origins = this.#origins, { addresses, transport: tcp, payload, end } = this.#plain;
     const sequence = memory.getInt32(tcp + 4), acknowledgement = memory.getInt32(tcp + 8);
     if (origins === undefined || !(flags & ACK)) {
       if (flags & ACK && !out.options.absoluteSequence) {
@@ -106,7 +117,7 @@ class TcpShortcut implements Shortcut {
 
   /** Prints the window. False if it stops there, because the options or the payload need a dissector. */
   #printUsualRest(memory: Memory, flags: number): boolean {
-    const { out } = this, { tcp, payload, end, capturedEnd } = this.#plain, view = out.room();
+    const { out } = this, { transport: tcp, payload, end, capturedEnd } = this.#plain, view = out.room();
     out.end = writeUint16(view, WIN.writeTo(view, out.end), memory.getUint16(tcp + 14));
     const isOpaque = end === payload ||
       (!(flags & RST) && out.tables.tcpPort.areFree(memory.getUint16(tcp), memory.getUint16(tcp + 2)));
@@ -118,7 +129,7 @@ class TcpShortcut implements Shortcut {
   }
 
   #printAnyRest(memory: Memory, acknowledgementOrigin: number | undefined): void {
-    const header = this.#plain.header(memory);
+    const plain = this.#plain, header = new TcpHeader(plain.viewFrom(plain.transport, memory), plain.datagram(memory));
     header.acknowledgementOrigin = acknowledgementOrigin;
     this.out.assumeLayers(LAYERS, tcp.label);
     printRest(header, this.out);
