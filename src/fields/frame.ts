@@ -19,7 +19,7 @@ export class FrameFields {
     let first: Timestamp | undefined, previous: Timestamp | undefined;
     const sources: Record<keyof typeof FRAME, Source> = {
       number: (record) => record.number,
-      time: (record) => times.format(record),
+      time: (record) => times.of(record.seconds, record.nanoseconds).toString(),
       time_epoch: nanosecondsOf,
       time_delta(_, log) {
         const before = previous ?? log;

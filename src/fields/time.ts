@@ -1,5 +1,6 @@
 /** Times and intervals, kept and written to the nanosecond. */
 
+import { writeUint } from "../dissect/digits.ts";
 import { NANOSECONDS_PER_SECOND, type Timestamp } from "../packet/packet.ts";
 
 export const FRACTION_DIGITS = 9;
@@ -38,18 +39,46 @@ export function clockOf(time: Timestamp): number {
   return Math.abs(time.seconds) < LATEST_PLAUSIBLE_SECONDS ? secondsOf(time) : -Infinity;
 }
 
-/** Writes times in UTC as RFC 3339 has them. They come in runs within one second, whose text is kept. */
+/** A time in UTC that writes itself as RFC 3339 has it. */
+export class IsoTime implements Timestamp {
+  declare readonly seconds: number;
+  declare readonly nanoseconds: number;
+  /** The text as far as the decimal point. */
+  declare readonly secondText: string;
+
+  constructor(seconds: number, nanoseconds: number, secondText: string) {
+    this.seconds = seconds;
+    this.nanoseconds = nanoseconds;
+    this.secondText = secondText;
+  }
+
+  /** Returns where the text ends. */
+  writeTo(view: DataView, at: number): number {
+    const { secondText } = this, point = at + secondText.length - 1;
+    // With a 1 in front the fraction has its leading zeros, and the point then takes the 1's place.
+    const end = writeUint(view, point, NANOSECONDS_PER_SECOND + this.nanoseconds);
+    for (let index = 0; index < secondText.length; index++) view.setUint8(at + index, secondText.charCodeAt(index));
+    view.setUint8(end, LETTER_Z);
+    return end + 1;
+  }
+
+  toString(): string {
+    return this.secondText + fractionText(this.nanoseconds);
+  }
+}
+
+/** Makes such times. They come in runs within one second, whose text is shared. */
 export class IsoTimes {
   #second = NaN;
   #secondText = "";
 
-  format({ seconds, nanoseconds }: Timestamp): string {
+  of(seconds: number, nanoseconds: number): IsoTime {
     const second = seconds + Math.floor(nanoseconds / NANOSECONDS_PER_SECOND);
     if (second !== this.#second) {
       this.#second = second;
       this.#secondText = new Date(second * 1000).toJSON()?.slice(0, -"000Z".length) ?? `${second}.`;
     }
-    return this.#secondText + fractionText(nanoseconds % NANOSECONDS_PER_SECOND | 0);
+    return new IsoTime(second, nanoseconds % NANOSECONDS_PER_SECOND | 0, this.#secondText);
   }
 }
 

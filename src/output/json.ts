@@ -45,6 +45,20 @@ function writePlainString(out: RowBuffer, text: string): boolean {
   return true;
 }
 
+/** An address or a time, whose text is short and needs no escaping. */
+interface SelfWriting {
+  writeTo(view: DataView, at: number): number;
+}
+
+function writeQuoted(out: RowBuffer, value: SelfWriting): void {
+  const view = out.room(), end = value.writeTo(view, out.end + 1);
+  view.setUint8(out.end, QUOTE);
+  view.setUint8(end, QUOTE);
+  out.end = end + 1;
+}
+
+type RecordValue = string | number | boolean | null | SelfWriting | readonly unknown[];
+
 /** Writes flat objects that all have the same keys. */
 export class RecordWriter {
   readonly #keys: JsonKeys;
@@ -54,13 +68,14 @@ export class RecordWriter {
   }
 
   /** The values are in the order of the names. */
-  write(values: readonly unknown[]): void {
+  write(values: readonly RecordValue[]): void {
     const { out } = this, start = out.end;
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       out.end = this.#keys.write(index, this.names[index], out.room(), out.end);
       if (typeof value === "number" && Number.isFinite(value)) out.number(value);
       else if (value === null) out.put(NULL);
+      else if (typeof value === "object" && "writeTo" in value) writeQuoted(out, value);
       else if (typeof value !== "string" || !writePlainString(out, value)) out.unicode(terminalSafeJson(value));
     }
     out.text("}\n").bytes[start] = OPEN_OBJECT;
@@ -169,12 +184,8 @@ export class JsonWriter {
       if (!writePlainString(out, value)) out.unicode(terminalSafeJson(decodedString(value)));
     } else if (typeof value === "bigint") {
       (field.type === "time" ? out.char(QUOTE).seconds(value) : out.char(QUOTE).text(String(value))).char(QUOTE);
-    } else if ("writeTo" in value) {
-      const view = out.room(), end = value.writeTo(view, out.end + 1);
-      view.setUint8(out.end, QUOTE);
-      view.setUint8(end, QUOTE);
-      out.end = end + 1;
-    } else if (value instanceof Uint8Array) out.char(QUOTE).text(hexBytes(value)).char(QUOTE);
+    } else if ("writeTo" in value) writeQuoted(out, value);
+    else if (value instanceof Uint8Array) out.char(QUOTE).text(hexBytes(value)).char(QUOTE);
     else if (value instanceof LayerLog) out.put(TRUE);
     else this.#writeObject(value, depth + 1);
   }

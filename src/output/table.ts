@@ -9,71 +9,87 @@ export interface TableColumn<Row> {
   write(out: RowBuffer, row: Row): unknown;
 }
 
-const GAP = 2, NOTHING = 0x2d, LINE_FEED = 0x0a, SPACE = 0x20;
+const GAP = 2, NOTHING = 0x2d, LINE_FEED = 0x0a, SPACE = 0x20, FOUR_SPACES = 0x20202020;
 /** A longer cell pushes its own row to the right, and no other. */
 const MAX_WIDTH = 48;
+const USUAL_CELL_SIZE = 8;
 const CONTINUATION_MASK = 0xc0, CONTINUATION = 0x80;
 
 /** Columns that are empty throughout are left out, and other empty cells show a dash. */
 export function writeTable<Row>(out: RowBuffer, rows: readonly Row[], columns: readonly TableColumn<Row>[]): void {
-  const all = columns.map((column) => new Cells(column, rows.length));
-  rows.forEach((row, index) => {
-    for (const cells of all) cells.add(row, index + 1);
-  });
-  const shown = all.filter(({ isEmpty }) => rows.length === 0 || !isEmpty);
-  for (let line = 0; line <= rows.length; line++) writeLine(out, shown, line);
+  const grid = new Grid(columns, rows.length);
+  for (const row of rows) grid.add(row);
+  grid.copyTo(out);
 }
 
-function writeLine<Row>(out: RowBuffer, columns: readonly Cells<Row>[], line: number): void {
-  let owed = 0;
-  for (let index = 0; index < columns.length; index++) owed = columns[index].copyTo(out, line, owed) + GAP;
-  out.char(LINE_FEED);
-}
-
-/** One column's title and cells, as bytes. As strings they would take most of the time that a large table does. */
-class Cells<Row> {
-  isEmpty = true;
+/** The titles and then each row's cells, as bytes. As strings they would take most of the time that a large table does. */
+class Grid<Row> {
   readonly #text = new RowBuffer();
-  readonly #isNumeric: boolean;
   /** Where each cell begins, and how many characters it has. */
   readonly #starts: Int32Array;
+  readonly #lengths: Int32Array;
+  #cellCount = 0;
+  /** The bytes that no width accounts for: those of long cells, and of characters that take several. */
+  #excess = 0;
+  /** By column. */
   readonly #widths: Int32Array;
-  #width = 0;
+  readonly #isShown: boolean[];
 
-  constructor(private readonly column: TableColumn<Row>, rowCount: number) {
-    this.#isNumeric = column.isNumeric ?? false;
-    this.#starts = new Int32Array(rowCount + 2);
-    this.#widths = new Int32Array(rowCount + 1);
-    this.#text.unicode(column.title);
-    this.#endCell(0);
+  constructor(private readonly columns: readonly TableColumn<Row>[], rowCount: number) {
+    this.#lengths = new Int32Array(columns.length * (rowCount + 1));
+    this.#starts = new Int32Array(this.#lengths.length + 1);
+    this.#widths = new Int32Array(columns.length);
+    this.#isShown = columns.map(() => rowCount === 0);
+    this.#text.reserve(this.#lengths.length * USUAL_CELL_SIZE);
+    for (const [column, { title }] of columns.entries()) {
+      this.#text.unicode(title);
+      this.#endCell(column);
+    }
   }
 
-  /** Writes `owed` spaces and a cell, and returns how many spaces are to follow it. */
-  copyTo(out: RowBuffer, line: number, owed: number): number {
-    const start = this.#starts[line], end = this.#starts[line + 1], text = this.#text.bytes;
-    const padding = Math.max(0, this.#width - this.#widths[line]), before = this.#isNumeric ? owed + padding : owed;
-    out.reserve(before + end - start);
-    const { bytes } = out;
+  add(row: Row): void {
+    const { columns } = this, text = this.#text;
+    for (let column = 0; column < columns.length; column++) {
+      const start = text.end;
+      columns[column].write(text, row);
+      if (text.end === start) text.char(NOTHING);
+      else this.#isShown[column] = true;
+      this.#endCell(column);
+    }
+  }
+
+  copyTo(out: RowBuffer): void {
+    const lineWidth = this.#widths.reduce((sum, width) => sum + width + GAP, 0);
+    const mostBytes = lineWidth * this.#cellCount / this.columns.length + this.#excess;
+    out.reserve(mostBytes);
+    out.bytes.fill(SPACE, out.end, out.end + mostBytes);
+    for (let cell = 0; cell < this.#cellCount; cell += this.columns.length) this.#copyLine(out, cell);
+  }
+
+  /** Onto spaces. */
+  #copyLine(out: RowBuffer, firstCell: number): void {
+    const { columns } = this, starts = this.#starts, text = this.#text.view, { view } = out;
     let at = out.end;
-    for (let count = 0; count < before; count++) bytes[at++] = SPACE;
-    for (let from = start; from < end; from++) bytes[at++] = text[from];
-    out.end = at;
-    return this.#isNumeric ? 0 : padding;
+    for (let column = 0, cell = firstCell; column < columns.length; column++, cell++) {
+      if (!this.#isShown[column]) continue;
+      const { isNumeric } = columns[column], start = starts[cell], size = starts[cell + 1] - start;
+      const padding = Math.max(0, this.#widths[column] - this.#lengths[cell]);
+      if (isNumeric) at += padding;
+      for (let done = 0; done < size; done += 4) view.setInt32(at + done, text.getInt32(start + done, true), true);
+      // These cover what the last word brought along.
+      view.setInt32(out.end = at + size, FOUR_SPACES);
+      at += size + GAP + (isNumeric ? 0 : padding);
+    }
+    out.char(LINE_FEED);
   }
 
-  add(row: Row, line: number): void {
-    this.column.write(this.#text, row);
-    if (this.#text.end === this.#starts[line]) this.#text.char(NOTHING);
-    else this.isEmpty = false;
-    this.#endCell(line);
-  }
-
-  #endCell(line: number): void {
-    const { bytes, end } = this.#text;
-    let width = 0;
-    for (let at = this.#starts[line]; at < end; at++) if ((bytes[at] & CONTINUATION_MASK) !== CONTINUATION) width++;
-    this.#starts[line + 1] = end;
-    this.#widths[line] = width;
-    this.#width = Math.min(MAX_WIDTH, Math.max(this.#width, width));
+  #endCell(column: number): void {
+    const { bytes, end } = this.#text, cell = this.#cellCount++;
+    let length = 0;
+    for (let at = this.#starts[cell]; at < end; at++) if ((bytes[at] & CONTINUATION_MASK) !== CONTINUATION) length++;
+    this.#excess += end - this.#starts[cell] - Math.min(MAX_WIDTH, length);
+    this.#starts[cell + 1] = end;
+    this.#lengths[cell] = length;
+    if (length > this.#widths[column]) this.#widths[column] = Math.min(MAX_WIDTH, length);
   }
 }

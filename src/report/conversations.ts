@@ -1,6 +1,7 @@
 /** The report's tables of conversations. */
 
 import type { ConversationRow } from "../analysis/flows/row.ts";
+import type { Address } from "../dissect/addresses.ts";
 import { cellText } from "./flow_records.ts";
 import { troubleText } from "./flow_table.ts";
 import { type Html, markup } from "./html.ts";
@@ -57,7 +58,8 @@ export function conversationRows(id: string, rows: readonly ConversationRow[], s
 }
 
 function startOf({ first }: ConversationRow): number | null {
-  return Number.isNaN(Date.parse(first)) ? null : Date.parse(first);
+  const milliseconds = Date.parse(first.toString());
+  return Number.isNaN(milliseconds) ? null : milliseconds;
 }
 
 function rowMarkup(row: ConversationRow, start: number): Html {
@@ -68,7 +70,7 @@ function rowMarkup(row: ConversationRow, start: number): Html {
   return markup`<tr>${cells}<td><button class="offer" data-where="${where}" data-capture="${capture}">Filter</button></td></tr>\n`;
 }
 
-function endpointText(address: string | null, port: number | null): string {
-  if (address === null || port === null) return address ?? "";
-  return address.includes(":") ? `[${address}]:${port}` : `${address}:${port}`;
+function endpointText(address: Address | null, port: number | null): string {
+  if (address === null || port === null) return cellText(address);
+  return address.version === 6 ? `[${address}]:${port}` : `${address}:${port}`;
 }

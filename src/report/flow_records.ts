@@ -10,6 +10,7 @@ export function recordCells(row: FlowRow, columns: readonly string[]): string[] 
 /** As in `--fields`: nothing where there is no value, 1 and 0 for flags, and commas between repeats. */
 export function cellText(cell: Cell, escape: (text: string) => string = visible): string {
   if (cell === null) return "";
-  if (typeof cell === "object") return cell.map((part) => cellText(part, escape)).join(",");
+  if (Array.isArray(cell)) return cell.map((part) => cellText(part, escape)).join(",");
+  if (typeof cell === "object") return cell.toString();
   return typeof cell === "string" ? escape(cell) : String(Number(cell));
 }

@@ -1,12 +1,14 @@
 /** Flows as a table for people. */
 
 import { type Cell, type ConversationRow, type FlowRow, TROUBLE_COLUMNS } from "../analysis/flows/row.ts";
+import type { Address } from "../dissect/addresses.ts";
+import type { IsoTime } from "../fields/time.ts";
 import type { RowBuffer } from "../output/row_buffer.ts";
 import { type TableColumn, writeTable } from "../output/table.ts";
 import { cellText } from "./flow_records.ts";
 
-const DATE_LENGTH = "2024-01-01".length, TO_MILLISECONDS = "2024-01-01T00:00:00.000".length;
-const MILLISECONDS = 1000;
+const DATE_LENGTH = "2024-01-01".length;
+const MILLISECONDS = 1000, NANOSECONDS_PER_MILLISECOND = 1e6;
 const TROUBLE_WORDS = ["retransmitted", "out of order", "zero window", "reset"];
 
 export function writeConversationTable(out: RowBuffer, rows: readonly ConversationRow[]): void {
@@ -36,22 +38,27 @@ export function troubleText(row: ConversationRow): string {
   return [...row.state === "syn_sent" ? ["unanswered"] : [], ...counts].join(", ");
 }
 
-function writeEndpoint(out: RowBuffer, address: string | null, port: number | null): void {
-  if (address === null || port === null) out.text(address ?? "");
-  else if (address.includes(":")) out.text("[").text(address).text("]:").uint(port);
-  else out.text(address).text(":").uint(port);
+function writeEndpoint(out: RowBuffer, address: Address | null, port: number | null): void {
+  if (address === null) return;
+  if (port === null) out.numeric(address);
+  else if (address.version === 6) out.text("[").numeric(address).text("]:").uint(port);
+  else out.numeric(address).text(":").uint(port);
 }
 
 /** The date is shown only if the rows differ in it. */
 function totalsColumns(rows: readonly FlowRow[]): TableColumn<FlowRow>[] {
-  const date = rows.at(0)?.first.slice(0, DATE_LENGTH) ?? "";
-  const from = rows.every(({ first }) => first.startsWith(date)) ? DATE_LENGTH + 1 : 0;
+  const date = rows.at(0)?.first.secondText.slice(0, DATE_LENGTH) ?? "";
+  const from = rows.every(({ first }) => first.secondText.startsWith(date)) ? DATE_LENGTH + 1 : 0;
   return [
     { title: "Packets", isNumeric: true, write: (out, row) => out.number(row.packets) },
     { title: "Bytes", isNumeric: true, write: (out, row) => out.number(row.bytes) },
-    { title: "First (UTC)", write: (out, row) => out.text(row.first.slice(from, TO_MILLISECONDS)) },
+    { title: "First (UTC)", write: (out, row) => writeTime(out, row.first, from) },
     { title: "Seconds", isNumeric: true, write: (out, row) => writeSeconds(out, row.duration) },
   ];
+}
+
+function writeTime(out: RowBuffer, { secondText, nanoseconds }: IsoTime, from: number): void {
+  out.text(secondText.slice(from)).padded(Math.floor(nanoseconds / NANOSECONDS_PER_MILLISECOND), 3);
 }
 
 function writeSeconds(out: RowBuffer, seconds: number): void {

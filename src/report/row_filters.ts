@@ -15,7 +15,7 @@ const BPF_TRANSPORTS = ["tcp", "udp", "sctp"],
   BPF_LINKS: Readonly<Record<string, string>> = { eth: "ether", wlan: "wlan", fddi: "fddi", tr: "tr" };
 
 export function rowFilters(row: ConversationRow): RowFilters {
-  const addresses = [row.src, row.dst].filter((address) => address !== null);
+  const addresses = [row.src, row.dst].filter((address) => address !== null).map(String);
   if (addresses.every((address) => MAC.test(address))) return linkFilters(row.protocol, addresses);
   const ports = [row.srcport, row.dstport].filter((port) => port !== null), isIpv6 = addresses[0].includes(":");
   const where = addresses.map((address) => `${isIpv6 ? "ipv6" : "ip"}.addr == ${address}`);

@@ -66,7 +66,9 @@ export class Summary {
       row.application && row.application !== row.protocol ? `${row.protocol} / ${row.application}` : row.protocol,
       row,
     );
-    for (const address of new Set([row.src, row.dst])) if (address !== null) this.talkers.add(address, row);
+    for (const address of new Set([row.src?.toString(), row.dst?.toString()])) {
+      if (address) this.talkers.add(address, row);
+    }
     if (row.state === null) return;
     this.tcp.sessions++;
     this.tcp.packets += row.packets;

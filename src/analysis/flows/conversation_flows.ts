@@ -70,9 +70,9 @@ export class ConversationFlows {
     return {
       protocol: conversations.routes.protocolName(protocol),
       stream: isTcp || protocol === UDP ? conversations.numberOf(slot) : null,
-      src: addressText(conversations.addressOf(slot, CLIENT)),
+      src: present(conversations.addressOf(slot, CLIENT)),
       srcport: hasPorts ? conversations.portOf(slot, CLIENT) : null,
-      dst: addressText(conversations.addressOf(slot, SERVER)),
+      dst: present(conversations.addressOf(slot, SERVER)),
       dstport: hasPorts ? conversations.portOf(slot, SERVER) : null,
       application: this.#applicationNames[this.#applications.get(slot, 0)],
       name: name === undefined ? null : decodedString(name),
@@ -96,6 +96,6 @@ export class ConversationFlows {
   }
 }
 
-function addressText(address: Address): string | null {
-  return address.version === 0 && address.oui === NO_ADDRESS.oui ? null : address.toString();
+function present(address: Address): Address | null {
+  return address.version === 0 && address.oui === NO_ADDRESS.oui ? null : address;
 }

@@ -1,3 +1,4 @@
+import { IsoTime, secondsBetween } from "../../fields/time.ts";
 import type { Cell, FlowRow } from "./row.ts";
 
 /** The most rows that are kept for a table. The rest are summed. */
@@ -43,7 +44,9 @@ export function byColumn(column: string): (left: FlowRow, right: FlowRow) => num
     if (left === right) return 0;
     if (left === null || right === null) return left === null ? 1 : -1;
     if (typeof left === "number" && typeof right === "number") return (left - right) * numberOrder;
-    return String(left) < String(right) ? -1 : 1;
+    if (left instanceof IsoTime && right instanceof IsoTime) return secondsBetween(right, left);
+    const leftText = String(left), rightText = String(right);
+    return leftText === rightText ? 0 : leftText < rightText ? -1 : 1;
   };
-  return (left, right) => compare(left[column], right[column]) || compare(left.first, right.first);
+  return (left, right) => compare(left[column], right[column]) || secondsBetween(right.first, left.first);
 }

@@ -1,17 +1,19 @@
 /** The records that `--flows` writes. docs/streams.md lists their keys. */
 
+import type { Address } from "../../dissect/addresses.ts";
+import type { IsoTime } from "../../fields/time.ts";
 import type { ExpiryReason } from "../limits.ts";
 import type { TcpState } from "../sessions/tcp_sessions.ts";
 
-export type Cell = string | number | boolean | null | readonly (string | number | boolean)[];
+/** Addresses and times become text only as they are written, since most rows of a long run never are. */
+export type Cell = string | number | boolean | null | Address | IsoTime | readonly (string | number | boolean)[];
 
 export type Totals = {
   readonly packets: number;
   /** On the wire, link headers included. */
   readonly bytes: number;
-  /** In UTC, as RFC 3339 has it. */
-  readonly first: string;
-  readonly last: string;
+  readonly first: IsoTime;
+  readonly last: IsoTime;
   /** In seconds. */
   readonly duration: number;
 };
@@ -22,9 +24,9 @@ export type FlowRow = Totals & { readonly ended: ExpiryReason; readonly [column:
 export type ConversationRow = Totals & {
   readonly protocol: string;
   readonly stream: number | null;
-  readonly src: string | null;
+  readonly src: Address | null;
   readonly srcport: number | null;
-  readonly dst: string | null;
+  readonly dst: Address | null;
   readonly dstport: number | null;
   readonly application: string | null;
   readonly name: string | null;

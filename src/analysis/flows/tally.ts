@@ -1,5 +1,5 @@
 import type { PacketLog } from "../../fields/log.ts";
-import { IsoTimes, secondsBetween } from "../../fields/time.ts";
+import { type IsoTime, IsoTimes, secondsBetween } from "../../fields/time.ts";
 import type { Timestamp } from "../../packet/packet.ts";
 import type { DoubleColumn, IntegerColumn } from "../sessions/records.ts";
 import type { Slots } from "../sessions/slots.ts";
@@ -12,8 +12,8 @@ export class Tally {
   readonly #counts: DoubleColumn;
   readonly #seconds: DoubleColumn;
   readonly #nanoseconds: IntegerColumn;
-  readonly #firstTimes = new IsoTimes();
-  readonly #lastTimes = new IsoTimes();
+  /** For the first and for the last. */
+  readonly #times = [new IsoTimes(), new IsoTimes()];
 
   constructor(slots: Slots) {
     this.#counts = slots.records.doubles(4);
@@ -46,8 +46,8 @@ export class Tally {
     return {
       packets: this.packets(slot, 0) + this.packets(slot, 1),
       bytes: this.bytes(slot, 0) + this.bytes(slot, 1),
-      first: this.#firstTimes.format(first),
-      last: this.#lastTimes.format(last),
+      first,
+      last,
       duration: secondsBetween(first, last),
     };
   }
@@ -56,8 +56,8 @@ export class Tally {
     return seconds - this.#seconds.get(slot, which) || nanoseconds - this.#nanoseconds.get(slot, which);
   }
 
-  #time(slot: number, which: number): Timestamp {
-    return { seconds: this.#seconds.get(slot, which), nanoseconds: this.#nanoseconds.get(slot, which) };
+  #time(slot: number, which: number): IsoTime {
+    return this.#times[which].of(this.#seconds.get(slot, which), this.#nanoseconds.get(slot, which));
   }
 
   #setTime(slot: number, which: number, { seconds, nanoseconds }: Timestamp): void {
