@@ -1,4 +1,3 @@
-import { NONE } from "../dissect/connection_index.ts";
 import type { Catalogue } from "../fields/catalogue.ts";
 import { SESSION_FIELDS, TCP_SESSION, UDP_SESSION } from "../fields/derived.ts";
 import { among } from "../fields/field.ts";
@@ -8,8 +7,8 @@ import { clockOf } from "../fields/time.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { type StreamLimits, withDefaults } from "./limits.ts";
 import { Conversations, type Sighting } from "./sessions/conversations.ts";
-import { PlainRoutes } from "./sessions/plain_route.ts";
-import { isLinkAddress, type Route, RouteFinder } from "./sessions/route.ts";
+import { PlainSightings } from "./sessions/plain_sightings.ts";
+import { isLinkAddress, RouteFinder } from "./sessions/route.ts";
 import { SessionFields } from "./sessions/session_fields.ts";
 import { nameFields, StreamNames } from "./sessions/stream_names.ts";
 
@@ -37,7 +36,7 @@ export class Inspector {
   wantsPayloads: (slot: number) => boolean = () => false;
   readonly #reader: FieldReader;
   readonly #sessionFields: SessionFields | undefined;
-  readonly #plainRoutes: PlainRoutes | undefined;
+  readonly #plain: PlainSightings | undefined;
 
   constructor(catalogue: Catalogue, options: InspectorOptions = {}) {
     const { wants, limits = {} } = options;
@@ -51,26 +50,22 @@ export class Inspector {
       ...options,
       wants: wants && ((field) => wants(field) || isLinkAddress(field) || isName(field)),
     });
-    const goesStraight = options.sightingsOnly && options.dissect?.packetType === undefined;
-    this.#plainRoutes = goesStraight ? new PlainRoutes(reader, (route) => this.#isKnown(route)) : undefined;
     this.conversations = new Conversations(reader, new RouteFinder(), withDefaults(limits));
     this.names = naming ? new StreamNames(this.conversations, reader, catalogue) : undefined;
     this.#sessionFields = new SessionFields(this.conversations, this.names, reader.wants);
+    if (options.sightingsOnly && options.dissect?.packetType === undefined) {
+      const hasLearnedAll = (slot: number) => this.names?.has(slot) !== false && !this.wantsPayloads(slot);
+      this.#plain = new PlainSightings(this.conversations, reader, hasLearnedAll);
+    }
   }
 
   /** Throws `POSTPONED`, having only let time pass, if the packet needs a protocol that is not loaded. */
   inspect(record: PacketRecord, bytes: Uint8Array): Inspection {
     this.conversations?.advance(clockOf(record));
-    const plain = this.#plainRoutes?.read(record, bytes);
-    if (plain === undefined) return this.#dissect(record, bytes);
-    const { log, route } = plain, sighting = this.conversations!.observe(log, route);
+    const sighting = this.#plain?.observe(record, bytes);
+    if (sighting === undefined) return this.#dissect(record, bytes);
     this.names?.update(sighting);
-    return { log, sighting };
-  }
-
-  #isKnown(route: Route): boolean {
-    const slot = this.conversations!.slotOf(route);
-    return slot !== NONE && this.names?.has(slot) !== false && !this.wantsPayloads(slot);
+    return { log: sighting.content, sighting };
   }
 
   #dissect(record: PacketRecord, bytes: Uint8Array): Inspection {

@@ -44,12 +44,12 @@ export class ConnectionIndex {
     return finishKey(key, sender, sourcePort, destinationPort);
   }
 
-  /** The same for protocol 0, from a packet in which two IP addresses run from `start` up to the ports. */
-  selectAt(packet: DataView, start: number, ports: number): number {
+  /** The same from a packet in which two IP addresses run from `start` up to the ports. */
+  selectAt(packet: DataView, start: number, ports: number, protocol: number): number {
     const key = this.#key, size = ports - start >> 1;
     const sourcePort = packet.getUint16(ports), destinationPort = packet.getUint16(ports + 2);
     const sender = sourcePort > destinationPort ? 1 : 0;
-    key[KIND] = size === 4 ? 4 : 6;
+    key[KIND] = protocol << VERSION_BITS | (size === 4 ? 4 : 6);
     for (let at = 0; at < size; at += 4) {
       key[LOWER_END + (at >> 1) + sender] = packet.getInt32(start + at);
       key[UPPER_END + (at >> 1) - sender] = packet.getInt32(start + size + at);

@@ -28,7 +28,7 @@ export class ConnectionTable {
 
   /** The same, for a packet in which the two addresses run from `start` up to the ports. */
   senderAt(packet: DataView, start: number, ports: number): number {
-    return this.#selected(this.#index.selectAt(packet, start, ports));
+    return this.#selected(this.#index.selectAt(packet, start, ports, 0));
   }
 
   #selected(end: number): number {

@@ -76,11 +76,11 @@ export class PacketLog {
   /** From the outside in. The frame is not among them. */
   declare readonly layers: LayerLog[];
   /** How many packets its reader had read before it. */
-  declare readonly position: number;
-  declare readonly seconds: number;
-  declare readonly nanoseconds: number;
+  declare position: number;
+  declare seconds: number;
+  declare nanoseconds: number;
   /** On the wire. */
-  declare readonly length: number;
+  declare length: number;
   declare first: Entry | undefined;
   declare last: Entry | undefined;
   /** How many layers and values dissectors have added. */
@@ -89,15 +89,21 @@ export class PacketLog {
   declare layer: LayerLog;
   declare group: Group | undefined;
 
-  constructor(frame: LayerLog, position: number, { seconds, nanoseconds }: Timestamp, length: number) {
+  constructor(frame: LayerLog, position: number, time: Timestamp, length: number) {
     this.frame = this.layer = frame;
     this.layers = [];
+    this.restamp(position, time, length);
+    this.first = this.last = this.group = undefined;
+    this.size = 0;
+  }
+
+  /** Says which packet it is the log of. */
+  restamp(position: number, { seconds, nanoseconds }: Timestamp, length: number): this {
     this.position = position;
     this.seconds = seconds;
     this.nanoseconds = nanoseconds;
     this.length = length;
-    this.first = this.last = this.group = undefined;
-    this.size = 0;
+    return this;
   }
 
   /** Opens a layer inside the current one. */

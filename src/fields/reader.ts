@@ -33,7 +33,7 @@ export class FieldReader {
   readonly #recorder: Recorder;
   readonly #frameFields: FrameFields;
   readonly #wantsFrame: boolean;
-  readonly #noFrame = new LayerLog(FRAME_LAYER.name, Bytes.of(new Uint8Array(0)), undefined, undefined);
+  readonly #emptyLog = new PacketLog(frameOf(Bytes.of(new Uint8Array(0))), 0, { seconds: 0, nanoseconds: 0 }, 0);
   #position = 0;
 
   constructor(
@@ -59,9 +59,9 @@ export class FieldReader {
     return log;
   }
 
-  /** A log without bytes, layers or fields, for a packet that the caller has understood by itself. */
+  /** A log without bytes, layers or fields, for a packet that the caller has understood by itself. It is reused. */
   passOver(record: PacketRecord): PacketLog {
-    return new PacketLog(this.#noFrame, this.#position++, record, record.length);
+    return this.#emptyLog.restamp(this.#position++, record, record.length);
   }
 
   /** The same for a packet of which only the payload is left to dissect. The frame stands for the layers around it. */
@@ -80,9 +80,13 @@ export class FieldReader {
   }
 
   #begin(data: Bytes, position: number, time: PacketRecord | PacketLog): PacketLog {
-    const frame = new LayerLog(FRAME_LAYER.name, data, undefined, undefined);
+    const frame = frameOf(data);
     const log = new PacketLog(frame, position, time, data.length);
     if (this.#wantsFrame) log.add(FRAME_LAYER, frame, frame, undefined);
     return this.#recorder.log = log;
   }
+}
+
+function frameOf(data: Bytes): LayerLog {
+  return new LayerLog(FRAME_LAYER.name, data, undefined, undefined);
 }

@@ -3,8 +3,8 @@ import { decodedString } from "../../fields/values.ts";
 import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
 import type { Inspection, Inspector } from "../inspector.ts";
 import type { ExpiryReason } from "../limits.ts";
-import type { Conversations, Sighting } from "../sessions/conversations.ts";
-import { isBare, NO_ADDRESS, TCP, UDP, WITH_PORTS } from "../sessions/route.ts";
+import { type Conversations, isBare, type Sighting } from "../sessions/conversations.ts";
+import { NO_ADDRESS, TCP, UDP, WITH_PORTS } from "../sessions/route.ts";
 import type { IntegerColumn } from "../sessions/records.ts";
 import { CLIENT, Finding, SERVER } from "../sessions/tcp_sessions.ts";
 import type { ConversationRow } from "./row.ts";
@@ -45,18 +45,16 @@ export class ConversationFlows {
     for (let index = 0; findings !== 0 && index < TROUBLES.length; index++) {
       if (findings & TROUBLES[index]) this.#troubles.set(slot, index, this.#troubles.get(slot, index) + 1);
     }
-    if (this.#applications.get(slot, 0) === 0) this.#noteApplication(sighting!);
+    if (!isBare(sighting!) && this.#applications.get(slot, 0) === 0) this.#noteApplication(sighting!);
   }
 
-  #noteApplication({ slot, route, content }: Sighting): void {
-    if (isBare(route, content)) return;
-    const { layers } = content;
+  #noteApplication({ slot, protocol, transport, content: { layers } }: Sighting): void {
     // What follows the transport, or without one whatever is innermost.
-    const application = route.transport
-      ? layers.find(({ caller, name }) => caller === route.transport && !NO_APPLICATION.test(name))
+    const application = transport
+      ? layers.find(({ caller, name }) => caller === transport && !NO_APPLICATION.test(name))
       : layers.findLast(({ quoted }) => !quoted);
     if (application === undefined || NO_APPLICATION.test(application.name)) return;
-    if (application.name === this.#conversations.routes.protocolName(route.protocol)) return;
+    if (application.name === this.#conversations.routes.protocolName(protocol)) return;
     const names = this.#applicationNames, index = names.indexOf(application.name);
     this.#applications.set(slot, 0, index < 0 ? names.push(application.name) - 1 : index);
   }

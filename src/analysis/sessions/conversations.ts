@@ -1,14 +1,15 @@
 import type { Address } from "../../dissect/addresses.ts";
 import { Bytes } from "../../dissect/bytes.ts";
 import { ConnectionIndex, NONE } from "../../dissect/connection_index.ts";
-import type { PacketLog } from "../../fields/log.ts";
+import type { LayerLog, PacketLog } from "../../fields/log.ts";
 import type { FieldReader } from "../../fields/reader.ts";
 import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
 import { rawIp } from "../../protocols/link/raw_ip.ts";
+import type { PlainPacket } from "../../protocols/shortcut/plain_packet.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import type { ExpiryReason, Limits } from "../limits.ts";
 import { FragmentTable } from "./fragment_table.ts";
-import { Route, type RouteFinder, TCP, UDP } from "./route.ts";
+import { Route, type RouteFinder, TCP, UDP, WITH_PORTS } from "./route.ts";
 import type { DoubleColumn, IntegerColumn } from "./records.ts";
 import { Slots } from "./slots.ts";
 import type { TcpSegment } from "./tcp_segment.ts";
@@ -22,11 +23,19 @@ export interface Sighting {
   readonly slot: number;
   /** `CLIENT` for the end that began it, or `SERVER`. */
   readonly side: number;
-  readonly route: Route;
+  /** As in a route. */
+  readonly protocol: number;
+  /** The layer of `content` that has the ports, or the frame if that log begins with the payload. */
+  readonly transport: LayerLog | undefined;
   /** The packet's log or, if it completed a datagram, the datagram's. */
   readonly content: PacketLog;
   readonly segment: TcpSegment | undefined;
   readonly findings: number;
+}
+
+/** Whether no layer follows the transport. */
+export function isBare({ transport, content: { layers } }: Sighting): boolean {
+  return layers.length === 0 || layers[layers.length - 1] === transport;
 }
 
 /** Puts every packet in exactly one conversation, and ends conversations by the limits. */
@@ -93,13 +102,19 @@ export class Conversations {
   }
 
   /** Takes a packet, once time has advanced to it. */
-  observe(log: PacketLog, route: Route = this.routes.find(log)): Sighting {
-    return route.fragment === undefined ? this.#sight(route, log) : this.#observeFragment(route, log);
+  observe(log: PacketLog): Sighting {
+    const route = this.routes.find(log);
+    return route.fragment === undefined ? this.#observeRoute(route, log) : this.#observeFragment(route, log);
   }
 
-  /** The slot of the conversation that a route is part of, or `NONE`. */
-  slotOf(route: Route): number {
-    this.#index.select(route, route, route.protocol);
+  /** The same without a route, which would cost more to make than the rest does. */
+  observePlain(plain: PlainPacket, log: PacketLog, segment: TcpSegment | undefined): Sighting {
+    return this.#sight(this.#selectPlain(plain), plain.protocol | WITH_PORTS, log, log.frame, segment);
+  }
+
+  /** The slot of the conversation that a packet would go on with, or `NONE`. */
+  slotOf(plain: PlainPacket): number {
+    this.#selectPlain(plain);
     const slot = this.#index.find();
     return slot === NONE || this.slots.isIdle(slot) ? NONE : slot;
   }
@@ -115,25 +130,34 @@ export class Conversations {
     const fragment = route.fragment!, { source, destination, protocol, sourcePort, destinationPort } = route;
     const bare = Object.assign(new Route(source, destination, protocol), { sourcePort, destinationPort });
     const first = this.#fragments.firstOf(fragment), whole = this.#fragments.add(fragment, bare, this.slots.now);
-    if (whole === undefined) return this.#sight(first ?? bare, log);
+    if (whole === undefined) return this.#observeRoute(first ?? bare, log);
     return this.observe(this.reader.readAssembled(rawIp, Bytes.of(whole.data), undefined, log));
   }
 
-  #sight(route: Route, content: PacketLog): Sighting {
-    const { seconds, nanoseconds } = content, { segment } = route;
-    const end = this.#index.select(route, route, route.protocol);
+  #selectPlain({ memory, addresses, transport, protocol }: PlainPacket): number {
+    return this.#index.selectAt(memory, addresses, transport, protocol | WITH_PORTS);
+  }
+
+  #observeRoute(route: Route, content: PacketLog): Sighting {
+    const { protocol, transport, segment } = route;
+    return this.#sight(this.#index.select(route, route, protocol), protocol, content, transport, segment);
+  }
+
+  /** For the connection that the index has selected, of which `end` sent the packet. */
+  #sight(end: number, protocol: number, content: PacketLog, transport?: LayerLog, segment?: TcpSegment): Sighting {
+    const { seconds, nanoseconds } = content;
     let slot = this.#index.find(), findings = 0;
     const reason = slot === NONE ? undefined : this.#reasonToEnd(slot, end, segment);
     if (reason !== undefined) this.slots.expire(slot, reason);
     if (reason === "reused") findings = Finding.REUSED_PORTS;
-    if (slot === NONE || reason !== undefined) slot = this.#open(route.protocol, isReply(segment) ? end ^ 1 : end);
+    if (slot === NONE || reason !== undefined) slot = this.#open(protocol, isReply(segment) ? end ^ 1 : end);
     else this.slots.touch(slot);
     const side = end ^ this.#clientEnds.get(slot, 0);
     if (segment !== undefined) {
       const time = (seconds - (this.#epoch ??= seconds - HEAD_START_SECONDS)) * NANOSECONDS_PER_SECOND + nanoseconds;
       findings |= this.tcp.update(slot, side, segment, time);
     }
-    return { slot, side, route, content, segment, findings };
+    return { slot, side, protocol, transport, content, segment, findings };
   }
 
   #reasonToEnd(slot: number, end: number, segment: TcpSegment | undefined): ExpiryReason | undefined {

@@ -34,7 +34,7 @@ export class Route {
   declare protocol: number;
   declare sourcePort: number;
   declare destinationPort: number;
-  /** The layer that has the ports, or the frame where a log begins with the payload. */
+  /** The layer that has the ports. */
   declare transport: LayerLog | undefined;
   /** If that is TCP, and its header is sound. */
   declare segment: TcpSegment | undefined;
@@ -47,11 +47,6 @@ export class Route {
     this.sourcePort = this.destinationPort = 0;
     this.transport = this.segment = this.fragment = undefined;
   }
-}
-
-/** Whether no layer follows the transport. */
-export function isBare({ transport }: Route, { layers }: PacketLog): boolean {
-  return layers.length === 0 || layers[layers.length - 1] === transport;
 }
 
 /** What a reader must record for routes. Ethernet's addresses are read from its header, and only when there is no IP. */

@@ -73,9 +73,10 @@ export class SessionFields {
 
   /** A fragment has no transport layer of its own to hold them, so there they go with its innermost layer. */
   addTo(log: PacketLog, sighting: Sighting): void {
-    const { route, content } = sighting, layer = (content === log ? route.transport : undefined) ?? log.layers.at(-1)!;
-    if (route.protocol !== TCP && route.protocol !== UDP) return;
-    const sourced = route.protocol === UDP ? this.#forUdp : sighting.findings === 0 ? this.#forSoundTcp : this.#forTcp;
+    const { protocol, transport, content } = sighting,
+      layer = (content === log ? transport : undefined) ?? log.layers.at(-1)!;
+    if (protocol !== TCP && protocol !== UDP) return;
+    const sourced = protocol === UDP ? this.#forUdp : sighting.findings === 0 ? this.#forSoundTcp : this.#forTcp;
     for (let index = 0; index < sourced.length; index++) {
       const { field, source } = sourced[index], value = source(sighting);
       if (value !== undefined) log.add(field, value, layer, layer);

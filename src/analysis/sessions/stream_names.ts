@@ -10,9 +10,8 @@ import { httpMessage, mayBeginRequest } from "../../protocols/application/http.t
 import { mayBeginHello, tls } from "../../protocols/security/tls/tls.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import { ByteStream } from "./byte_stream.ts";
-import type { Conversations, Sighting } from "./conversations.ts";
+import { type Conversations, isBare, type Sighting } from "./conversations.ts";
 import type { IntegerColumn } from "./records.ts";
-import { isBare } from "./route.ts";
 import { CLIENT } from "./tcp_sessions.ts";
 import { TextColumn } from "./text_column.ts";
 
@@ -70,9 +69,9 @@ export class StreamNames {
   }
 
   update(sighting: Sighting): void {
-    const { slot, route, content } = sighting;
+    const { slot, content } = sighting;
     if (this.#names.has(slot)) return;
-    const name = (isBare(route, content) ? undefined : this.#nameIn(content)) ?? this.#nameInOpening(sighting);
+    const name = (isBare(sighting) ? undefined : this.#nameIn(content)) ?? this.#nameInOpening(sighting);
     if (name === undefined) return;
     this.#names.set(slot, name.slice(0, MAX_NAME_LENGTH));
     this.#openings.delete(slot);

@@ -10,13 +10,14 @@ export class TcpSegment {
   declare readonly window: number;
   declare readonly payload: Bytes;
 
-  private constructor(data: Bytes, headerLength: number) {
-    const { memory, start } = data;
+  /** The fixed header must have been captured. It lies at `start` in the payload's memory. */
+  constructor(start: number, payload: Bytes) {
+    const { memory } = payload;
     this.sequence = memory.getInt32(start + 4);
     this.acknowledgement = memory.getInt32(start + 8);
     this.flags = memory.getUint8(start + 13);
     this.window = memory.getUint16(start + 14);
-    this.payload = data.from(headerLength);
+    this.payload = payload;
   }
 
   /** Nothing, if the header is cut short or impossible. */
@@ -24,7 +25,7 @@ export class TcpSegment {
     if (!data.has(0, FIXED_LENGTH)) return undefined;
     const headerLength = (data.u8(12) >> 4) * 4;
     if (headerLength < FIXED_LENGTH || headerLength > data.length) return undefined;
-    return new TcpSegment(data, headerLength);
+    return new TcpSegment(data.start, data.from(headerLength));
   }
 
   has(flag: number): boolean {

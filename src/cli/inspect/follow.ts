@@ -48,7 +48,7 @@ export function followPlan({ run: { settings, terminal }, out }: OutputContext):
       return {
         close,
         take({ sighting }) {
-          if (sighting?.route.protocol !== TCP) return;
+          if (sighting?.protocol !== TCP) return;
           const number = conversations!.numberOf(sighting.slot);
           streamCount = Math.max(streamCount, number + 1);
           if (number === stream) assembler.add(sighting, undefined);

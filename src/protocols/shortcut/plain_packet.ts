@@ -1,7 +1,7 @@
 /** Recognises what most captures are made of: TCP or UDP, in IP without options or fragments, over bare Ethernet. */
 
-import { Bytes, type Memory } from "../../dissect/bytes.ts";
-import { Datagram, type IpAddress, Ipv4Address, Ipv6Address } from "../../dissect/mod.ts";
+import { Bytes, Memory } from "../../dissect/bytes.ts";
+import { Datagram, type IpAddress, Ipv4Address, Ipv6Address, type Segment } from "../../dissect/mod.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
@@ -9,7 +9,8 @@ const ETHERNET = 1, ETHER_TYPE = 12, IP = 14, IPV4_TYPE = 0x0800, IPV6_TYPE = 0x
 const IPV4_LENGTH = 20, IPV6_LENGTH = 40, PLAIN_IPV4 = 0x45, FRAGMENT_BITS = 0x3fff, TCP_LENGTH = 20, UDP_LENGTH = 8;
 
 /** Where the last such packet lies in its memory. One is reused, because making one a packet would cost too much. */
-export class PlainPacket {
+export class PlainPacket implements Segment {
+  memory: Memory = new Memory(new Uint8Array(0));
   /** Where each header begins. */
   declare ip: number;
   declare transport: number;
@@ -46,6 +47,8 @@ export class PlainPacket {
     const end = isIpv4 ? ip + memory.getUint16(ip + 2) : transport + memory.getUint16(ip + 4);
     if (!isTcp && transport + memory.getUint16(transport + 4) !== end) return false;
     const payload = isTcp ? transport + (memory.getUint8(transport + 12) >> 4 << 2) : fixedEnd;
+    // Storing an object costs more than comparing it.
+    if (this.memory !== memory) this.memory = memory;
     this.ip = ip;
     this.transport = transport;
     this.protocol = protocol;
@@ -64,22 +67,30 @@ export class PlainPacket {
     return this.protocol === TCP;
   }
 
-  /** The packet from `start` on. */
-  viewFrom(start: number, memory: Memory): Bytes {
-    return new Bytes(memory, start, this.capturedEnd - start, this.end - start);
+  get sourcePort(): number {
+    return this.memory.getUint16(this.transport);
+  }
+
+  get destinationPort(): number {
+    return this.memory.getUint16(this.transport + 2);
+  }
+
+  get datagram(): Datagram {
+    const { isIpv4 } = this, ttl = this.memory.getUint8(this.ip + (isIpv4 ? 8 : 7));
+    return new Datagram(isIpv4 ? 4 : 6, this.address(0), this.address(1), ttl);
   }
 
   /** The source for 0, and the destination for 1. */
-  address(memory: Memory, index: number): IpAddress {
-    const { addresses } = this;
+  address(index: number): IpAddress {
+    const { memory, addresses } = this;
     return this.isIpv4
       ? new Ipv4Address(memory.getInt32(addresses + 4 * index))
       : ipv6At(memory, addresses + 16 * index);
   }
 
-  datagram(memory: Memory): Datagram {
-    const { isIpv4 } = this, ttl = memory.getUint8(this.ip + (isIpv4 ? 8 : 7));
-    return new Datagram(isIpv4 ? 4 : 6, this.address(memory, 0), this.address(memory, 1), ttl);
+  /** The packet from `start` on. */
+  viewFrom(start: number): Bytes {
+    return new Bytes(this.memory, start, Math.max(0, this.capturedEnd - start), this.end - start);
   }
 }
 

@@ -51,38 +51,29 @@ class PlainShortcut implements Shortcut {
     const { isTcp } = plain, flags = isTcp ? memory.getUint8(plain.transport + 13) : 0, isVerbose = out.verbosity > 0;
     if (flags & URG) return false;
     out.end = plain.isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
-    if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip, memory), out);
-    if (!isTcp) return this.#printUdp(memory);
+    if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip), out);
+    if (!isTcp) return this.#printUdp();
     const entry = this.#recent.find(memory, plain.addresses, plain.transport + PORTS_LENGTH);
-    this.#printEndpointsAndFlags(memory, entry, flags);
+    this.#printEndpointsAndFlags(entry, flags);
     if (isVerbose) this.#printChecksum(memory);
     const origin = this.#printNumbers(memory, entry, flags);
-    if (!this.#printUsualRest(memory, flags)) this.#printAnyRest(memory, origin);
+    if (!this.#printUsualRest(memory, flags)) this.#printAnyRest(origin);
     return true;
   }
 
-  #printUdp(memory: Memory): true {
+  #printUdp(): true {
     const plain = this.#plain, { out } = this;
     out.assumeLayers(LAYERS - 1, udp.label);
-    out.dissect(udp, plain.viewFrom(plain.transport, memory), plain.datagram(memory));
+    out.dissect(udp, plain.viewFrom(plain.transport), plain.datagram);
     return true;
   }
 
-  #printEndpointsAndFlags(memory: Memory, entry: number, flags: number): void {
+  #printEndpointsAndFlags(entry: number, flags: number): void {
     const { out } = this, view = out.room(), start = out.end;
     let end = this.#recent.writeText(entry, view, start);
     if (end === start) {
-      const plain = this.#plain,
-        sourcePort = memory.getUint16(plain.transport),
-        destinationPort = memory.getUint16(plain.transport + 2);
-      end = writeEndpoints(
-        view,
-        start,
-        plain.address(memory, 0),
-        sourcePort,
-        plain.address(memory, 1),
-        destinationPort,
-      );
+      const plain = this.#plain;
+      end = writeEndpoints(view, start, plain.address(0), plain.sourcePort, plain.address(1), plain.destinationPort);
       this.#recent.keepText(entry, view, start, end);
     }
     out.end = FLAGS_TEXT.of(flags).writeTo(view, end);
@@ -128,8 +119,8 @@ class PlainShortcut implements Shortcut {
     return true;
   }
 
-  #printAnyRest(memory: Memory, acknowledgementOrigin: number | undefined): void {
-    const plain = this.#plain, header = new TcpHeader(plain.viewFrom(plain.transport, memory), plain.datagram(memory));
+  #printAnyRest(acknowledgementOrigin: number | undefined): void {
+    const plain = this.#plain, header = new TcpHeader(plain.viewFrom(plain.transport), plain.datagram);
     header.acknowledgementOrigin = acknowledgementOrigin;
     this.out.assumeLayers(LAYERS, tcp.label);
     printRest(header, this.out);

@@ -1,0 +1,51 @@
+/** A straight path from an ordinary TCP or UDP packet to its conversation, for runs that want no fields. */
+
+import { NONE } from "../../dissect/connection_index.ts";
+import type { FieldReader } from "../../fields/reader.ts";
+import type { PacketRecord } from "../../packet/batch.ts";
+import { PlainPacket } from "../../protocols/shortcut/plain_packet.ts";
+import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
+import type { Conversations, Sighting } from "./conversations.ts";
+import { TcpSegment } from "./tcp_segment.ts";
+
+export class PlainSightings {
+  readonly #plain = new PlainPacket();
+
+  /** `hasLearnedAll` says whether a conversation has nothing more to learn from payloads. */
+  constructor(
+    private readonly conversations: Conversations,
+    private readonly reader: FieldReader,
+    private readonly hasLearnedAll: (slot: number) => boolean,
+  ) {}
+
+  /** Its content is a log of the payload at most. Nothing, if the packet has to be dissected whole. */
+  observe(record: PacketRecord, bytes: Uint8Array): Sighting | undefined {
+    if (!this.#plain.locate(record, this.reader.session.memoryOf(bytes))) return undefined;
+    return this.#plain.isTcp ? this.#observeTcp(record) : this.#observeUdp(record);
+  }
+
+  #observeTcp(record: PacketRecord): Sighting | undefined {
+    const plain = this.#plain, { out } = this.reader.session, payload = plain.viewFrom(plain.payload);
+    const segment = new TcpSegment(plain.transport, payload);
+    const carried = payload.length === 0 ? undefined : out.tables.tcpPort.find(payload, out, plain);
+    const addsNothing = carried === undefined ||
+      (carried.carries === "nothing" && !segment.has(TcpFlag.SYN) && this.#isKnown());
+    return addsNothing ? this.conversations.observePlain(plain, this.reader.passOver(record), segment) : undefined;
+  }
+
+  #observeUdp(record: PacketRecord): Sighting | undefined {
+    const plain = this.#plain, { out } = this.reader.session, payload = plain.viewFrom(plain.payload);
+    const carried = out.tables.udpPort.find(payload, out, plain);
+    if (carried !== undefined && carried.carries !== "nothing") return undefined;
+    const { sourcePort, destinationPort } = plain;
+    const log = carried === undefined || this.#isKnown()
+      ? this.reader.passOver(record)
+      : this.reader.readPayload(record, carried, payload, { datagram: plain.datagram, sourcePort, destinationPort });
+    return this.conversations.observePlain(plain, log, undefined);
+  }
+
+  #isKnown(): boolean {
+    const slot = this.conversations.slotOf(this.#plain);
+    return slot !== NONE && this.hasLearnedAll(slot);
+  }
+}
