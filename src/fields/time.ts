@@ -27,6 +27,10 @@ export function secondsBetween(earlier: Timestamp, later: Timestamp): number {
   return nanoseconds / NANOSECONDS_PER_SECOND;
 }
 
+export function compareTimes(left: Timestamp, right: Timestamp): number {
+  return left.seconds - right.seconds || left.nanoseconds - right.nanoseconds;
+}
+
 export function secondsOf({ seconds, nanoseconds }: Timestamp): number {
   return seconds + nanoseconds / NANOSECONDS_PER_SECOND;
 }

@@ -1,4 +1,4 @@
-import { IsoTime, secondsBetween } from "../../fields/time.ts";
+import { compareTimes, IsoTime } from "../../fields/time.ts";
 import type { Cell, FlowRow } from "./row.ts";
 
 /** The most rows that are kept for a table. The rest are summed. */
@@ -44,9 +44,9 @@ export function byColumn(column: string): (left: FlowRow, right: FlowRow) => num
     if (left === right) return 0;
     if (left === null || right === null) return left === null ? 1 : -1;
     if (typeof left === "number" && typeof right === "number") return (left - right) * numberOrder;
-    if (left instanceof IsoTime && right instanceof IsoTime) return secondsBetween(right, left);
+    if (left instanceof IsoTime && right instanceof IsoTime) return compareTimes(left, right);
     const leftText = String(left), rightText = String(right);
     return leftText === rightText ? 0 : leftText < rightText ? -1 : 1;
   };
-  return (left, right) => compare(left[column], right[column]) || secondsBetween(right.first, left.first);
+  return (left, right) => compare(left[column], right[column]) || compareTimes(left.first, right.first);
 }

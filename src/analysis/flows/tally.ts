@@ -22,10 +22,11 @@ export class Tally {
   }
 
   add(slot: number, side: number, log: PacketLog): void {
-    const isFirst = this.isEmpty(slot);
-    if (isFirst || this.#compare(log, slot, FIRST) < 0) this.#setTime(slot, FIRST, log);
-    if (isFirst || this.#compare(log, slot, LAST) > 0) this.#setTime(slot, LAST, log);
-    this.#counts.set(slot, PACKETS + side, this.packets(slot, side) + 1);
+    const packets = this.packets(slot, side), isFirst = packets === 0 && this.isEmpty(slot);
+    const isLatest = isFirst || this.#compare(log, slot, LAST) >= 0;
+    if (isLatest) this.#setTime(slot, LAST, log);
+    if (isFirst || (!isLatest && this.#compare(log, slot, FIRST) < 0)) this.#setTime(slot, FIRST, log);
+    this.#counts.set(slot, PACKETS + side, packets + 1);
     this.#counts.set(slot, BYTES + side, this.bytes(slot, side) + log.length);
   }
 
