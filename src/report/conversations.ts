@@ -1,7 +1,6 @@
 /** The report's tables of conversations. */
 
 import type { ConversationRow } from "../analysis/flows/row.ts";
-import type { Address } from "../dissect/addresses.ts";
 import { cellText } from "./flow_records.ts";
 import { troubleText } from "./flow_table.ts";
 import { type Html, markup } from "./html.ts";
@@ -70,7 +69,7 @@ function rowMarkup(row: ConversationRow, start: number): Html {
   return markup`<tr>${cells}<td><button class="offer" data-where="${where}" data-capture="${capture}">Filter</button></td></tr>\n`;
 }
 
-function endpointText(address: Address | null, port: number | null): string {
+function endpointText(address: ConversationRow["src"], port: number | null): string {
   if (address === null || port === null) return cellText(address);
   return address.version === 6 ? `[${address}]:${port}` : `${address}:${port}`;
 }

@@ -1,7 +1,6 @@
 /** Flows as a table for people. */
 
 import { type Cell, type ConversationRow, type FlowRow, TROUBLE_COLUMNS } from "../analysis/flows/row.ts";
-import type { Address } from "../dissect/addresses.ts";
 import type { IsoTime } from "../fields/time.ts";
 import type { RowBuffer } from "../output/row_buffer.ts";
 import { type TableColumn, writeTable } from "../output/table.ts";
@@ -38,7 +37,7 @@ export function troubleText(row: ConversationRow): string {
   return [...row.state === "syn_sent" ? ["unanswered"] : [], ...counts].join(", ");
 }
 
-function writeEndpoint(out: RowBuffer, address: Address | null, port: number | null): void {
+function writeEndpoint(out: RowBuffer, address: ConversationRow["src"], port: number | null): void {
   if (address === null) return;
   if (port === null) out.numeric(address);
   else if (address.version === 6) out.text("[").numeric(address).text("]:").uint(port);
