@@ -10,14 +10,13 @@ export interface RowFilters {
   readonly capture: string | undefined;
 }
 
-const MAC = /^([\da-f]{2}:){5}[\da-f]{2}$/;
 const BPF_TRANSPORTS = ["tcp", "udp", "sctp"],
   BPF_LINKS: Readonly<Record<string, string>> = { eth: "ether", wlan: "wlan", fddi: "fddi", tr: "tr" };
 
 export function rowFilters(row: ConversationRow): RowFilters {
-  const addresses = [row.src, row.dst].filter((address) => address !== null).map(String);
-  if (addresses.every((address) => MAC.test(address))) return linkFilters(row.protocol, addresses);
-  const ports = [row.srcport, row.dstport].filter((port) => port !== null), isIpv6 = addresses[0].includes(":");
+  const addresses = [row.src, row.dst].filter((address) => address !== null);
+  if (addresses.every(({ version }) => version === 0)) return linkFilters(row.protocol, addresses.map(String));
+  const ports = [row.srcport, row.dstport].filter((port) => port !== null), isIpv6 = addresses[0].version === 6;
   const where = addresses.map((address) => `${isIpv6 ? "ipv6" : "ip"}.addr == ${address}`);
   const capture = addresses.map((address) => `host ${address}`);
   where.push(...ports.map((port) => `${row.protocol}.port == ${port}`));
