@@ -64,7 +64,7 @@ export class FieldReader {
     return this.#emptyLog.restamp(this.#position++, record, record.length);
   }
 
-  /** The same for a packet of which only the payload is left to dissect. The frame stands for the layers around it. */
+  /** Like {@link FieldReader.read}, but for the payload alone. The frame stands for the layers around it. */
   readPayload<Context>(record: PacketRecord, protocol: Protocol<Context>, data: Bytes, context: Context): PacketLog {
     const log = this.#begin(this.session.viewOf(record, data.buffer, record.length), this.#position, record);
     this.session.dissectPayload(record, protocol, data, context);
