@@ -1,26 +1,23 @@
 import { canUseLibc } from "../../ffi/libc.ts";
-import { interceptUserSignal } from "../../ffi/user_signal.ts";
+import { muteUserSignal, watchUserSignal } from "../../ffi/user_signal.ts";
 
 const STOP_SIGNALS: readonly Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
 /** The status that a shell reports for a process killed by SIGUSR1 on Linux. */
 const KILLED_BY_USER_SIGNAL = 138;
-const USER_SIGNAL_CHECK_MILLISECONDS = 250;
 
 /** The requests that reach a run from outside. Handlers last as long as the process. */
 export interface Signals {
   /** SIGINT, SIGTERM or SIGHUP. */
   onStop(handler: (signal: Deno.Signal) => void): void;
-  /** SIGUSR1. */
+  /** SIGUSR1. Call it while native code may still be bound. */
   onReport(handler: () => void): void;
   /** SIGUSR2. */
   onFlush(handler: () => void): void;
 }
 
 export class ProcessSignals implements Signals {
-  #userSignalArrived: (() => boolean) | undefined;
-
   constructor() {
-    if (canUseLibc()) this.#userSignalArrived = interceptUserSignal();
+    if (canUseLibc()) muteUserSignal();
     // Without libc, only dying keeps Deno from serving its inspector. tcpdump, reading a file, dies of it too.
     else if (Deno.build.os !== "windows") Deno.addSignalListener("SIGUSR1", () => Deno.exit(KILLED_BY_USER_SIGNAL));
   }
@@ -31,11 +28,17 @@ export class ProcessSignals implements Signals {
 
   onReport(handler: () => void): void {
     // The permission may have been granted at a prompt since the start.
-    const arrived = this.#userSignalArrived ??= canUseLibc() ? interceptUserSignal() : undefined;
-    if (arrived) Deno.unrefTimer(setInterval(() => arrived() && handler(), USER_SIGNAL_CHECK_MILLISECONDS));
+    if (canUseLibc()) repeat(watchUserSignal(), handler);
   }
 
   onFlush(handler: () => void): void {
     if (Deno.build.os !== "windows") Deno.addSignalListener("SIGUSR2", handler);
+  }
+}
+
+async function repeat(wait: () => Promise<void>, handler: () => void): Promise<never> {
+  while (true) {
+    await wait();
+    handler();
   }
 }

@@ -42,6 +42,17 @@ liveTest("SIGUSR1 prints the counts and SIGUSR2 flushes, and the capture goes on
   assert.doesNotMatch((await program.stop()).stderr, /Debugger/);
 });
 
+liveTest("a storm of SIGUSR1 neither stalls a capture nor reaches its output, after -Z too", async () => {
+  await using program = await listen("-q -Z nobody");
+  for (let sent = 0; sent < 200_000; sent++) program.signal("SIGUSR1");
+  await program.says("0 packets captured, ");
+  await send([1]);
+  await program.says("192.0.2.2.1:");
+  const { code, stdout } = await program.stop();
+  assert.equal(code, 0);
+  assert.match(stdout, /^\d[^\n]+192\.0\.2\.2\.1: UDP[^\n]+\n\n$/);
+});
+
 liveTest("SIGUSR1 opens no inspector while a file is read, with or without FFI", async () => {
   for (const [wiredump, status] of [[WIREDUMP, 0], [wiredumpWith(), 138]] as const) {
     await using program = new Program([...wiredump, "-nlq", "-r", "-"], { stdin: "piped" });

@@ -45,8 +45,8 @@ export async function captureLive(settings: Settings, terminal: Terminal): Promi
   try {
     await pipeline.operate(async () => {
       using timers = new DisposableStack();
-      if (terminal.signals) revokeUnneeded(settings);
       terminal.signals?.onReport(() => terminal.report(`${PROGRAM}: ${countLines(pipeline, capture).join(", ")}\n`));
+      if (terminal.signals) revokeUnneeded(settings);
       announce(capture, settings, terminal);
       listening = true;
       if (settings.durationSeconds !== undefined) timers.defer(after(settings.durationSeconds, stop));
