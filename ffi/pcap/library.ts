@@ -61,6 +61,7 @@ const PCAP_SYMBOLS = {
 
 const LIBC_SYMBOLS = {
   fmemopen: { parameters: ["buffer", "usize", "buffer"], result: "pointer" },
+  __fsetlocking: { ...SETTER, optional: true },
   fflush: GETTER,
   ftell: { parameters: ["pointer"], result: "i32" },
   rewind: RELEASE,

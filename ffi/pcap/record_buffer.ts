@@ -1,6 +1,9 @@
 import { cString } from "../libc.ts";
 import type { NativeLibraries } from "./library.ts";
 
+/** `FSETLOCKING_BYCALLER`. One thread uses the stream, and libc would lock it three times for each packet. */
+const LOCKING_BY_CALLER = 2;
+
 /**
  * Memory that libpcap writes pcap records into, as though it were a file. Having the native `pcap_dump` as the
  * callback costs a fifth of what a call into JavaScript for each packet would.
@@ -17,6 +20,7 @@ export class RecordBuffer implements Disposable {
     this.view = new DataView(this.bytes.buffer);
     const stream = libc.fmemopen(this.bytes, BigInt(capacity), cString("wb"));
     if (!stream) throw new Error("out of memory for the capture buffer");
+    libc.__fsetlocking?.(stream, LOCKING_BY_CALLER);
     this.stream = stream;
   }
 
