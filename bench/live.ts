@@ -7,15 +7,17 @@
  */
 
 import { createSavefile } from "../mod.ts";
+import { isInstalled, runs } from "../scripts/test_packages.ts";
 import { udpFrame } from "../tests/support/frames.ts";
-import { Namespace } from "../tests/support/namespace.ts";
+import { CAN_CAPTURE, Namespace } from "../tests/support/namespace.ts";
 import { Program, WIREDUMP } from "../tests/support/program.ts";
 
 const [PACKETS = 2_000_000, RATE = 0] = Deno.args.map(Number);
 const DISTINCT_PACKETS = 1000;
 /** Seven small frames to four middling and one full, as in the simple Internet mix. */
 const PAYLOAD_LENGTHS = [18, 18, 18, 18, 18, 18, 18, 548, 548, 548, 548, 1472];
-const ROUNDS = 3;
+/** The page cache's cost swings by a half from run to run, so writing needs many rounds for a steady median. */
+const ROUNDS = { "-w": 15, "printing": 3 };
 const IDLE_SECONDS = 5;
 /** Longer than tcpdump's buffer timeout, so that it has seen every packet before it is stopped. */
 const SETTLE_SECONDS = 1.5;
@@ -62,6 +64,11 @@ function median(values: number[]): number {
   return values.sort((a, b) => a - b)[values.length >> 1];
 }
 
+if (!CAN_CAPTURE || !isInstalled("tcpdump") || !runs("tcpreplay", "--version")) {
+  console.error("this benchmark needs root on Linux, and: apt-get install tcpdump tcpreplay iproute2");
+  Deno.exit(1);
+}
+
 using namespace = new Namespace();
 const load = namespace.path("load.pcap");
 await writeLoad(load);
@@ -78,19 +85,21 @@ async function replay(): Promise<void> {
 }
 
 const output = namespace.path("out.pcap");
-for (const [job, args] of Object.entries({ "-w": ["-w", output], "printing": ["-n", "-vv", "-X"] })) {
+for (const [job, args] of [["-w", ["-w", output]], ["printing", ["-n", "-vv", "-X"]]] as const) {
   const results = Object.entries(CONTENDERS).map(([name, command]) => ({
     name,
     command,
     runs: [] as Awaited<ReturnType<typeof measure>>[],
   }));
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { command, runs } of results) {
+  for (let round = 0; round < ROUNDS[job]; round++) {
+    // Each takes its turn at going first, since a run inherits the free memory of the one before.
+    for (let turn = 0; turn < results.length; turn++) {
+      const { command, runs } = results[(round + turn) % results.length];
       runs.push(await measure([...command, ...args], replay));
       Deno.writeFileSync(output, new Uint8Array(0));
     }
   }
-  console.log(`${job}: ${PACKETS} packets, median of ${ROUNDS} runs`);
+  console.log(`${job}: ${PACKETS} packets, median of ${ROUNDS[job]} runs`);
   console.table(Object.fromEntries(results.map(({ name, runs }) => [name, {
     "dropped": median(runs.map((run) => run.dropped)),
     "CPU ns a packet": Math.round(median(runs.map((run) => run.nanoseconds / run.captured))),
