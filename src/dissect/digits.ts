@@ -6,11 +6,13 @@
 const QUAD = 10_000, TWO_QUADS = 100_000_000;
 const ZERO = 0x30, DOT = 0x2e;
 
-/** The four characters of each number below 10,000, in the order of a little-endian store. */
-const QUADS = new Int32Array(QUAD);
-const PAIRS = Int32Array.from({ length: 100 }, (_, value) => ZERO + value / 10 | ZERO + value % 10 << 8);
-for (let high = 0; high < 100; high++) {
-  for (let low = 0; low < 100; low++) QUADS[high * 100 + low] = PAIRS[high] | PAIRS[low] << 16;
+const DIGIT_PAIRS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
+/** The characters of each number below 100 and 10,000. They are joined as text, as a loop would slow start-up. */
+const PAIRS = new Int16Array(encode(DIGIT_PAIRS));
+const QUADS = new Int32Array(encode(DIGIT_PAIRS.map((upper) => upper + DIGIT_PAIRS.join(upper))));
+
+function encode(texts: readonly string[]): ArrayBuffer {
+  return new TextEncoder().encode(texts.join("")).buffer;
 }
 
 const hexDigit = (value: number): number => value.toString(16).charCodeAt(0);
@@ -47,7 +49,7 @@ export function writeUint(view: DataView, at: number, bits: number): number {
 /** A number below 65,536. It is short enough for the engine to inline, and has no branch. */
 export function writeUint16(view: DataView, at: number, value: number): number {
   const first = value / QUAD | 0, zeros = (value - 10 >>> 31) + (value - 100 >>> 31) + (value - 1000 >>> 31);
-  view.setUint8(at, ZERO + first);
+  view.setInt8(at, ZERO + first);
   at = at + (QUAD - 1 - value >>> 31) | 0;
   view.setInt32(at, QUADS[value - first * QUAD | 0] >> (zeros << 3), true);
   return at + 4 - zeros | 0;
