@@ -6,13 +6,24 @@ const STRING_CHUNK = 8192;
 /** Up to here, joining pieces is quicker than making a view to spread. */
 const SHORT_STRING = 48;
 
-/** The memory that packets lie in, to be read as bytes or as numbers. */
+/**
+ * The memory that packets lie in, to be read as bytes or as numbers. The engine's middle tier, in which a short run
+ * spends much of its time, inlines only the signed accessors of a view. So hot code uses those, and masks.
+ */
 export class Memory extends DataView<ArrayBufferLike> {
   declare readonly bytes: Uint8Array;
 
   constructor(bytes: Uint8Array) {
     super(bytes.buffer, bytes.byteOffset, bytes.length);
     this.bytes = bytes;
+  }
+
+  u8(at: number): number {
+    return this.getInt8(at) & 0xff;
+  }
+
+  u16(at: number): number {
+    return this.getInt16(at) & 0xffff;
   }
 }
 
@@ -84,11 +95,11 @@ export class Bytes {
   }
 
   u8(offset: number): number {
-    return this.memory.getUint8(locate(this, offset, 1));
+    return this.memory.getInt8(locate(this, offset, 1)) & 0xff;
   }
 
   u16(offset: number): number {
-    return this.memory.getUint16(locate(this, offset, 2));
+    return this.memory.getInt16(locate(this, offset, 2)) & 0xffff;
   }
 
   u24(offset: number): number {
@@ -97,7 +108,7 @@ export class Bytes {
   }
 
   u32(offset: number): number {
-    return this.memory.getUint32(locate(this, offset, 4));
+    return this.memory.getInt32(locate(this, offset, 4)) >>> 0;
   }
 
   u64(offset: number): bigint {

@@ -7,16 +7,26 @@ const KEY_SIZE = 0, NUMBER = 1, TEXT_LENGTH = 2, KEY = 3, TEXT = 12, ENTRY_WORDS
 const ENTRY_BITS = 12;
 const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
-export const NO_NUMBER = -1;
+/** After this many more misses than hits, the cache is passed by for a while. */
+const PATIENCE = 1 << 11, PAUSE = 1 << 16;
+
+export const NO_NUMBER = -1, NO_ENTRY = -1;
 
 /** Each key has one place. Keys that collide, by chance or by design, cost only what they would without a cache. */
 export class RecentSenders {
   readonly #words = new Int32Array(ENTRY_WORDS << ENTRY_BITS);
   /** The same memory. The text is ASCII, which doubles carry unchanged. */
   readonly #doubles = new Float64Array(this.#words.buffer);
+  #disappointment = 0;
+  #pause = 0;
 
-  /** The entry for the key between `start` and `end`. A new one has no text and no number. */
+  /**
+   * The entry for the key between `start` and `end`. A new one has no text and no number. Among more senders than it
+   * holds, it would only crowd the processor's cache, and gives `NO_ENTRY`.
+   */
   find(memory: Memory, start: number, end: number): number {
+    if (--this.#pause > 0) return NO_ENTRY;
+    this.#pause = 0;
     const words = this.#words;
     const hash = Math.imul(memory.getInt32(end - 4, true) ^ memory.getInt32(end - 8, true), GOLDEN_RATIO);
     const entry = (hash >>> 32 - ENTRY_BITS) * ENTRY_WORDS;
@@ -30,7 +40,8 @@ export class RecentSenders {
       words[entry + KEY_SIZE] = end - start;
       words[entry + NUMBER] = NO_NUMBER;
       words[entry + TEXT_LENGTH] = 0;
-    }
+      if (++this.#disappointment > PATIENCE) this.#disappointment = 0, this.#pause = PAUSE;
+    } else if (this.#disappointment > 0) this.#disappointment--;
     return entry;
   }
 

@@ -18,7 +18,7 @@ import { leaveHoleAt, ORIGINS, type Origins, printRelative, writeNumbers } from 
 import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
 import { udp } from "../transport/udp.ts";
 import { PlainPacket } from "./plain_packet.ts";
-import { NO_NUMBER, RecentSenders } from "./recent_senders.ts";
+import { NO_ENTRY, NO_NUMBER, RecentSenders } from "./recent_senders.ts";
 import { UNUSUAL, writeUsualOptions } from "./usual_options.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
@@ -48,7 +48,7 @@ class PlainShortcut implements Shortcut {
   print(record: PacketRecord, memory: Memory): boolean {
     const plain = this.#plain, { out } = this;
     if (!plain.locate(record, memory)) return false;
-    const { isTcp } = plain, flags = isTcp ? memory.getUint8(plain.transport + 13) : 0, isVerbose = out.verbosity > 0;
+    const { isTcp } = plain, flags = isTcp ? memory.u8(plain.transport + 13) : 0, isVerbose = out.verbosity > 0;
     if (flags & URG) return false;
     out.end = plain.isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
     if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip), out);
@@ -70,11 +70,11 @@ class PlainShortcut implements Shortcut {
 
   #printEndpointsAndFlags(entry: number, flags: number): void {
     const { out } = this, view = out.room(), start = out.end;
-    let end = this.#recent.writeText(entry, view, start);
+    let end = entry === NO_ENTRY ? start : this.#recent.writeText(entry, view, start);
     if (end === start) {
       const plain = this.#plain;
       end = writeEndpoints(view, start, plain.address(0), plain.sourcePort, plain.address(1), plain.destinationPort);
-      this.#recent.keepText(entry, view, start, end);
+      if (entry !== NO_ENTRY) this.#recent.keepText(entry, view, start, end);
     }
     out.end = FLAGS_TEXT.of(flags).writeTo(view, end);
   }
@@ -84,7 +84,7 @@ class PlainShortcut implements Shortcut {
     const { addresses, transport: tcp, end, capturedEnd } = this.#plain, size = end - addresses;
     if (!this.out.options.verifyChecksums || capturedEnd < end) return;
     const result = checksum(new Bytes(memory, addresses, size, size), TCP + end - tcp);
-    printChecksum(this.out, memory.getUint16(tcp + 16), result);
+    printChecksum(this.out, memory.u16(tcp + 16), result);
   }
 
   /** Returns what is subtracted from the numbers that it acknowledges, or nothing if that is left to another thread. */
@@ -98,10 +98,10 @@ class PlainShortcut implements Shortcut {
       writeNumbers(out, flags, sequence, end - payload, acknowledgement);
       return 0;
     }
-    let sender = this.#recent.numberOf(entry);
+    let sender = entry === NO_ENTRY ? NO_NUMBER : this.#recent.numberOf(entry);
     if (sender === NO_NUMBER || !origins.connections.isRoomy) {
       sender = origins.note(origins.connections.senderAt(memory, addresses, tcp), out);
-      this.#recent.keepNumber(entry, sender);
+      if (entry !== NO_ENTRY) this.#recent.keepNumber(entry, sender);
     }
     return printRelative(out, origins, sender, flags, sequence, end - payload, acknowledgement);
   }
@@ -109,9 +109,9 @@ class PlainShortcut implements Shortcut {
   /** Prints the window. False if it stops there, because the options or the payload need a dissector. */
   #printUsualRest(memory: Memory, flags: number): boolean {
     const { out } = this, { transport: tcp, payload, end, capturedEnd } = this.#plain, view = out.room();
-    out.end = writeUint16(view, WIN.writeTo(view, out.end), memory.getUint16(tcp + 14));
+    out.end = writeUint16(view, WIN.writeTo(view, out.end), memory.u16(tcp + 14));
     const isOpaque = end === payload ||
-      (!(flags & RST) && out.tables.tcpPort.areFree(memory.getUint16(tcp), memory.getUint16(tcp + 2)));
+      (!(flags & RST) && out.tables.tcpPort.areFree(memory.u16(tcp), memory.u16(tcp + 2)));
     if (!isOpaque || payload > capturedEnd) return false;
     const at = writeUsualOptions(view, out.end, memory, tcp + TCP_LENGTH, payload);
     if (at === UNUSUAL) return false;
