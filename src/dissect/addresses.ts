@@ -91,15 +91,15 @@ export class Ipv6Address {
 
   writeTo(view: DataView, at: number): number {
     if (this.embedsIpv4) {
-      for (const character of this.toString()) view.setUint8(at++, character.charCodeAt(0));
+      for (const character of this.toString()) view.setInt8(at++, character.charCodeAt(0));
       return at;
     }
     const elided = this.elidedGroups;
-    if (elided & 1) view.setUint8(at++, COLON);
+    if (elided & 1) view.setInt8(at++, COLON);
     for (let index = 0; index < IPV6_GROUP_COUNT; index++) {
       if (!(elided >> index & 1)) at = writeShortHex(view, at, this.group(index), 1);
       else if (elided >> index + 1 & 1) continue;
-      view.setUint8(at++, COLON);
+      view.setInt8(at++, COLON);
     }
     return elided >> IPV6_GROUP_COUNT - 1 ? at : at - 1;
   }

@@ -47,7 +47,7 @@ export class ConnectionIndex {
   /** The same from a packet in which two IP addresses run from `start` up to the ports. */
   selectAt(packet: DataView, start: number, ports: number, protocol: number): number {
     const key = this.#key, size = ports - start >> 1;
-    const sourcePort = packet.getUint16(ports), destinationPort = packet.getUint16(ports + 2);
+    const both = packet.getInt32(ports), sourcePort = both >>> 16, destinationPort = both & 0xffff;
     const sender = sourcePort > destinationPort ? 1 : 0;
     key[KIND] = protocol << VERSION_BITS | (size === 4 ? 4 : 6);
     for (let at = 0; at < size; at += 4) {

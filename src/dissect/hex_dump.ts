@@ -58,7 +58,7 @@ function writeGroups({ bytes, view, end }: TextBuffer, source: Uint8Array, from:
   }
   if (count & 1) {
     bytes[end] = SPACE;
-    view.setUint16(end + 1, hexPair(source[from]), true);
+    view.setInt16(end + 1, hexPair(source[from]), true);
     end += 3;
   }
   return end;

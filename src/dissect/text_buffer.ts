@@ -107,7 +107,7 @@ export class TextBuffer {
     const { view, end } = this;
     let index = 0;
     for (; index + 4 <= count; index += 4) view.setInt32(end + index, source.getInt32(start + index, true), true);
-    for (; index < count; index++) view.setUint8(end + index, source.getUint8(start + index));
+    for (; index < count; index++) view.setInt8(end + index, source.getInt8(start + index));
     this.end = end + count;
     return this;
   }

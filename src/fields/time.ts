@@ -61,8 +61,8 @@ export class IsoTime implements Timestamp {
     const { secondText } = this, point = at + secondText.length - 1;
     // With a 1 in front the fraction has its leading zeros, and the point then takes the 1's place.
     const end = writeUint(view, point, NANOSECONDS_PER_SECOND + this.nanoseconds);
-    for (let index = 0; index < secondText.length; index++) view.setUint8(at + index, secondText.charCodeAt(index));
-    view.setUint8(end, LETTER_Z);
+    for (let index = 0; index < secondText.length; index++) view.setInt8(at + index, secondText.charCodeAt(index));
+    view.setInt8(end, LETTER_Z);
     return end + 1;
   }
 

@@ -52,8 +52,8 @@ interface SelfWriting {
 
 function writeQuoted(out: RowBuffer, value: SelfWriting): void {
   const view = out.room(), end = value.writeTo(view, out.end + 1);
-  view.setUint8(out.end, QUOTE);
-  view.setUint8(end, QUOTE);
+  view.setInt8(out.end, QUOTE);
+  view.setInt8(end, QUOTE);
   out.end = end + 1;
 }
 

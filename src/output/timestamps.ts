@@ -61,7 +61,7 @@ export class TimestampWriter {
       writeTwoDigits(view, this.#secondText.writeTo(view, out.end), upper),
       fraction - upper * 10_000 | 0,
     );
-    view.setUint8(at, SPACE);
+    view.setInt8(at, SPACE);
     out.end = at + 1;
   }
 

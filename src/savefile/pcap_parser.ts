@@ -73,7 +73,8 @@ export class PcapParser implements Parser {
     const origin = this.interfaces[0];
 
     for (let at = window.start; at + headerSize <= end; window.start = at) {
-      const first = view.getUint32(at + CAPTURED_LENGTH, little), second = view.getUint32(at + LENGTH, little);
+      const first = view.getInt32(at + CAPTURED_LENGTH, little) >>> 0;
+      const second = view.getInt32(at + LENGTH, little) >>> 0;
       const isSwapped = unordered && first > second;
       const capturedLength = isSwapped ? second : first, length = isSwapped ? first : second;
       if (capturedLength > LONGEST_RECORD) throw oversized(this.unit, capturedLength, window.offset);
@@ -87,8 +88,8 @@ export class PcapParser implements Parser {
       record.offset = offset;
       record.capturedLength = capturedLength;
       record.length = length;
-      record.seconds = view.getUint32(header + SECONDS, little);
-      record.nanoseconds = view.getUint32(header + FRACTION, little) * nanosecondsPerTick;
+      record.seconds = view.getInt32(header + SECONDS, little) >>> 0;
+      record.nanoseconds = (view.getInt32(header + FRACTION, little) >>> 0) * nanosecondsPerTick;
       // Storing an object costs more than comparing it.
       if (record.interface !== origin) record.interface = origin;
     }

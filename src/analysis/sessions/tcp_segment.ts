@@ -15,8 +15,8 @@ export class TcpSegment {
     const { memory } = payload;
     this.sequence = memory.getInt32(start + 4);
     this.acknowledgement = memory.getInt32(start + 8);
-    this.flags = memory.getUint8(start + 13);
-    this.window = memory.getUint16(start + 14);
+    this.flags = memory.u8(start + 13);
+    this.window = memory.u16(start + 14);
     this.payload = payload;
   }
 

@@ -162,12 +162,12 @@ export function printVerboseIpv4(packet: Bytes, out: Emitter): void {
 /** The fixed header must have been captured. */
 function printFixedHeader(packet: Bytes, out: Emitter): void {
   const { memory, start } = packet, view = out.room();
-  const fragment = memory.getUint16(start + 6), ttl = memory.getUint8(start + 8), number = memory.getUint8(start + 9);
-  let at = SERVICE_TEXT.of(memory.getUint8(start + 1)).writeTo(view, out.end);
-  at = writeUint16(view, TTL_TEXT.of(ttl).writeTo(view, at), memory.getUint16(start + 4));
+  const fragment = memory.u16(start + 6), ttl = memory.u8(start + 8), number = memory.u8(start + 9);
+  let at = SERVICE_TEXT.of(memory.u8(start + 1)).writeTo(view, out.end);
+  at = writeUint16(view, TTL_TEXT.of(ttl).writeTo(view, at), memory.u16(start + 4));
   if (fragment & OFFSET_MASK) at = writeUint(view, OFFSET.writeTo(view, at), (fragment & OFFSET_MASK) * OFFSET_UNIT);
   else at = NO_OFFSET.writeTo(view, at);
   at = PROTOCOL_TEXT.of(number).writeTo(view, FLAGS_TEXT.of(fragment >> FLAGS_SHIFT).writeTo(view, at));
   out.end = writeUint(view, LENGTH.writeTo(view, at), packet.length);
-  if (memory.getUint16(start + 2) === 0) out.text(" [was 0, presumed TSO]");
+  if (memory.u16(start + 2) === 0) out.text(" [was 0, presumed TSO]");
 }

@@ -36,17 +36,17 @@ export class PlainPacket implements Segment {
   /** False, unless it is such a packet, its lengths agree, and its headers were captured, but for TCP's options. */
   locate({ offset, capturedLength, length, interface: { linkType } }: PacketRecord, memory: Memory): boolean {
     if (linkType !== ETHERNET || capturedLength < IP + IPV4_LENGTH + UDP_LENGTH) return false;
-    const ip = offset + IP, type = memory.getUint16(offset + ETHER_TYPE), first = memory.getUint8(ip);
+    const ip = offset + IP, type = memory.u16(offset + ETHER_TYPE), first = memory.u8(ip);
     const isIpv4 = type === IPV4_TYPE, transport = ip + (isIpv4 ? IPV4_LENGTH : IPV6_LENGTH);
     const isPlain = isIpv4
-      ? first === PLAIN_IPV4 && (memory.getUint16(ip + 6) & FRAGMENT_BITS) === 0
+      ? first === PLAIN_IPV4 && (memory.u16(ip + 6) & FRAGMENT_BITS) === 0
       : type === IPV6_TYPE && first >> 4 === 6;
-    const protocol = memory.getUint8(ip + (isIpv4 ? 9 : 6)), isTcp = protocol === TCP;
+    const protocol = memory.u8(ip + (isIpv4 ? 9 : 6)), isTcp = protocol === TCP;
     const fixedEnd = transport + (isTcp ? TCP_LENGTH : UDP_LENGTH);
     if (!isPlain || !(isTcp || protocol === UDP) || fixedEnd > offset + capturedLength) return false;
-    const end = isIpv4 ? ip + memory.getUint16(ip + 2) : transport + memory.getUint16(ip + 4);
-    if (!isTcp && transport + memory.getUint16(transport + 4) !== end) return false;
-    const payload = isTcp ? transport + (memory.getUint8(transport + 12) >> 4 << 2) : fixedEnd;
+    const end = isIpv4 ? ip + memory.u16(ip + 2) : transport + memory.u16(ip + 4);
+    if (!isTcp && transport + memory.u16(transport + 4) !== end) return false;
+    const payload = isTcp ? transport + (memory.u8(transport + 12) >> 4 << 2) : fixedEnd;
     // Storing an object costs more than comparing it.
     if (this.memory !== memory) this.memory = memory;
     this.ip = ip;
@@ -68,15 +68,15 @@ export class PlainPacket implements Segment {
   }
 
   get sourcePort(): number {
-    return this.memory.getUint16(this.transport);
+    return this.memory.u16(this.transport);
   }
 
   get destinationPort(): number {
-    return this.memory.getUint16(this.transport + 2);
+    return this.memory.u16(this.transport + 2);
   }
 
   get datagram(): Datagram {
-    const { isIpv4 } = this, ttl = this.memory.getUint8(this.ip + (isIpv4 ? 8 : 7));
+    const { isIpv4 } = this, ttl = this.memory.u8(this.ip + (isIpv4 ? 8 : 7));
     return new Datagram(isIpv4 ? 4 : 6, this.address(0), this.address(1), ttl);
   }
 

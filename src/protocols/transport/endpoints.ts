@@ -31,11 +31,11 @@ export function writeEndpoints(
   destinationPort: number,
 ): number {
   at = source.writeTo(view, at);
-  view.setUint8(at, DOT);
+  view.setInt8(at, DOT);
   at = writeUint16(view, at + 1, sourcePort);
   view.setInt32(at, ARROW);
   at = destination.writeTo(view, at + 3);
-  view.setUint8(at, DOT);
+  view.setInt8(at, DOT);
   at = writeUint16(view, at + 1, destinationPort);
   view.setInt16(at, COLON);
   return at + 2;

@@ -100,10 +100,10 @@ const PORTS_LENGTH = 4, IPV4_LENGTH = 4, IPV6_LENGTH = 16;
 function leaveHole(segment: NumberedSegment, holes: Holes, position: number): void {
   const at = holes.addNumbers(position), { view } = holes, { source, destination } = segment.datagram;
   const ports = storeAddress(view, storeAddress(view, at + ADDRESSES, source), destination);
-  view.setUint16(ports, segment.sourcePort);
-  view.setUint16(ports + 2, segment.destinationPort);
-  view.setUint8(at + FLAGS, segment.flags);
-  view.setUint8(at + ADDRESSES_LENGTH, ports - at - ADDRESSES);
+  view.setInt16(ports, segment.sourcePort);
+  view.setInt16(ports + 2, segment.destinationPort);
+  view.setInt8(at + FLAGS, segment.flags);
+  view.setInt8(at + ADDRESSES_LENGTH, ports - at - ADDRESSES);
   view.setInt32(at + SEQUENCE, segment.sequence);
   view.setInt32(at + ACKNOWLEDGEMENT, segment.acknowledgement);
   view.setInt32(at + LENGTH, segment.payloadLength);
@@ -113,8 +113,8 @@ function leaveHole(segment: NumberedSegment, holes: Holes, position: number): vo
 export function leaveHoleAt(packet: DataView, start: number, tcp: number, payloadLength: number, out: Emitter): void {
   const at = out.holes!.addNumbers(out.end), { view } = out.holes!, shift = at + ADDRESSES - start;
   for (let from = start; from < tcp + PORTS_LENGTH; from += 4) view.setInt32(from + shift, packet.getInt32(from));
-  view.setUint8(at + FLAGS, packet.getUint8(tcp + 13));
-  view.setUint8(at + ADDRESSES_LENGTH, tcp - start);
+  view.setInt8(at + FLAGS, packet.getInt8(tcp + 13));
+  view.setInt8(at + ADDRESSES_LENGTH, tcp - start);
   view.setInt32(at + SEQUENCE, packet.getInt32(tcp + 4));
   view.setInt32(at + ACKNOWLEDGEMENT, packet.getInt32(tcp + 8));
   view.setInt32(at + LENGTH, payloadLength);
