@@ -1,7 +1,10 @@
 import { type Address, Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
 
-/** A key is the two ports, the kind of connection, and then the ends' addresses, a word of each in turn. */
-const PORTS = 0, KIND = 1, LOWER_END = 2, UPPER_END = 3, IPV4_KEY_WORDS = 4, KEY_WORDS = 10;
+/**
+ * A key is the two ports, the kind of connection, and then the ends' addresses, a word of each in turn. Its head is all
+ * that IPv4 needs. Tails are stored apart, so that more heads fit in the processor's cache.
+ */
+const PORTS = 0, KIND = 1, LOWER_END = 2, UPPER_END = 3, HEAD_WORDS = 4, TAIL_WORDS = 6, KEY_WORDS = 10;
 /** The kind is the protocol, and below it the address's version. */
 const VERSION_BITS = 4, VERSION_MASK = 0xf;
 
@@ -23,10 +26,12 @@ export interface Ports {
  * connections cost the garbage collector nothing. Its owner hands out the entry numbers.
  */
 export class ConnectionIndex {
-  #keys: Int32Array = new Int32Array(0);
+  #heads: Int32Array = new Int32Array(0);
+  #tails: Int32Array = new Int32Array(0);
   #buckets: Int32Array = new Int32Array(0);
   #chain: Int32Array = new Int32Array(0);
   readonly #key = new Int32Array(KEY_WORDS);
+  readonly #storedKey = new Int32Array(KEY_WORDS);
   /** Secret, so that nobody can craft connections that all land in one bucket. */
   readonly #seeds = crypto.getRandomValues(new Int32Array(2 * KEY_WORDS));
 
@@ -58,19 +63,22 @@ export class ConnectionIndex {
   }
 
   find(): number {
-    const key = this.#key, keys = this.#keys;
-    let entry = this.#buckets[this.#bucketOf(key, 0)];
-    while (entry !== NONE && !matches(key, keys, entry * KEY_WORDS)) entry = this.#chain[entry];
+    let entry = this.#buckets[this.#bucketOf(this.#key)];
+    while (entry !== NONE && !this.#matches(entry)) entry = this.#chain[entry];
     return entry;
   }
 
   insert(entry: number): void {
-    for (let word = 0; word < KEY_WORDS; word++) this.#keys[entry * KEY_WORDS + word] = this.#key[word];
-    this.#link(entry);
+    const key = this.#key, heads = this.#heads, tails = this.#tails;
+    for (let word = 0; word < HEAD_WORDS; word++) heads[entry * HEAD_WORDS + word] = key[word];
+    if (isLong(key[KIND])) {
+      for (let word = 0; word < TAIL_WORDS; word++) tails[entry * TAIL_WORDS + word] = key[HEAD_WORDS + word];
+    }
+    this.#link(entry, key);
   }
 
   remove(entry: number): void {
-    const chain = this.#chain, bucket = this.#bucketOf(this.#keys, entry * KEY_WORDS);
+    const chain = this.#chain, bucket = this.#bucketOf(this.#keyOf(entry));
     let previous = this.#buckets[bucket];
     if (previous === entry) this.#buckets[bucket] = chain[entry];
     else {
@@ -81,45 +89,64 @@ export class ConnectionIndex {
 
   /** Every entry so far must be in use. */
   grow(capacity: number): void {
-    const count = this.#chain.length, keys = new Int32Array(KEY_WORDS * capacity);
-    keys.set(this.#keys);
-    this.#keys = keys;
+    const count = this.#chain.length, heads = this.#heads, tails = this.#tails;
+    (this.#heads = new Int32Array(HEAD_WORDS * capacity)).set(heads);
+    (this.#tails = new Int32Array(TAIL_WORDS * capacity)).set(tails);
     this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(Math.max(2, capacity)))).fill(NONE);
     this.#chain = new Int32Array(capacity);
-    for (let entry = 0; entry < count; entry++) this.#link(entry);
+    for (let entry = 0; entry < count; entry++) this.#link(entry, this.#keyOf(entry));
   }
 
   protocolOf(entry: number): number {
-    return this.#keys[entry * KEY_WORDS + KIND] >> VERSION_BITS;
+    return this.#heads[entry * HEAD_WORDS + KIND] >> VERSION_BITS;
   }
 
   portOf(entry: number, end: number): number {
-    return this.#keys[entry * KEY_WORDS + PORTS] >>> (end === 0 ? 16 : 0) & 0xffff;
+    return this.#heads[entry * HEAD_WORDS + PORTS] >>> (end === 0 ? 16 : 0) & 0xffff;
   }
 
   addressOf(entry: number, end: number): Address {
-    const keys = this.#keys, at = entry * KEY_WORDS + LOWER_END + end;
-    const version = keys[entry * KEY_WORDS + KIND] & VERSION_MASK;
-    if (version === 4) return new Ipv4Address(keys[at]);
-    if (version === 6) return new Ipv6Address(keys[at], keys[at + 2], keys[at + 4], keys[at + 6]);
-    return new MacAddress(keys[at], keys[at + 2]);
+    const key = this.#keyOf(entry), at = LOWER_END + end, version = key[KIND] & VERSION_MASK;
+    if (version === 4) return new Ipv4Address(key[at]);
+    if (version === 6) return new Ipv6Address(key[at], key[at + 2], key[at + 4], key[at + 6]);
+    return new MacAddress(key[at], key[at + 2]);
+  }
+
+  /** Lent until the next call. */
+  #keyOf(entry: number): Int32Array {
+    const key = this.#storedKey, heads = this.#heads, tails = this.#tails;
+    for (let word = 0; word < HEAD_WORDS; word++) key[word] = heads[entry * HEAD_WORDS + word];
+    if (isLong(key[KIND])) {
+      for (let word = 0; word < TAIL_WORDS; word++) key[HEAD_WORDS + word] = tails[entry * TAIL_WORDS + word];
+    }
+    return key;
+  }
+
+  #matches(entry: number): boolean {
+    const key = this.#key, heads = this.#heads, head = entry * HEAD_WORDS, kind = key[KIND];
+    let difference = key[PORTS] ^ heads[head + PORTS] | kind ^ heads[head + KIND] |
+      key[LOWER_END] ^ heads[head + LOWER_END] | key[UPPER_END] ^ heads[head + UPPER_END];
+    if (isLong(kind) && difference === 0) {
+      const tails = this.#tails, tail = entry * TAIL_WORDS;
+      for (let word = 0; word < TAIL_WORDS; word++) difference |= key[HEAD_WORDS + word] ^ tails[tail + word];
+    }
+    return difference === 0;
   }
 
   /** A multilinear hash, whose upper bits are the good ones. */
-  #bucketOf(keys: Int32Array, at: number): number {
-    const seeds = this.#seeds;
-    const kind = keys[at + KIND];
-    let hash = kind + mix(keys[at + PORTS], seeds, PORTS) + mix(keys[at + LOWER_END], seeds, LOWER_END) +
-        mix(keys[at + UPPER_END], seeds, UPPER_END) | 0;
+  #bucketOf(key: Int32Array): number {
+    const seeds = this.#seeds, kind = key[KIND];
+    let hash = kind + mix(key[PORTS], seeds, PORTS) + mix(key[LOWER_END], seeds, LOWER_END) +
+        mix(key[UPPER_END], seeds, UPPER_END) | 0;
     if (isLong(kind)) {
-      for (let word = IPV4_KEY_WORDS; word < KEY_WORDS; word++) hash = hash + mix(keys[at + word], seeds, word) | 0;
+      for (let word = HEAD_WORDS; word < KEY_WORDS; word++) hash = hash + mix(key[word], seeds, word) | 0;
     }
     // Without this, addresses that count upward fall into step with some seeds.
     return Math.imul(hash ^ hash >>> 15, GOLDEN_RATIO) >>> Math.clz32(this.#buckets.length - 1);
   }
 
-  #link(entry: number): void {
-    const bucket = this.#bucketOf(this.#keys, entry * KEY_WORDS);
+  #link(entry: number, key: Int32Array): void {
+    const bucket = this.#bucketOf(key);
     this.#chain[entry] = this.#buckets[bucket];
     this.#buckets[bucket] = entry;
   }
@@ -150,16 +177,6 @@ function isLong(kind: number): boolean {
   return (kind & VERSION_MASK) !== 4;
 }
 
-function matches(key: Int32Array, keys: Int32Array, at: number): boolean {
-  const kind = key[KIND];
-  let difference = key[PORTS] ^ keys[at + PORTS] | kind ^ keys[at + KIND] | key[LOWER_END] ^ keys[at + LOWER_END] |
-    key[UPPER_END] ^ keys[at + UPPER_END];
-  if (isLong(kind)) {
-    for (let word = IPV4_KEY_WORDS; word < KEY_WORDS; word++) difference |= key[word] ^ keys[at + word];
-  }
-  return difference === 0;
-}
-
 /** Adds the ports, and returns the sender's end. The lower end has the lower port, or failing that the lower address. */
 function finishKey(key: Int32Array, sender: number, sourcePort: number, destinationPort: number): number {
   key[PORTS] = Math.min(sourcePort, destinationPort) << 16 | Math.max(sourcePort, destinationPort);
@@ -168,7 +185,7 @@ function finishKey(key: Int32Array, sender: number, sourcePort: number, destinat
 
 /** Returns 1 if it has swapped them. */
 function orderAddresses(key: Int32Array): number {
-  const end = isLong(key[KIND]) ? KEY_WORDS : IPV4_KEY_WORDS;
+  const end = isLong(key[KIND]) ? KEY_WORDS : HEAD_WORDS;
   let at = LOWER_END;
   while (at < end && key[at] === key[at + 1]) at += 2;
   if (at === end || key[at] < key[at + 1]) return 0;
