@@ -15,7 +15,7 @@ import { writeEndpoints } from "../transport/endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "../transport/tcp/flags.ts";
 import { TcpHeader } from "../transport/tcp/header.ts";
 import { leaveHoleAt, ORIGINS, type Origins, printRelative, writeNumbers } from "../transport/tcp/sequence_numbers.ts";
-import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
+import { printChecksum, printPayload, printRest, tcp } from "../transport/tcp/tcp.ts";
 import { udp } from "../transport/udp.ts";
 import { PlainPacket } from "./plain_packet.ts";
 import { NO_ENTRY, NO_NUMBER, RecentSenders } from "./recent_senders.ts";
@@ -57,7 +57,8 @@ class PlainShortcut implements Shortcut {
     this.#printEndpointsAndFlags(entry, flags);
     if (isVerbose) this.#printChecksum(memory);
     const origin = this.#printNumbers(memory, entry, flags);
-    if (!this.#printUsualRest(memory, flags)) this.#printAnyRest(origin);
+    if (!this.#printUsualRest(memory)) printRest(this.#enterTcp(origin), out);
+    else if (!this.#isOpaque(flags)) printPayload(this.#enterTcp(origin), out);
     return true;
   }
 
@@ -106,23 +107,29 @@ class PlainShortcut implements Shortcut {
     return printRelative(out, origins, sender, flags, sequence, end - payload, acknowledgement);
   }
 
-  /** Prints the window. False if it stops there, because the options or the payload need a dissector. */
-  #printUsualRest(memory: Memory, flags: number): boolean {
+  /** Prints the window. False if it stops there, because the options need a dissector. */
+  #printUsualRest(memory: Memory): boolean {
     const { out } = this, { transport: tcp, payload, end, capturedEnd } = this.#plain, view = out.room();
     out.end = writeUint16(view, WIN.writeTo(view, out.end), memory.u16(tcp + 14));
-    const isOpaque = end === payload ||
-      (!(flags & RST) && out.tables.tcpPort.areFree(memory.u16(tcp), memory.u16(tcp + 2)));
-    if (!isOpaque || payload > capturedEnd) return false;
+    if (payload > capturedEnd) return false;
     const at = writeUsualOptions(view, out.end, memory, tcp + TCP_LENGTH, payload);
     if (at === UNUSUAL) return false;
     out.end = writeUint16(view, LENGTH.writeTo(view, at), end - payload);
     return true;
   }
 
-  #printAnyRest(acknowledgementOrigin: number | undefined): void {
+  /** Whether nothing is printed of the payload. */
+  #isOpaque(flags: number): boolean {
+    const plain = this.#plain;
+    return plain.end === plain.payload ||
+      (!(flags & RST) && this.out.tables.tcpPort.areFree(plain.sourcePort, plain.destinationPort));
+  }
+
+  /** Sets things up as the dissector would have by now. */
+  #enterTcp(acknowledgementOrigin: number | undefined): TcpHeader {
     const plain = this.#plain, header = new TcpHeader(plain.viewFrom(plain.transport), plain.datagram);
     header.acknowledgementOrigin = acknowledgementOrigin;
     this.out.assumeLayers(LAYERS, tcp.label);
-    printRest(header, this.out);
+    return header;
   }
 }
