@@ -8,6 +8,9 @@ const PORTS = 0, KIND = 1, LOWER_END = 2, UPPER_END = 3, HEAD_WORDS = 4, TAIL_WO
 /** The kind is the protocol, and below it the address's version. */
 const VERSION_BITS = 4, VERSION_MASK = 0xf;
 
+/** Each further step along a chain is another miss in the cache. */
+const BUCKETS_AN_ENTRY = 2;
+
 export const NONE = -1;
 
 /** Who sends to whom. */
@@ -92,7 +95,7 @@ export class ConnectionIndex {
     const count = this.#chain.length, heads = this.#heads, tails = this.#tails;
     (this.#heads = new Int32Array(HEAD_WORDS * capacity)).set(heads);
     (this.#tails = new Int32Array(TAIL_WORDS * capacity)).set(tails);
-    this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(Math.max(2, capacity)))).fill(NONE);
+    this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(Math.max(2, BUCKETS_AN_ENTRY * capacity)))).fill(NONE);
     this.#chain = new Int32Array(capacity);
     for (let entry = 0; entry < count; entry++) this.#link(entry, this.#keyOf(entry));
   }

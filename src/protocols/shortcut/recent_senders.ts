@@ -8,7 +8,7 @@ const ENTRY_BITS = 12;
 const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
 /** After this many more misses than hits, the cache is passed by for a while. */
-const PATIENCE = 1 << 11, PAUSE = 1 << 16;
+const PATIENCE = 1 << 10, PAUSE = 1 << 17;
 
 export const NO_NUMBER = -1, NO_ENTRY = -1;
 
@@ -17,7 +17,8 @@ export class RecentSenders {
   readonly #words = new Int32Array(ENTRY_WORDS << ENTRY_BITS);
   /** The same memory. The text is ASCII, which doubles carry unchanged. */
   readonly #doubles = new Float64Array(this.#words.buffer);
-  #disappointment = 0;
+  #excessMisses = 0;
+  /** For how many more look-ups it is passed by. */
   #pause = 0;
 
   /**
@@ -40,9 +41,14 @@ export class RecentSenders {
       words[entry + KEY_SIZE] = end - start;
       words[entry + NUMBER] = NO_NUMBER;
       words[entry + TEXT_LENGTH] = 0;
-      if (++this.#disappointment > PATIENCE) this.#disappointment = 0, this.#pause = PAUSE;
-    } else if (this.#disappointment > 0) this.#disappointment--;
+      if (++this.#excessMisses > PATIENCE) this.#giveUp();
+    } else if (this.#excessMisses > 0) this.#excessMisses--;
     return entry;
+  }
+
+  #giveUp(): void {
+    this.#excessMisses = 0;
+    this.#pause = PAUSE;
   }
 
   numberOf(entry: number): number {
