@@ -3,10 +3,12 @@ import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
 
 const BILLION = BigInt(NANOSECONDS_PER_SECOND), UINT32_RANGE = 1n << 32n, POINT = 0x2e;
 const ENCODER = new TextEncoder();
-const MAX_BYTES_PER_CODE_UNIT = 3, FIRST_NON_ASCII = 0x80;
+const MAX_BYTES_PER_CODE_UNIT = 3, FIRST_NON_ASCII = 0x80, CONTINUATION_MASK = 0xc0, CONTINUATION = 0x80;
 
 /** Output in UTF-8, for the formats that tcpdump does not have. The size of a packet's log bounds a row's. */
 export class RowBuffer extends TextBuffer {
+  /** How many more bytes than characters have been written. */
+  continuations = 0;
   readonly #scratch = new DataView(new ArrayBuffer(BigInt64Array.BYTES_PER_ELEMENT));
 
   constructor() {
@@ -20,7 +22,7 @@ export class RowBuffer extends TextBuffer {
     const { bytes, end } = this;
     let seen = 0;
     for (let index = 0; index < length; index++) seen |= bytes[end + index] = text.charCodeAt(index);
-    this.end += seen < FIRST_NON_ASCII ? length : ENCODER.encodeInto(text, bytes.subarray(end)).written;
+    this.end += seen < FIRST_NON_ASCII ? length : this.#encode(text);
     return this;
   }
 
@@ -40,6 +42,13 @@ export class RowBuffer extends TextBuffer {
     const text = this.bytes.subarray(0, this.end);
     this.end = 0;
     return text;
+  }
+
+  /** Returns how many bytes it has put after the end. */
+  #encode(text: string): number {
+    const bytes = this.bytes.subarray(this.end), { written } = ENCODER.encodeInto(text, bytes);
+    for (let at = 0; at < written; at++) if ((bytes[at] & CONTINUATION_MASK) === CONTINUATION) this.continuations++;
+    return written;
   }
 
   /** An unsigned 32-bit value as a number. `Number` would call into the engine's runtime. */

@@ -13,7 +13,6 @@ const GAP = 2, NOTHING = 0x2d, LINE_FEED = 0x0a, SPACE = 0x20, FOUR_SPACES = 0x2
 /** A longer cell pushes its own row to the right, and no other. */
 const MAX_WIDTH = 48;
 const USUAL_CELL_SIZE = 8;
-const CONTINUATION_MASK = 0xc0, CONTINUATION = 0x80;
 
 /** Columns that are empty throughout are left out, and other empty cells show a dash. */
 export function writeTable<Row>(out: RowBuffer, rows: readonly Row[], columns: readonly TableColumn<Row>[]): void {
@@ -84,11 +83,11 @@ class Grid<Row> {
   }
 
   #endCell(column: number): void {
-    const { bytes, end } = this.#text, cell = this.#cellCount++;
-    let length = 0;
-    for (let at = this.#starts[cell]; at < end; at++) if ((bytes[at] & CONTINUATION_MASK) !== CONTINUATION) length++;
-    this.#excess += end - this.#starts[cell] - Math.min(MAX_WIDTH, length);
-    this.#starts[cell + 1] = end;
+    const text = this.#text, cell = this.#cellCount++, size = text.end - this.#starts[cell];
+    const length = size - text.continuations;
+    text.continuations = 0;
+    this.#excess += size - Math.min(MAX_WIDTH, length);
+    this.#starts[cell + 1] = text.end;
     this.#lengths[cell] = length;
     if (length > this.#widths[column]) this.#widths[column] = Math.min(MAX_WIDTH, length);
   }
