@@ -1,4 +1,5 @@
 import { type Address, Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
+import { sweep } from "./sweep.ts";
 
 /**
  * A key is the two ports, the kind of connection, and then the ends' addresses, a word of each in turn. Its head is all
@@ -98,6 +99,12 @@ export class ConnectionIndex {
     this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(Math.max(2, BUCKETS_AN_ENTRY * capacity)))).fill(NONE);
     this.#chain = new Int32Array(capacity);
     for (let entry = 0; entry < count; entry++) this.#link(entry, this.#keyOf(entry));
+  }
+
+  /** Does a {@link sweep} of all that look-ups among the first `count` entries read. */
+  sweep(count: number): number {
+    return sweep(this.#buckets, this.#buckets.length) ^ sweep(this.#chain, count) ^
+      sweep(this.#heads, count * HEAD_WORDS) ^ sweep(this.#tails, count * TAIL_WORDS);
   }
 
   protocolOf(entry: number): number {

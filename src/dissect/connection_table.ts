@@ -1,6 +1,9 @@
 import { ConnectionIndex, type Endpoints, NONE, type Ports } from "./connection_index.ts";
+import { sweep } from "./sweep.ts";
 
 const INITIAL_CAPACITY = 1 << 10, GROWTH = 4;
+/** More connections than this would not fit in the processor's cache anyway. */
+const MAX_SWEPT = 1 << 15, LOOK_UPS_A_SWEEP = 1024;
 
 /** Keeps a number for each end of each connection. When it is full, a new one replaces one not used lately. */
 export class ConnectionTable {
@@ -13,6 +16,8 @@ export class ConnectionTable {
   #usedLately: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
   #count = 0;
   #clockHand = 0;
+  #untilSweep = LOOK_UPS_A_SWEEP;
+  #swept = 0;
 
   constructor(private readonly limit: number) {}
 
@@ -29,6 +34,17 @@ export class ConnectionTable {
   /** The same, for a packet in which the two addresses run from `start` up to the ports. */
   senderAt(packet: DataView, start: number, ports: number): number {
     return this.#selected(this.#index.selectAt(packet, start, ports, 0));
+  }
+
+  /**
+   * For a caller whose look-ups are spread over the table, to call before each. The packets that stream through the
+   * processor's cache push an entry out before its next turn. Reading the table in order costs less than those misses.
+   */
+  keepWarm(): void {
+    if (--this.#untilSweep > 0) return;
+    this.#untilSweep = LOOK_UPS_A_SWEEP;
+    const count = this.#count;
+    if (count <= MAX_SWEPT) this.#swept ^= this.#index.sweep(count) ^ sweep(this.values, 2 * count);
   }
 
   #selected(end: number): number {

@@ -99,6 +99,7 @@ class PlainShortcut implements Shortcut {
       writeNumbers(out, flags, sequence, end - payload, acknowledgement);
       return 0;
     }
+    if (entry === NO_ENTRY) origins.connections.keepWarm();
     let sender = entry === NO_ENTRY ? NO_NUMBER : this.#recent.numberOf(entry);
     if (sender === NO_NUMBER || !origins.connections.isRoomy) {
       sender = origins.note(origins.connections.senderAt(memory, addresses, tcp), out);
