@@ -94,12 +94,16 @@ export class Bytes {
     return new Bytes(this.memory, this.start + offset, captured, length);
   }
 
+  // The commonest reads spell out their check, because the middle tier inlines only one level of calls.
+
   u8(offset: number): number {
-    return this.memory.getInt8(locate(this, offset, 1)) & 0xff;
+    if (offset < 0 || offset + 1 > this.captured) throw TRUNCATED;
+    return this.memory.getInt8(this.start + offset) & 0xff;
   }
 
   u16(offset: number): number {
-    return this.memory.getInt16(locate(this, offset, 2)) & 0xffff;
+    if (offset < 0 || offset + 2 > this.captured) throw TRUNCATED;
+    return this.memory.getInt16(this.start + offset) & 0xffff;
   }
 
   u24(offset: number): number {
@@ -108,7 +112,8 @@ export class Bytes {
   }
 
   u32(offset: number): number {
-    return this.memory.getInt32(locate(this, offset, 4)) >>> 0;
+    if (offset < 0 || offset + 4 > this.captured) throw TRUNCATED;
+    return this.memory.getInt32(this.start + offset) >>> 0;
   }
 
   u64(offset: number): bigint {
@@ -120,7 +125,8 @@ export class Bytes {
   }
 
   i32(offset: number): number {
-    return this.memory.getInt32(locate(this, offset, 4));
+    if (offset < 0 || offset + 4 > this.captured) throw TRUNCATED;
+    return this.memory.getInt32(this.start + offset);
   }
 
   u16le(offset: number): number {

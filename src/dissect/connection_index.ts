@@ -146,10 +146,10 @@ export class ConnectionIndex {
   /** A multilinear hash, whose upper bits are the good ones. */
   #bucketOf(key: Int32Array): number {
     const seeds = this.#seeds, kind = key[KIND];
-    let hash = kind + mix(key[PORTS], seeds, PORTS) + mix(key[LOWER_END], seeds, LOWER_END) +
-        mix(key[UPPER_END], seeds, UPPER_END) | 0;
-    if (isLong(kind)) {
-      for (let word = HEAD_WORDS; word < KEY_WORDS; word++) hash = hash + mix(key[word], seeds, word) | 0;
+    let hash = 0;
+    for (let word = 0, end = isLong(kind) ? KEY_WORDS : HEAD_WORDS; word < end; word++) {
+      const value = key[word];
+      hash = hash + Math.imul(value >>> 16, seeds[2 * word]) + Math.imul(value & 0xffff, seeds[2 * word + 1]) | 0;
     }
     // Without this, addresses that count upward fall into step with some seeds.
     return Math.imul(hash ^ hash >>> 15, GOLDEN_RATIO) >>> Math.clz32(this.#buckets.length - 1);
@@ -176,10 +176,6 @@ function store(key: Int32Array, at: number, address: Address): void {
     key[at + 2] = address.station;
     key[at + 4] = key[at + 6] = 0;
   }
-}
-
-function mix(value: number, seeds: Int32Array, word: number): number {
-  return Math.imul(value >>> 16, seeds[2 * word]) + Math.imul(value & 0xffff, seeds[2 * word + 1]) | 0;
 }
 
 /** Whether a key of this kind uses all of its words. */

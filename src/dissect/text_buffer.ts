@@ -47,9 +47,9 @@ export class TextBuffer {
   /** Our own words, copied as they are. Never text from a packet. */
   text(text: string): this {
     if (!this.printing) return this;
-    const { length } = text;
-    this.reserve(length);
-    const { bytes, end } = this;
+    const { length } = text, { end } = this;
+    if (end + length > this.limit) this.#grow(length);
+    const { bytes } = this;
     for (let index = 0; index < length; index++) bytes[end + index] = text.charCodeAt(index);
     this.end = end + length;
     return this;
@@ -58,7 +58,7 @@ export class TextBuffer {
   /** One character of our own, by its code. */
   char(code: number): this {
     if (!this.printing) return this;
-    this.reserve(1);
+    if (this.end >= this.limit) this.#grow(1);
     this.bytes[this.end++] = code;
     return this;
   }
