@@ -10,6 +10,8 @@ const QUESTION = "0161 00 0001 0001";
 const PLAIN = timed(
   ...[overIpv4, overIpv6].flatMap((over) => [
     ...TCP_OPTIONS.flatMap((options) => [0, 9].map((size) => over(6, tcp(9000, 9001, zeros(size), { options })))),
+    over(6, tcp(9000, 80, text("GET / HTTP/1.1\r\n\r\n"), { options: TCP_OPTIONS[1] })),
+    over(6, tcp(9000, 53, "0013 0001 0100 0001 0000 0000 0000" + QUESTION, { options: TCP_OPTIONS[1] })),
     over(17, udp(9000, 9001, zeros(9))),
     over(17, udp(9000, 53, "0001 0100 0001 0000 0000 0000", QUESTION)),
     over(17, udp(53, 9000, "0001 8183 0001 0000 0000 0000", QUESTION)),
@@ -25,6 +27,18 @@ Deno.test("the straight path prints what the dissectors do, on packets whole, da
     // --decode turns the straight path off, and this name changes no text on these ports.
     assert.equal(gauntlet.text(packet, flags), gauntlet.text(packet, `${flags} --decode=llmnr`), data.toHex());
   }
+});
+
+Deno.test("so it does among more connections than it remembers the text of", async () => {
+  const random = seededRandom(6);
+  const packets = timed(...Array.from({ length: 30_000 }, () => {
+    const client = 20_000 + random(6000), [source, destination] = random(2) ? [client, 9001] : [9001, client];
+    const segment = tcp(source, destination, zeros(1), { seq: random(1 << 30), ack: random(1 << 30) });
+    return pick(random, [overIpv4, overIpv6])(6, segment);
+  }));
+  const straight = await runOnPackets(packets, ["-nt"]);
+  assert.equal(straight.lines.length, packets.length);
+  assert.deepEqual(straight.lines, (await runOnPackets(packets, ["-nt", "--decode=llmnr"])).lines);
 });
 
 Deno.test("the straight path makes the flows that the dissectors do", async () => {
