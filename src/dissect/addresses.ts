@@ -148,6 +148,24 @@ export class MacAddress {
   }
 }
 
+export function isAddress(value: unknown): value is Address {
+  return value instanceof Ipv4Address || value instanceof Ipv6Address || value instanceof MacAddress;
+}
+
+/** Link addresses, then IPv4, then IPv6, each in numeric order. */
+export function compareAddresses(left: Address, right: Address): number {
+  if (left.version !== right.version) return left.version - right.version;
+  const leftWords = wordsOf(left), rightWords = wordsOf(right);
+  const index = leftWords.findIndex((word, index) => word !== rightWords[index]);
+  return index < 0 ? 0 : (leftWords[index] >>> 0) - (rightWords[index] >>> 0);
+}
+
+function wordsOf(address: Address): number[] {
+  if (address.version === 4) return [address.bits];
+  if (address.version === 0) return [address.oui, address.station];
+  return [address.word0, address.word1, address.word2, address.word3];
+}
+
 /** Three bytes, each with a colon after it. */
 function writeTriple(view: DataView, at: number, bits: number): number {
   view.setInt32(at, hexPair(bits >> 16 & 0xff) | COLON << 16, true);

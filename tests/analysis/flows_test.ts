@@ -5,6 +5,7 @@ import {
   FROM_SERVER,
   ipv4,
   overIpv4,
+  overIpv6,
   overTcp,
   overUdp,
   tcp,
@@ -113,4 +114,11 @@ Deno.test("a hello or a header that spans segments names its stream, in whatever
 Deno.test("the progress bar shows the share and the time left, or just the amount for a pipe", () => {
   assert.equal(progressText(25e6, 100e6, 2), "[########......................] 25%  25 MB  6 s left");
   assert.equal(progressText(25e6, undefined, 2), "25 MB read");
+});
+
+Deno.test("addresses sort by their numbers, IPv4 first", async () => {
+  const sources = ["9.0.0.1", "10.0.0.2", "10.0.0.10", "192.0.2.1", "2001:db8::f", "2001:db8::10", "fe80::1"];
+  const frames = sources.map((source) => (source.includes(":") ? overIpv6 : overIpv4)(17, udp(9000, 9001), { source }));
+  const { lines } = await runOnPackets(timed(...frames.toReversed()), ["--flows", "--json", "--sort", "src"]);
+  assert.deepEqual(lines.map((line) => JSON.parse(line).src), sources);
 });

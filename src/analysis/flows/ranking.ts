@@ -1,3 +1,4 @@
+import { compareAddresses, isAddress } from "../../dissect/addresses.ts";
 import { compareTimes, IsoTime } from "../../fields/time.ts";
 import type { Cell, FlowRow } from "./row.ts";
 
@@ -45,6 +46,7 @@ export function byColumn(column: string): (left: FlowRow, right: FlowRow) => num
     if (left === null || right === null) return left === null ? 1 : -1;
     if (typeof left === "number" && typeof right === "number") return (left - right) * numberOrder;
     if (left instanceof IsoTime && right instanceof IsoTime) return compareTimes(left, right);
+    if (isAddress(left) && isAddress(right)) return compareAddresses(left, right);
     const leftText = String(left), rightText = String(right);
     return leftText === rightText ? 0 : leftText < rightText ? -1 : 1;
   };
