@@ -3,8 +3,6 @@ import { TRUNCATED } from "./signals.ts";
 
 /** `String.fromCharCode` takes its bytes as arguments, of which the stack holds only so many. */
 const STRING_CHUNK = 8192;
-/** Up to here, joining pieces is quicker than making a view to spread. */
-const SHORT_STRING = 48;
 
 /**
  * The memory that packets lie in, to be read as bytes or as numbers. The engine's middle tier, in which a short run
@@ -178,9 +176,13 @@ export class Bytes {
   /** One character a byte, unescaped: print it only through `out.print` or `out.escaped`. */
   string(offset: number, count: number): string {
     this.need(offset, count);
-    if (count <= SHORT_STRING) return shortString(this.buffer, this.start + offset, count);
-    if (count <= STRING_CHUNK) return Reflect.apply(String.fromCharCode, undefined, this.array(offset, count));
-    return this.string(offset, STRING_CHUNK) + this.string(offset + STRING_CHUNK, count - STRING_CHUNK);
+    if (count > STRING_CHUNK) {
+      return this.string(offset, STRING_CHUNK) + this.string(offset + STRING_CHUNK, count - STRING_CHUNK);
+    }
+    // A plain array spreads faster than a view, and gives a flat string, as joining pieces does not.
+    const { buffer } = this, at = this.start + offset, codes = new Array<number>(count);
+    for (let index = 0; index < count; index++) codes[index] = buffer[at + index];
+    return String.fromCharCode.apply(undefined, codes);
   }
 
   /** A string that ends at its first NUL, or after `limit` bytes. */
@@ -203,12 +205,4 @@ export class Bytes {
 function locate(data: Bytes, offset: number, size: number): number {
   if (offset < 0 || offset + size > data.captured) throw TRUNCATED;
   return data.start + offset;
-}
-
-function shortString(bytes: Uint8Array, at: number, count: number): string {
-  const end = at + count;
-  let text = "";
-  for (; at + 4 <= end; at += 4) text += String.fromCharCode(bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]);
-  for (; at < end; at++) text += String.fromCharCode(bytes[at]);
-  return text;
 }

@@ -51,7 +51,7 @@ export function printName(message: Bytes, out: Emitter, start: number): number {
 
 /** The name without its final dot, as fields hold it. The root is `<Root>`, as in Wireshark. */
 export function readName(message: Bytes, start: number): string {
-  let name = "";
+  const { buffer } = message, name: number[] = [];
   for (let at = start, earliest = start; name.length <= MAX_NAME_LENGTH;) {
     const head = message.u8(at);
     if (head >= POINTER) {
@@ -60,11 +60,12 @@ export function readName(message: Bytes, start: number): string {
       earliest = at;
     } else if (head === 0 || head & KIND_MASK) break;
     else {
-      name += (name && ".") + message.string(at + 1, head);
-      at += 1 + head;
+      message.need(++at, head);
+      if (name.length > 0) name.push(DOT);
+      for (const end = at + head; at < end; at++) name.push(buffer[message.start + at]);
     }
   }
-  return name || "<Root>";
+  return name.length > 0 ? String.fromCharCode.apply(undefined, name) : "<Root>";
 }
 
 /** Prints a name and reports it to `record`. Returns the offset after it. */
