@@ -22,12 +22,14 @@ export class Tally {
   }
 
   add(slot: number, side: number, log: PacketLog): void {
-    const packets = this.packets(slot, side), isFirst = packets === 0 && this.isEmpty(slot);
+    const counts = this.#counts,
+      packets = counts.get(slot, PACKETS + side),
+      isFirst = packets === 0 && this.isEmpty(slot);
     const isLatest = isFirst || this.#compare(log, slot, LAST) >= 0;
     if (isLatest) this.#setTime(slot, LAST, log);
     if (isFirst || (!isLatest && this.#compare(log, slot, FIRST) < 0)) this.#setTime(slot, FIRST, log);
-    this.#counts.set(slot, PACKETS + side, packets + 1);
-    this.#counts.set(slot, BYTES + side, this.bytes(slot, side) + log.length);
+    counts.set(slot, PACKETS + side, packets + 1);
+    counts.set(slot, BYTES + side, counts.get(slot, BYTES + side) + log.length);
   }
 
   isEmpty(slot: number): boolean {
@@ -35,11 +37,11 @@ export class Tally {
   }
 
   packets(slot: number, side: number): number {
-    return this.#counts.get(slot, PACKETS + side);
+    return this.#counts.getWhole(slot, PACKETS + side);
   }
 
   bytes(slot: number, side: number): number {
-    return this.#counts.get(slot, BYTES + side);
+    return this.#counts.getWhole(slot, BYTES + side);
   }
 
   totals(slot: number): Totals {
@@ -58,7 +60,7 @@ export class Tally {
   }
 
   #time(slot: number, which: number): IsoTime {
-    return this.#times[which].of(this.#seconds.get(slot, which), this.#nanoseconds.get(slot, which));
+    return this.#times[which].of(this.#seconds.getWhole(slot, which), this.#nanoseconds.get(slot, which));
   }
 
   #setTime(slot: number, which: number, { seconds, nanoseconds }: Timestamp): void {

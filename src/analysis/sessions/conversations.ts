@@ -81,7 +81,7 @@ export class Conversations {
 
   /** Its `tcp.stream` or `udp.stream`. */
   numberOf(slot: number): number {
-    return this.#numbers.get(slot, 0);
+    return this.#numbers.getWhole(slot, 0);
   }
 
   protocolOf(slot: number): number {

@@ -77,6 +77,12 @@ export class DoubleColumn {
     this.values[slot * this.stride + index] = value;
   }
 
+  /** For a whole number that is to be kept in an object. As a double it would take a second object to hold it. */
+  getWhole(slot: number, index: number): number {
+    const value = this.values[slot * this.stride + index], small = value | 0;
+    return small === value ? small : value;
+  }
+
   moveTo(buffer: ArrayBuffer, offset: number, stride: number): void {
     this.values = new Float64Array(buffer, offset);
     this.stride = stride / DOUBLE | 0;

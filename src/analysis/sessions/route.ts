@@ -57,11 +57,12 @@ export function isLinkAddress({ type, protocol, name }: Field): boolean {
 export class RouteFinder {
   /** The kinds of link met so far. */
   readonly #links = ["link"];
+  readonly #ipNames: (string | undefined)[] = [];
 
   protocolName(protocol: number): string {
     if (protocol >= FIRST_LINK) return this.#links[protocol - FIRST_LINK];
-    const number = protocol & ~WITH_PORTS, name = IP_PROTOCOL_NAMES.get(number);
-    return name === undefined || name.includes(" ") ? `ip-proto-${number}` : name.toLowerCase();
+    const number = protocol & ~WITH_PORTS;
+    return this.#ipNames[number] ??= ipProtocolName(number);
   }
 
   /** The route of the packet that an ICMP error quotes, if that shows enough to tell its stream. */
@@ -143,4 +144,9 @@ function withPorts(route: Route, transport: LayerLog): Route {
     route.destination = context.finalDestination;
   }
   return route;
+}
+
+function ipProtocolName(number: number): string {
+  const name = IP_PROTOCOL_NAMES.get(number);
+  return name === undefined || name.includes(" ") ? `ip-proto-${number}` : name.toLowerCase();
 }
