@@ -2,6 +2,17 @@
 
 export const IS_DARWIN = Deno.build.os === "darwin";
 
+export const POLLIN = 1;
+/** As the time limit of `poll`. */
+export const FOREVER = -1;
+
+/** What it takes to wait on a pipe of our own, on another thread. */
+export const PIPE_SYMBOLS = {
+  pipe: { parameters: ["buffer"], result: "i32" },
+  poll: { parameters: ["buffer", "u32", "i32"], result: "i32", nonblocking: true },
+  read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
+} as const;
+
 /** Whether native code may be called without asking. */
 export function canUseLibc(): boolean {
   return Deno.build.os !== "windows" && Deno.permissions.querySync({ name: "ffi" }).state === "granted";

@@ -4,11 +4,9 @@
  * No JavaScript can run in a signal handler, so the handlers are functions of libc that take the signal's number.
  */
 
-import { cString, IS_DARWIN, openLibc } from "./libc.ts";
+import { cString, FOREVER, IS_DARWIN, openLibc, PIPE_SYMBOLS, POLLIN } from "./libc.ts";
 
 const SIGUSR1 = IS_DARWIN ? 30 : 10;
-const POLLIN = 1;
-const FOREVER = -1;
 /** `_IONBF`. */
 const UNBUFFERED = 2;
 /** `O_NONBLOCK | O_CLOEXEC` on Linux. A handler must not wait for room in the pipe, however many signals come. */
@@ -36,13 +34,11 @@ export function watchUserSignal(): () => Promise<void> {
     signal: SIGNAL,
     putchar: { type: "pointer" },
     stdout: { name: IS_DARWIN ? "__stdoutp" : "stdout", type: "pointer" },
-    pipe: { parameters: ["buffer"], result: "i32" },
+    ...PIPE_SYMBOLS,
     pipe2: { parameters: ["buffer", "i32"], result: "i32", optional: true },
     fdopen: { parameters: ["i32", "buffer"], result: "usize" },
     setvbuf: { parameters: ["usize", "pointer", "i32", "usize"], result: "i32" },
     memcpy: { parameters: ["pointer", "buffer", "usize"], result: "pointer" },
-    poll: { parameters: ["buffer", "u32", "i32"], result: "i32", nonblocking: true },
-    read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
   });
   const ends = new Int32Array(2);
   const status = libc.pipe2 && !IS_DARWIN ? libc.pipe2(ends, PIPE_FLAGS) : libc.pipe(ends);

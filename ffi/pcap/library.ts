@@ -1,6 +1,6 @@
 /** The system's libpcap. */
 
-import { cString, IS_DARWIN, openLibc, textIn } from "../libc.ts";
+import { cString, IS_DARWIN, openLibc, PIPE_SYMBOLS, textIn } from "../libc.ts";
 
 const LIBRARY_NAMES = IS_DARWIN
   ? ["libpcap.A.dylib", "libpcap.dylib"]
@@ -66,9 +66,7 @@ const LIBC_SYMBOLS = {
   ftell: { parameters: ["pointer"], result: "i32" },
   rewind: RELEASE,
   fclose: GETTER,
-  pipe: { parameters: ["buffer"], result: "i32" },
-  poll: { parameters: ["buffer", "u32", "i32"], result: "i32", nonblocking: true },
-  read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
+  ...PIPE_SYMBOLS,
   write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
   close: { parameters: ["i32"], result: "i32" },
   setsockopt: { parameters: ["i32", "i32", "i32", "buffer", "u32"], result: "i32" },

@@ -1,7 +1,5 @@
+import { POLLIN } from "../libc.ts";
 import type { NativeLibraries } from "./library.ts";
-
-const POLLIN = 1;
-export const FOREVER = -1;
 
 /** Waits for descriptors on another thread, in a way that can be cut short. */
 export class Waiter implements Disposable {

@@ -1,6 +1,7 @@
+import { FOREVER } from "../../ffi/libc.ts";
 import { NativeLibraries } from "../../ffi/pcap/library.ts";
 import { RecordBuffer } from "../../ffi/pcap/record_buffer.ts";
-import { FOREVER, Waiter } from "../../ffi/pcap/waiter.ts";
+import { Waiter } from "../../ffi/pcap/waiter.ts";
 import { Batch, type PacketRecord } from "../packet/batch.ts";
 import { DEFAULT_BUFFER_SIZE, Device, DISPATCH_ROOM, GATHER_MILLISECONDS } from "./device.ts";
 import type { LiveOptions } from "./options.ts";
