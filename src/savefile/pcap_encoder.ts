@@ -59,11 +59,11 @@ export class PcapEncoder implements Encoder {
     const { view, bytes } = this.#out;
     const { linkType = LinkType.EN10MB, linkTypeFlags = 0 } = this.#first ?? {};
     bytes.fill(0, at, at + FileHeader.SIZE);
-    view.setInt32(at, this.#options.precision === "nano" ? Magic.NANOSECONDS : Magic.MICROSECONDS, true);
-    view.setInt16(at + FileHeader.MAJOR, VERSION.major, true);
-    view.setInt16(at + FileHeader.MINOR, VERSION.minor, true);
-    view.setInt32(at + FileHeader.SNAP_LENGTH, this.#snapLength || Math.min(DEFAULT_SNAP_LENGTH, this.#limit), true);
-    view.setInt32(at + FileHeader.LINK_TYPE, linkType | linkTypeFlags, true);
+    view.setUint32(at, this.#options.precision === "nano" ? Magic.NANOSECONDS : Magic.MICROSECONDS, true);
+    view.setUint16(at + FileHeader.MAJOR, VERSION.major, true);
+    view.setUint16(at + FileHeader.MINOR, VERSION.minor, true);
+    view.setUint32(at + FileHeader.SNAP_LENGTH, this.#snapLength || Math.min(DEFAULT_SNAP_LENGTH, this.#limit), true);
+    view.setUint32(at + FileHeader.LINK_TYPE, linkType | linkTypeFlags, true);
   }
 
   packetSize(capturedLength: number): number {

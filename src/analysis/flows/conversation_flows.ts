@@ -27,7 +27,6 @@ export class ConversationFlows {
   /** Indexes into the list of application names. */
   readonly #applications: IntegerColumn;
   readonly #applicationNames: (string | null)[] = [null];
-  readonly #applicationNumbers = new Map<string, number>();
 
   constructor(private readonly inspector: Inspector, emit: (row: ConversationRow) => void) {
     const { slots } = this.#conversations = inspector.conversations!;
@@ -52,20 +51,12 @@ export class ConversationFlows {
   #noteApplication({ slot, protocol, transport, content: { layers } }: Sighting): void {
     // What follows the transport, or without one whatever is innermost.
     const application = transport
-      ? layers.find(({ caller, name }) => caller === transport && this.#numberOf(name) !== 0)
+      ? layers.find(({ caller, name }) => caller === transport && !NO_APPLICATION.test(name))
       : layers.findLast(({ quoted }) => !quoted);
-    if (application === undefined || application.name === this.#conversations.routes.protocolName(protocol)) return;
-    this.#applications.set(slot, 0, this.#numberOf(application.name));
-  }
-
-  /** A layer's place in the list of application names, or 0 if it is no application. */
-  #numberOf(name: string): number {
-    let number = this.#applicationNumbers.get(name);
-    if (number === undefined) {
-      number = NO_APPLICATION.test(name) ? 0 : this.#applicationNames.push(name) - 1;
-      this.#applicationNumbers.set(name, number);
-    }
-    return number;
+    if (application === undefined || NO_APPLICATION.test(application.name)) return;
+    if (application.name === this.#conversations.routes.protocolName(protocol)) return;
+    const names = this.#applicationNames, index = names.indexOf(application.name);
+    this.#applications.set(slot, 0, index < 0 ? names.push(application.name) - 1 : index);
   }
 
   #row(slot: number, ended: ExpiryReason): ConversationRow {

@@ -79,7 +79,7 @@ export class DoubleColumn {
 
   /** For a whole number that is to be kept in an object. As a double it would take a second object to hold it. */
   getWhole(slot: number, index: number): number {
-    const value = this.values[slot * this.stride + index], small = value | 0;
+    const value = this.get(slot, index), small = value | 0;
     return small === value ? small : value;
   }
 

@@ -34,11 +34,11 @@ export class TcpSegment {
 
   /** The number of its first byte of data. */
   get dataSequence(): number {
-    return this.sequence + (this.flags & TcpFlag.SYN ? 1 : 0) | 0;
+    return this.sequence + Number(this.has(TcpFlag.SYN)) | 0;
   }
 
   /** The number that follows it. SYN and FIN each take one. */
   get nextSequence(): number {
-    return this.dataSequence + this.payload.length + (this.flags & TcpFlag.FIN ? 1 : 0) | 0;
+    return this.dataSequence + this.payload.length + Number(this.has(TcpFlag.FIN)) | 0;
   }
 }
