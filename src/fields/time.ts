@@ -43,44 +43,51 @@ export function clockOf(time: Timestamp): number {
   return Math.abs(time.seconds) < LATEST_PLAUSIBLE_SECONDS ? secondsOf(time) : -Infinity;
 }
 
+/** The text of a time as far as the decimal point, whole and in its two parts. Past the calendar, it is a number. */
+interface SecondText {
+  readonly text: string;
+  readonly date: string;
+  readonly clock: string;
+}
+
 /** A time in UTC that writes itself as RFC 3339 has it. */
 export class IsoTime implements Timestamp {
   declare readonly seconds: number;
   declare readonly nanoseconds: number;
-  /** The text as far as the decimal point. */
-  declare readonly secondText: string;
+  declare readonly second: SecondText;
 
-  constructor(seconds: number, nanoseconds: number, secondText: string) {
+  constructor(seconds: number, nanoseconds: number, second: SecondText) {
     this.seconds = seconds;
     this.nanoseconds = nanoseconds;
-    this.secondText = secondText;
+    this.second = second;
   }
 
   /** Returns where the text ends. */
   writeTo(view: DataView, at: number): number {
-    const { secondText } = this, point = at + secondText.length - 1;
+    const { text } = this.second, point = at + text.length - 1;
     // With a 1 in front the fraction has its leading zeros, and the point then takes the 1's place.
     const end = writeUint(view, point, NANOSECONDS_PER_SECOND + this.nanoseconds);
-    for (let index = 0; index < secondText.length; index++) view.setInt8(at + index, secondText.charCodeAt(index));
+    for (let index = 0; index < text.length; index++) view.setInt8(at + index, text.charCodeAt(index));
     view.setInt8(end, LETTER_Z);
     return end + 1;
   }
 
   toString(): string {
-    return this.secondText + fractionText(this.nanoseconds);
+    return this.second.text + fractionText(this.nanoseconds);
   }
 }
 
 /** Makes such times. They come in runs within one second, whose text is shared. */
 export class IsoTimes {
   #second = NaN;
-  #secondText = "";
+  #secondText: SecondText = { text: "", date: "", clock: "" };
 
   of(seconds: number, nanoseconds: number): IsoTime {
     const second = seconds + Math.floor(nanoseconds / NANOSECONDS_PER_SECOND);
     if (second !== this.#second) {
       this.#second = second;
-      this.#secondText = new Date(second * 1000).toJSON()?.slice(0, -"000Z".length) ?? `${second}.`;
+      const text = new Date(second * 1000).toJSON()?.slice(0, -"000Z".length) ?? `${second}.`, at = text.indexOf("T");
+      this.#secondText = { text, date: text.slice(0, Math.max(0, at)), clock: text.slice(at + 1) };
     }
     return new IsoTime(second, nanoseconds % NANOSECONDS_PER_SECOND | 0, this.#secondText);
   }

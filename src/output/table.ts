@@ -9,71 +9,90 @@ export interface TableColumn<Row> {
   write(out: RowBuffer, row: Row): unknown;
 }
 
+/** Whatever knows the number of its line. */
+interface Listed {
+  readonly line: number;
+}
+
 const GAP = 2, NOTHING = 0x2d, LINE_FEED = 0x0a, SPACE = 0x20, FOUR_SPACES = 0x20202020;
 /** A longer cell pushes its own row to the right, and no other. */
 const MAX_WIDTH = 48;
-const USUAL_CELL_SIZE = 8;
+const TITLES = 0, INITIAL_CELLS = 1 << 10, GROWTH = 4;
 
-/** Columns that are empty throughout are left out, and other empty cells show a dash. */
-export function writeTable<Row>(out: RowBuffer, rows: readonly Row[], columns: readonly TableColumn<Row>[]): void {
-  const grid = new Grid(columns, rows.length);
-  for (const row of rows) grid.add(row);
-  grid.copyTo(out);
-}
-
-/** The titles and then each row's cells, as bytes. As strings they would take most of the time that a large table does. */
-class Grid<Row> {
+/**
+ * Numbered lines of cells, as bytes. Kept as rows or strings, they would take most of the time that a large table does.
+ * Columns that are empty throughout are left out, and other empty cells show a dash.
+ */
+export class Table<Row> {
   readonly #text = new RowBuffer();
   /** Where each cell begins, and how many characters it has. */
-  readonly #starts: Int32Array;
-  readonly #lengths: Int32Array;
+  #starts: Int32Array = new Int32Array(INITIAL_CELLS + 1);
+  #lengths: Int32Array = new Int32Array(INITIAL_CELLS);
   #cellCount = 0;
-  /** The bytes that no width accounts for: those of long cells, and of characters that take several. */
-  #excess = 0;
-  /** By column. */
+  /** By column, the width of its cells without the title. */
   readonly #widths: Int32Array;
-  readonly #isShown: boolean[];
 
-  constructor(private readonly columns: readonly TableColumn<Row>[], rowCount: number) {
-    this.#lengths = new Int32Array(columns.length * (rowCount + 1));
-    this.#starts = new Int32Array(this.#lengths.length + 1);
+  constructor(private readonly columns: readonly TableColumn<Row>[]) {
     this.#widths = new Int32Array(columns.length);
-    this.#isShown = columns.map(() => rowCount === 0);
-    this.#text.reserve(this.#lengths.length * USUAL_CELL_SIZE);
+    this.#beginLine();
     for (const [column, { title }] of columns.entries()) {
       this.#text.unicode(title);
       this.#endCell(column);
     }
+    this.#widths.fill(0);
   }
 
-  add(row: Row): void {
-    const { columns } = this, text = this.#text;
+  get rowCount(): number {
+    return this.#cellCount / this.columns.length - 1;
+  }
+
+  /** Returns the number of the row's line. Rows count from 1. */
+  add(row: Row): number {
+    const { columns } = this, line = this.#beginLine();
     for (let column = 0; column < columns.length; column++) {
-      const start = text.end;
-      columns[column].write(text, row);
-      if (text.end === start) text.char(NOTHING);
-      else this.#isShown[column] = true;
+      columns[column].write(this.#text, row);
       this.#endCell(column);
     }
+    return line;
   }
 
-  copyTo(out: RowBuffer): void {
-    const lineWidth = this.#widths.reduce((sum, width) => sum + width + GAP, 0);
-    const mostBytes = lineWidth * this.#cellCount / this.columns.length + this.#excess;
+  /** A table of just these lines, numbered in their order. */
+  select(lines: readonly Listed[]): Table<Row> {
+    const table = new Table(this.columns), { length } = this.columns, starts = this.#starts;
+    for (const { line } of lines) {
+      table.#beginLine();
+      for (let column = 0, cell = line * length; column < length; column++, cell++) {
+        const size = starts[cell + 1] - starts[cell];
+        table.#text.copy(this.#text.view, starts[cell], size).continuations = size - this.#lengths[cell];
+        table.#endCell(column);
+      }
+    }
+    return table;
+  }
+
+  /** Writes the titles and then every line, in the order given. */
+  writeTo(out: RowBuffer, lines: readonly Listed[], hidden?: TableColumn<Row>): void {
+    const widths = this.#widths.map((width, column) => {
+      const isShown = (width > 0 || lines.length === 0) && this.columns[column] !== hidden;
+      return isShown ? Math.min(MAX_WIDTH, Math.max(width, this.#lengths[column])) : 0;
+    });
+    const lineWidth = widths.reduce((sum, width) => sum + width + GAP, 0);
+    this.#copyLine(out, TITLES, widths, lineWidth);
+    for (let index = 0; index < lines.length; index++) this.#copyLine(out, lines[index].line, widths, lineWidth);
+  }
+
+  #copyLine(out: RowBuffer, line: number, widths: Int32Array, lineWidth: number): void {
+    const { columns } = this, starts = this.#starts, text = this.#text.view, firstCell = line * columns.length;
+    const mostBytes = lineWidth + starts[firstCell + columns.length] - starts[firstCell];
     out.reserve(mostBytes);
     out.bytes.fill(SPACE, out.end, out.end + mostBytes);
-    for (let cell = 0; cell < this.#cellCount; cell += this.columns.length) this.#copyLine(out, cell);
-  }
-
-  /** Onto spaces. */
-  #copyLine(out: RowBuffer, firstCell: number): void {
-    const { columns } = this, starts = this.#starts, text = this.#text.view, { view } = out;
-    let at = out.end;
-    for (let column = 0, cell = firstCell; column < columns.length; column++, cell++) {
-      if (!this.#isShown[column]) continue;
+    const { view } = out;
+    for (let column = 0, cell = firstCell, at = out.end; column < columns.length; column++, cell++) {
+      if (widths[column] === 0) continue;
       const { isNumeric } = columns[column], start = starts[cell], size = starts[cell + 1] - start;
-      const padding = Math.max(0, this.#widths[column] - this.#lengths[cell]);
+      const padding = Math.max(0, widths[column] - (this.#lengths[cell] || 1));
       if (isNumeric) at += padding;
+      if (size === 0) view.setInt8(at++, NOTHING);
       for (let done = 0; done < size; done += 4) view.setInt32(at + done, text.getInt32(start + done, true), true);
       // These cover what the last word brought along.
       view.setInt32(out.end = at + size, FOUR_SPACES);
@@ -82,13 +101,20 @@ class Grid<Row> {
     out.char(LINE_FEED);
   }
 
+  #beginLine(): number {
+    const count = this.#cellCount, { length } = this.columns, starts = this.#starts, lengths = this.#lengths;
+    if (count + length > lengths.length) {
+      (this.#lengths = new Int32Array(GROWTH * (count + length))).set(lengths);
+      (this.#starts = new Int32Array(this.#lengths.length + 1)).set(starts);
+    }
+    return count / length;
+  }
+
   #endCell(column: number): void {
-    const text = this.#text, cell = this.#cellCount++, size = text.end - this.#starts[cell];
-    const length = size - text.continuations;
+    const text = this.#text, cell = this.#cellCount++, length = text.end - this.#starts[cell] - text.continuations;
     text.continuations = 0;
-    this.#excess += size - Math.min(MAX_WIDTH, length);
     this.#starts[cell + 1] = text.end;
     this.#lengths[cell] = length;
-    if (length > this.#widths[column]) this.#widths[column] = Math.min(MAX_WIDTH, length);
+    if (length > this.#widths[column]) this.#widths[column] = length;
   }
 }

@@ -1,8 +1,8 @@
 /** The report's tables of conversations. */
 
 import type { ConversationRow } from "../analysis/flows/row.ts";
+import { troubleText } from "./flow_columns.ts";
 import { cellText } from "./flow_records.ts";
-import { troubleText } from "./flow_table.ts";
 import { type Html, markup } from "./html.ts";
 import { rowFilters } from "./row_filters.ts";
 import { troublesOf } from "./summary.ts";

@@ -1,66 +1,63 @@
 /** Flows as a table for people. */
 
-import { type Cell, type ConversationRow, type FlowRow, TROUBLE_COLUMNS } from "../analysis/flows/row.ts";
-import type { IsoTime } from "../fields/time.ts";
+import { cellOrder, Ranking, type Rest } from "../analysis/flows/ranking.ts";
+import type { Cell, FlowRow } from "../analysis/flows/row.ts";
+import { compareTimes, type IsoTime } from "../fields/time.ts";
 import type { RowBuffer } from "../output/row_buffer.ts";
-import { type TableColumn, writeTable } from "../output/table.ts";
-import { cellText } from "./flow_records.ts";
+import { Table, type TableColumn } from "../output/table.ts";
+import { DATE_COLUMN } from "./flow_columns.ts";
 
-const DATE_LENGTH = "2024-01-01".length;
-const MILLISECONDS = 1000, NANOSECONDS_PER_MILLISECOND = 1e6;
-const TROUBLE_WORDS = ["retransmitted", "out of order", "zero window", "reset"];
+/** Lines that have dropped out of the ranking are cleared away once there are this many, and as many as it holds. */
+const FEWEST_TO_CLEAR = 1 << 10;
 
-export function writeConversationTable(out: RowBuffer, rows: readonly ConversationRow[]): void {
-  writeTable<ConversationRow>(out, rows, [
-    { title: "Proto", write: (out, row) => out.text(row.protocol) },
-    { title: "Stream", isNumeric: true, write: (out, { stream }) => stream === null || out.number(stream) },
-    { title: "Source", write: (out, row) => writeEndpoint(out, row.src, row.srcport) },
-    { title: "Destination", write: (out, row) => writeEndpoint(out, row.dst, row.dstport) },
-    ...totalsColumns(rows),
-    { title: "Application", write: (out, row) => out.text(row.application ?? "") },
-    { title: "Name", write: (out, row) => out.unicode(cellText(row.name)) },
-    { title: "Trouble", write: (out, row) => out.text(troubleText(row)) },
-  ]);
+/** All that is kept of a row besides its line of text. */
+interface Entry {
+  readonly key: Cell;
+  readonly first: IsoTime;
+  readonly packets: number;
+  readonly bytes: number;
+  line: number;
 }
 
-export function writeGroupTable(out: RowBuffer, rows: readonly FlowRow[], names: readonly string[]): void {
-  const writeKey = (out: RowBuffer, key: Cell) => out.unicode(cellText(key) || "-");
-  const keys = names.map((title): TableColumn<FlowRow> => ({ title, write: (out, row) => writeKey(out, row[title]) }));
-  writeTable(out, rows, [...keys, ...totalsColumns(rows)]);
-}
+/** The first `limit` flows by some column. */
+export class FlowTable<Row extends FlowRow> {
+  readonly #ranking: Ranking<Entry>;
+  #table: Table<Row>;
+  /** Those of the table's lines. */
+  readonly #dates = new Set<string>();
 
-export function troubleText(row: ConversationRow): string {
-  if (row.state === null) return "";
-  const counts = TROUBLE_COLUMNS.flatMap((column, index) =>
-    row[column] ? `${row[column]} ${TROUBLE_WORDS[index]}` : []
-  );
-  return [...row.state === "syn_sent" ? ["unanswered"] : [], ...counts].join(", ");
-}
+  constructor(columns: readonly TableColumn<Row>[], private readonly sort: string, private readonly limit: number) {
+    const order = cellOrder(sort);
+    this.#ranking = new Ranking(
+      (left, right) => order(left.key, right.key) || compareTimes(left.first, right.first),
+      limit,
+    );
+    this.#table = new Table(columns);
+  }
 
-function writeEndpoint(out: RowBuffer, address: ConversationRow["src"], port: number | null): void {
-  if (address === null) return;
-  if (port === null) out.numeric(address);
-  else if (address.version === 6) out.text("[").numeric(address).text("]:").uint(port);
-  else out.numeric(address).text(":").uint(port);
-}
+  add(row: Row): void {
+    const entry = { key: row[this.sort], first: row.first, packets: row.packets, bytes: row.bytes, line: 0 };
+    if (!this.#ranking.add(entry)) return;
+    entry.line = this.#table.add(row);
+    this.#dates.add(row.first.second.date);
+    if (this.#table.rowCount > 2 * Math.max(this.limit, FEWEST_TO_CLEAR)) this.#clear();
+  }
 
-/** The date is shown only if the rows differ in it. */
-function totalsColumns(rows: readonly FlowRow[]): TableColumn<FlowRow>[] {
-  const date = rows.at(0)?.first.secondText.slice(0, DATE_LENGTH) ?? "";
-  const from = rows.every(({ first }) => first.secondText.startsWith(date)) ? DATE_LENGTH + 1 : 0;
-  return [
-    { title: "Packets", isNumeric: true, write: (out, row) => out.number(row.packets) },
-    { title: "Bytes", isNumeric: true, write: (out, row) => out.number(row.bytes) },
-    { title: "First (UTC)", write: (out, row) => writeTime(out, row.first, from) },
-    { title: "Seconds", isNumeric: true, write: (out, row) => writeSeconds(out, row.duration) },
-  ];
-}
+  /** Returns the totals of the flows that it has left out. The date is shown only if the rows differ in it. */
+  writeTo(out: RowBuffer): Rest {
+    const entries = this.#ranking.rows();
+    if (this.#table.rowCount > entries.length) this.#clear();
+    this.#table.writeTo(out, entries, this.#dates.size > 1 ? undefined : DATE_COLUMN);
+    return this.#ranking.rest;
+  }
 
-function writeTime(out: RowBuffer, { secondText, nanoseconds }: IsoTime, from: number): void {
-  out.text(secondText.slice(from)).padded(Math.floor(nanoseconds / NANOSECONDS_PER_MILLISECOND), 3);
-}
-
-function writeSeconds(out: RowBuffer, seconds: number): void {
-  const milliseconds = Math.round(seconds * MILLISECONDS);
-  out.number(Math.floor(milliseconds / MILLISECONDS)).text(".").padded(milliseconds % MILLISECONDS, 3);
+  #clear(): void {
+    const entries = this.#ranking.rows();
+    this.#table = this.#table.select(entries);
+    this.#dates.clear();
+    for (const [index, entry] of entries.entries()) {
+      entry.line = index + 1;
+      this.#dates.add(entry.first.second.date);
+    }
+  }
 }

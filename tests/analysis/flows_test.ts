@@ -26,6 +26,29 @@ Deno.test("--flows is a table, largest first, with names", async () => {
   ]);
 });
 
+Deno.test("the table shows dates only if its rows differ in them", async () => {
+  const packets = timed(overUdp(1, text("longer")), 86400, overUdp(2));
+  const linesOf = async (...args) => (await runOnPackets(packets, ["--flows=udp.dstport", ...args])).lines;
+  assert.deepEqual(await linesOf(), [
+    "udp.dstport  Packets  Bytes  Date        First (UTC)   Seconds",
+    "1                  1     48  2023-11-14  22:13:20.001    0.000",
+    "2                  1     42  2023-11-15  22:13:20.002    0.000",
+  ]);
+  assert.doesNotMatch((await linesOf("--top", "1")).join(), /Date|2023/);
+});
+
+Deno.test("rows that were among the first only for a while leave no trace in the table", async () => {
+  const later = Array.from({ length: 2500 }, (_, index) => overUdp(10000 + index, new Uint8Array(index)));
+  const wide = overIpv6(17, udp(1, 2)),
+    linesOf = async (packets, ...args) => {
+      const { lines } = await runOnPackets(packets, ["--flows=udp.dstport,ipv6.src", ...args]);
+      return lines.map((line) => line.replace(/22:13:\S+/, ""));
+    };
+  const largest = await linesOf(timed(...later.slice(-3)));
+  assert.equal(largest.length, 4);
+  assert.deepEqual(await linesOf(timed(wide, ...later), "--top", "3"), largest);
+});
+
 Deno.test("every packet belongs to exactly one row", async () => {
   const packets = await samplePackets(), total = (rows, key) => rows.reduce((sum, row) => sum + row[key], 0);
   for (const grouping of ["--flows", "--flows=dns.qry.name,tcp.port"]) {

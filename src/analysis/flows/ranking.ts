@@ -1,24 +1,34 @@
 import { compareAddresses, isAddress } from "../../dissect/addresses.ts";
 import { compareTimes, IsoTime } from "../../fields/time.ts";
-import type { Cell, FlowRow } from "./row.ts";
+import type { Cell, FlowRow, Totals } from "./row.ts";
 
 /** The most rows that are kept for a table. The rest are summed. */
 export const MAX_RANKED_ROWS = 100_000;
 /** Times sort from the earliest, and names from A. Amounts sort from the largest. */
 const ASCENDING_NUMBERS = ["stream", "srcport", "dstport"];
 
+/** The totals of the flows that a ranking has left out. */
+export interface Rest {
+  flows: number;
+  packets: number;
+  bytes: number;
+}
+
 /** Keeps the first rows in some order, and the totals of the others. */
-export class Ranking<Row extends FlowRow> {
-  readonly rest = { flows: 0, packets: 0, bytes: 0 };
+export class Ranking<Row extends Pick<Totals, "packets" | "bytes">> {
+  readonly rest: Rest = { flows: 0, packets: 0, bytes: 0 };
   #rows: Row[] = [];
   /** The last row that survived a cut. Whatever does not beat it goes straight to the rest. */
   #bar: Row | undefined;
 
   constructor(private readonly compare: (left: Row, right: Row) => number, private readonly limit: number) {}
 
-  add(row: Row): void {
-    if (this.#bar !== undefined && this.compare(row, this.#bar) >= 0) return this.#sum(row);
-    if (this.#rows.push(row) > 1.5 * this.limit) this.#cut();
+  /** False if the row is already known not to be among the first. */
+  add(row: Row): boolean {
+    const isCandidate = this.#bar === undefined || this.compare(row, this.#bar) < 0;
+    if (!isCandidate) this.#sum(row);
+    else if (this.#rows.push(row) > 1.5 * this.limit) this.#cut();
+    return isCandidate;
   }
 
   rows(): readonly Row[] {
@@ -38,10 +48,16 @@ export class Ranking<Row extends FlowRow> {
   }
 }
 
-/** Rows without a value come last, and ties go to the earlier flow. */
+/** Ties go to the earlier flow. */
 export function byColumn(column: string): (left: FlowRow, right: FlowRow) => number {
+  const order = cellOrder(column);
+  return (left, right) => order(left[column], right[column]) || compareTimes(left.first, right.first);
+}
+
+/** Empty cells come last. */
+export function cellOrder(column: string): (left: Cell, right: Cell) => number {
   const numberOrder = ASCENDING_NUMBERS.includes(column) || column.includes(".") ? 1 : -1;
-  const compare = (left: Cell, right: Cell): number => {
+  return (left, right) => {
     if (left === right) return 0;
     if (left === null || right === null) return left === null ? 1 : -1;
     if (typeof left === "number" && typeof right === "number") return (left - right) * numberOrder;
@@ -50,5 +66,4 @@ export function byColumn(column: string): (left: FlowRow, right: FlowRow) => num
     const leftText = String(left), rightText = String(right);
     return leftText === rightText ? 0 : leftText < rightText ? -1 : 1;
   };
-  return (left, right) => compare(left[column], right[column]) || compareTimes(left.first, right.first);
 }

@@ -2,16 +2,17 @@
 
 import { CONVERSATION_NEEDS, ConversationFlows } from "../../analysis/flows/conversation_flows.ts";
 import { GroupedFlows } from "../../analysis/flows/grouped_flows.ts";
-import { byColumn, MAX_RANKED_ROWS, Ranking } from "../../analysis/flows/ranking.ts";
-import { CONVERSATION_COLUMNS, type ConversationRow, type FlowRow, TOTALS_COLUMNS } from "../../analysis/flows/row.ts";
+import { byColumn, MAX_RANKED_ROWS, Ranking, type Rest } from "../../analysis/flows/ranking.ts";
+import { CONVERSATION_COLUMNS, type FlowRow, TOTALS_COLUMNS } from "../../analysis/flows/row.ts";
 import { withDefaults } from "../../analysis/limits.ts";
 import { UnknownAttributeError } from "../../fields/errors.ts";
 import { among } from "../../fields/field.ts";
 import { writeRow } from "../../output/columns.ts";
 import { RecordWriter } from "../../output/json.ts";
-import type { RowBuffer } from "../../output/row_buffer.ts";
-import { writeConversationTable, writeGroupTable } from "../../report/flow_table.ts";
+import type { TableColumn } from "../../output/table.ts";
+import { CONVERSATION_TABLE, groupTable } from "../../report/flow_columns.ts";
 import { recordCells } from "../../report/flow_records.ts";
+import { FlowTable } from "../../report/flow_table.ts";
 import { nearestWord } from "../../text/suggest.ts";
 import { warn } from "../terminal.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
@@ -19,7 +20,7 @@ import type { OutputContext, OutputPlan } from "./output.ts";
 export function flowsPlan(context: OutputContext): OutputPlan {
   const { flows: names = [], limits, ranksFlows } = context.run.settings.inspect;
   if (names.length === 0) {
-    const writer = new FlowWriter<ConversationRow>(context, CONVERSATION_COLUMNS, writeConversationTable);
+    const writer = flowWriter(context, CONVERSATION_COLUMNS, CONVERSATION_TABLE);
     return {
       ...CONVERSATION_NEEDS,
       sightingsOnly: true,
@@ -31,7 +32,7 @@ export function flowsPlan(context: OutputContext): OutputPlan {
   }
   const fields = names.map((name) => context.catalogue.get(name));
   const columns = [...names, ...TOTALS_COLUMNS, "ended"];
-  const writer = new FlowWriter(context, columns, (out, rows) => writeGroupTable(out, rows, names));
+  const writer = flowWriter(context, columns, groupTable(names));
   // In a ranking, one value should make one row, however long it was silent.
   const patience = ranksFlows ? { idleSeconds: Infinity, tcpIdleSeconds: Infinity } : {};
   return {
@@ -43,49 +44,53 @@ export function flowsPlan(context: OutputContext): OutputPlan {
   };
 }
 
-/** A row has its keys in the order of `columns`. */
-class FlowWriter<Row extends FlowRow> {
-  readonly #ranking: Ranking<Row> | undefined;
-  readonly #records: RecordWriter;
-
-  constructor(
-    private readonly context: OutputContext,
-    private readonly columns: readonly string[],
-    private readonly writeTable: (out: RowBuffer, rows: readonly Row[]) => void,
-  ) {
-    const { ranksFlows, sort = "bytes", top = MAX_RANKED_ROWS } = context.run.settings.inspect;
-    if (!columns.includes(sort)) {
-      const nearest = nearestWord(sort, columns);
-      if (nearest !== undefined) throw new UnknownAttributeError(sort, nearest, "column");
-      throw new Error(`cannot sort by '${sort}' (choose from ${columns.join(", ")})`);
-    }
-    this.#records = new RecordWriter(context.out, columns);
-    this.#ranking = ranksFlows ? new Ranking<Row>(byColumn(sort), top) : undefined;
-  }
-
+interface FlowWriter<Row> {
   /** Gives the function that takes each flow as it ends. */
-  begin(): (row: Row) => void {
-    if (this.context.run.settings.inspect.csv) writeRow(this.context.out, this.columns, true);
-    return (row) => this.#ranking ? this.#ranking.add(row) : this.#writeRecord(row);
-  }
+  begin(): (row: Row) => void;
+  close(): void;
+}
 
-  close(): void {
-    if (this.#ranking === undefined) return;
-    const { out, run } = this.context, { json, csv, top } = run.settings.inspect;
-    const rows = this.#ranking.rows(), { flows, packets, bytes } = this.#ranking.rest;
-    const rest = `${flows} more, with ${packets} packets and ${bytes} bytes`;
-    if (json || csv) {
-      for (const row of rows) this.#writeRecord(row);
-      if (flows > 0 && top === undefined) warn(run.terminal, `--sort left out ${rest}; raise --top`);
-      return;
-    }
-    this.writeTable(out, rows);
-    if (flows > 0 && top === undefined) out.text(`and ${rest}\n`);
+/** A row has its keys in the order of `columns`. */
+function flowWriter<Row extends FlowRow>(
+  context: OutputContext,
+  columns: readonly string[],
+  tableColumns: readonly TableColumn<Row>[],
+): FlowWriter<Row> {
+  const { json, csv, sort = "bytes", top } = context.run.settings.inspect;
+  if (!columns.includes(sort)) {
+    const nearest = nearestWord(sort, columns);
+    if (nearest !== undefined) throw new UnknownAttributeError(sort, nearest, "column");
+    throw new Error(`cannot sort by '${sort}' (choose from ${columns.join(", ")})`);
   }
+  if (json || csv) return recordsWriter(context, columns, sort);
+  const table = new FlowTable(tableColumns, sort, top ?? MAX_RANKED_ROWS);
+  return {
+    begin: () => (row) => table.add(row),
+    close() {
+      const rest = table.writeTo(context.out);
+      if (rest.flows > 0 && top === undefined) context.out.text(`and ${restText(rest)}\n`);
+    },
+  };
+}
 
-  #writeRecord(row: Row): void {
-    const { out, run } = this.context;
-    if (run.settings.inspect.csv) writeRow(out, recordCells(row, this.columns), true);
-    else this.#records.write(Object.values(row));
-  }
+function recordsWriter({ out, run }: OutputContext, columns: readonly string[], sort: string): FlowWriter<FlowRow> {
+  const { csv, ranksFlows, top } = run.settings.inspect, records = new RecordWriter(out, columns);
+  const ranking = new Ranking(byColumn(sort), top ?? MAX_RANKED_ROWS);
+  const write = (row: FlowRow) =>
+    csv ? writeRow(out, recordCells(row, columns), true) : records.write(Object.values(row));
+  return {
+    begin() {
+      if (csv) writeRow(out, columns, true);
+      return ranksFlows ? (row) => ranking.add(row) : write;
+    },
+    close() {
+      ranking.rows().forEach(write);
+      if (ranking.rest.flows === 0 || top !== undefined) return;
+      warn(run.terminal, `--sort left out ${restText(ranking.rest)}; raise --top`);
+    },
+  };
+}
+
+function restText({ flows, packets, bytes }: Rest): string {
+  return `${flows} more, with ${packets} packets and ${bytes} bytes`;
 }

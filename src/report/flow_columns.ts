@@ -1,0 +1,67 @@
+/** The columns of the tables that `--flows` prints. */
+
+import { type ConversationRow, type FlowRow, TROUBLE_COLUMNS } from "../analysis/flows/row.ts";
+import type { IsoTime } from "../fields/time.ts";
+import type { RowBuffer } from "../output/row_buffer.ts";
+import type { TableColumn } from "../output/table.ts";
+import { cellText } from "./flow_records.ts";
+
+const MILLISECONDS = 1000, NANOSECONDS_PER_MILLISECOND = 1e6;
+const TROUBLE_WORDS = ["retransmitted", "out of order", "zero window", "reset"];
+
+export const DATE_COLUMN: TableColumn<FlowRow> = {
+  title: "Date",
+  write: (out, { first }) => out.text(first.second.date),
+};
+
+const TOTALS: readonly TableColumn<FlowRow>[] = [
+  { title: "Packets", isNumeric: true, write: (out, row) => out.number(row.packets) },
+  { title: "Bytes", isNumeric: true, write: (out, row) => out.number(row.bytes) },
+  DATE_COLUMN,
+  { title: "First (UTC)", write: (out, row) => writeTime(out, row.first) },
+  { title: "Seconds", isNumeric: true, write: (out, row) => writeSeconds(out, row.duration) },
+];
+
+export const CONVERSATION_TABLE: readonly TableColumn<ConversationRow>[] = [
+  { title: "Proto", write: (out, row) => out.text(row.protocol) },
+  { title: "Stream", isNumeric: true, write: (out, { stream }) => stream === null || out.number(stream) },
+  { title: "Source", write: (out, row) => writeEndpoint(out, row.src, row.srcport) },
+  { title: "Destination", write: (out, row) => writeEndpoint(out, row.dst, row.dstport) },
+  ...TOTALS,
+  { title: "Application", write: (out, row) => out.text(row.application ?? "") },
+  { title: "Name", write: (out, row) => out.unicode(cellText(row.name)) },
+  { title: "Trouble", write: (out, row) => out.text(troubleText(row)) },
+];
+
+/** For groups by the fields of these names. */
+export function groupTable(names: readonly string[]): TableColumn<FlowRow>[] {
+  const keys = names.map((title): TableColumn<FlowRow> => ({
+    title,
+    write: (out, row) => out.unicode(cellText(row[title]) || "-"),
+  }));
+  return [...keys, ...TOTALS];
+}
+
+export function troubleText(row: ConversationRow): string {
+  if (row.state === null) return "";
+  const counts = TROUBLE_COLUMNS.flatMap((column, index) =>
+    row[column] ? `${row[column]} ${TROUBLE_WORDS[index]}` : []
+  );
+  return [...row.state === "syn_sent" ? ["unanswered"] : [], ...counts].join(", ");
+}
+
+function writeEndpoint(out: RowBuffer, address: ConversationRow["src"], port: number | null): void {
+  if (address === null) return;
+  if (port === null) out.numeric(address);
+  else if (address.version === 6) out.text("[").numeric(address).text("]:").uint(port);
+  else out.numeric(address).text(":").uint(port);
+}
+
+function writeTime(out: RowBuffer, { second, nanoseconds }: IsoTime): void {
+  out.text(second.clock).padded(Math.floor(nanoseconds / NANOSECONDS_PER_MILLISECOND), 3);
+}
+
+function writeSeconds(out: RowBuffer, seconds: number): void {
+  const milliseconds = Math.round(seconds * MILLISECONDS);
+  out.number(Math.floor(milliseconds / MILLISECONDS)).text(".").padded(milliseconds % MILLISECONDS, 3);
+}
