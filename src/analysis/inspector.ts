@@ -6,10 +6,11 @@ import { FieldReader, type ReaderOptions } from "../fields/reader.ts";
 import { clockOf } from "../fields/time.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { type StreamLimits, withDefaults } from "./limits.ts";
-import { Conversations, type Sighting } from "./sessions/conversations.ts";
+import { Conversations } from "./sessions/conversations.ts";
 import { PlainSightings } from "./sessions/plain_sightings.ts";
 import { isLinkAddress, RouteFinder } from "./sessions/route.ts";
 import { SessionFields } from "./sessions/session_fields.ts";
+import type { Sighting } from "./sessions/sighting.ts";
 import { nameFields, StreamNames } from "./sessions/stream_names.ts";
 
 export interface InspectorOptions extends ReaderOptions {

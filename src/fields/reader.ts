@@ -30,10 +30,16 @@ export interface ReaderOptions {
 export class FieldReader {
   readonly wants: FieldTest;
   readonly session: Session;
+  /** It has no bytes, layers or fields. */
+  readonly emptyLog: PacketLog = new PacketLog(
+    frameOf(Bytes.of(new Uint8Array(0))),
+    0,
+    { seconds: 0, nanoseconds: 0 },
+    0,
+  );
   readonly #recorder: Recorder;
   readonly #frameFields: FrameFields;
   readonly #wantsFrame: boolean;
-  readonly #emptyLog = new PacketLog(frameOf(Bytes.of(new Uint8Array(0))), 0, { seconds: 0, nanoseconds: 0 }, 0);
   #position = 0;
 
   constructor(
@@ -59,9 +65,9 @@ export class FieldReader {
     return log;
   }
 
-  /** A log without bytes, layers or fields, for a packet that the caller has understood by itself. It is reused. */
+  /** Makes the empty log that of a packet which the caller has understood by itself. */
   passOver(record: PacketRecord): PacketLog {
-    return this.#emptyLog.restamp(this.#position++, record, record.length);
+    return this.emptyLog.restamp(this.#position++, record, record.length);
   }
 
   /** Like {@link FieldReader.read}, but for the payload alone. The frame stands for the layers around it. */

@@ -3,9 +3,10 @@ import { decodedString } from "../../fields/values.ts";
 import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
 import type { Inspection, Inspector } from "../inspector.ts";
 import type { ExpiryReason } from "../limits.ts";
-import { type Conversations, isBare, type Sighting } from "../sessions/conversations.ts";
+import type { Conversations } from "../sessions/conversations.ts";
 import { NO_ADDRESS, TCP, UDP, WITH_PORTS } from "../sessions/route.ts";
 import type { IntegerColumn } from "../sessions/records.ts";
+import type { Sighting } from "../sessions/sighting.ts";
 import { CLIENT, Finding, SERVER } from "../sessions/tcp_sessions.ts";
 import type { ConversationRow } from "./row.ts";
 import { Tally } from "./tally.ts";
@@ -45,7 +46,7 @@ export class ConversationFlows {
     for (let index = 0; findings !== 0 && index < TROUBLES.length; index++) {
       if (findings & TROUBLES[index]) this.#troubles.set(slot, index, this.#troubles.get(slot, index) + 1);
     }
-    if (!isBare(sighting!) && this.#applications.get(slot, 0) === 0) this.#noteApplication(sighting!);
+    if (!sighting!.isBare && this.#applications.get(slot, 0) === 0) this.#noteApplication(sighting!);
   }
 
   #noteApplication({ slot, protocol, transport, content: { layers } }: Sighting): void {

@@ -1,7 +1,7 @@
 import type { Address } from "../../dissect/addresses.ts";
 import { Bytes } from "../../dissect/bytes.ts";
 import { ConnectionIndex, NONE } from "../../dissect/connection_index.ts";
-import type { LayerLog, PacketLog } from "../../fields/log.ts";
+import type { PacketLog } from "../../fields/log.ts";
 import type { FieldReader } from "../../fields/reader.ts";
 import { NANOSECONDS_PER_SECOND } from "../../packet/packet.ts";
 import { rawIp } from "../../protocols/link/raw_ip.ts";
@@ -11,32 +11,13 @@ import type { ExpiryReason, Limits } from "../limits.ts";
 import { FragmentTable } from "./fragment_table.ts";
 import { Route, type RouteFinder, TCP, UDP, WITH_PORTS } from "./route.ts";
 import type { DoubleColumn, IntegerColumn } from "./records.ts";
+import { Sighting } from "./sighting.ts";
 import { Slots } from "./slots.ts";
 import type { TcpSegment } from "./tcp_segment.ts";
 import { Finding, TcpSessions } from "./tcp_sessions.ts";
 
 /** With this, times pass 32 bits from the start. Otherwise the engine compiles for small ones, and then all over again. */
 const HEAD_START_SECONDS = 60;
-
-/** A packet's part in its conversation. */
-export interface Sighting {
-  readonly slot: number;
-  /** `CLIENT` for the end that began it, or `SERVER`. */
-  readonly side: number;
-  /** As in a route. */
-  readonly protocol: number;
-  /** The layer of `content` that has the ports, or the frame if that log begins with the payload. */
-  readonly transport: LayerLog | undefined;
-  /** The packet's log or, if it completed a datagram, the datagram's. */
-  readonly content: PacketLog;
-  readonly segment: TcpSegment | undefined;
-  readonly findings: number;
-}
-
-/** Whether no layer follows the transport. */
-export function isBare({ transport, content: { layers } }: Sighting): boolean {
-  return layers.length === 0 || layers[layers.length - 1] === transport;
-}
 
 /** Puts every packet in exactly one conversation, and ends conversations by the limits. */
 export class Conversations {
@@ -58,6 +39,7 @@ export class Conversations {
   constructor(private readonly reader: FieldReader, readonly routes: RouteFinder, readonly limits: Limits) {
     this.slots = new Slots(limits, (slot, reason) => {
       for (const listener of this.#listeners) listener(slot, reason);
+      if (this.slots.isClosing) return;
       for (const listener of this.#releaseListeners) listener(slot);
       this.#index.remove(slot);
     });
@@ -108,8 +90,8 @@ export class Conversations {
   }
 
   /** The same without a route, which would cost more to make than the rest does. */
-  observePlain(plain: PlainPacket, log: PacketLog, segment: TcpSegment | undefined): Sighting {
-    return this.#sight(this.#selectPlain(plain), plain.protocol | WITH_PORTS, log, log.frame, segment);
+  observePlain(plain: PlainPacket, sighting: Sighting): Sighting {
+    return this.#place(this.#selectPlain(plain), sighting);
   }
 
   /** The slot of the conversation that a packet would go on with, or `NONE`. */
@@ -140,12 +122,12 @@ export class Conversations {
 
   #observeRoute(route: Route, content: PacketLog): Sighting {
     const { protocol, transport, segment } = route;
-    return this.#sight(this.#index.select(route, route, protocol), protocol, content, transport, segment);
+    return this.#place(this.#index.select(route, route, protocol), new Sighting(protocol, content, transport, segment));
   }
 
   /** For the connection that the index has selected, of which `end` sent the packet. */
-  #sight(end: number, protocol: number, content: PacketLog, transport?: LayerLog, segment?: TcpSegment): Sighting {
-    const { seconds, nanoseconds } = content;
+  #place(end: number, sighting: Sighting): Sighting {
+    const { protocol, segment, content: { seconds, nanoseconds } } = sighting;
     let slot = this.#index.find(), findings = 0;
     const reason = slot === NONE ? undefined : this.#reasonToEnd(slot, end, segment);
     if (reason !== undefined) this.slots.expire(slot, reason);
@@ -157,7 +139,10 @@ export class Conversations {
       const time = (seconds - (this.#epoch ??= seconds - HEAD_START_SECONDS)) * NANOSECONDS_PER_SECOND + nanoseconds;
       findings |= this.tcp.update(slot, side, segment, time);
     }
-    return { slot, side, protocol, transport, content, segment, findings };
+    sighting.slot = slot;
+    sighting.side = side;
+    sighting.findings = findings;
+    return sighting;
   }
 
   #reasonToEnd(slot: number, end: number, segment: TcpSegment | undefined): ExpiryReason | undefined {

@@ -5,32 +5,40 @@ import type { FieldReader } from "../../fields/reader.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 import { PlainPacket } from "../../protocols/shortcut/plain_packet.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
-import type { Conversations, Sighting } from "./conversations.ts";
+import type { Conversations } from "./conversations.ts";
+import { TCP, UDP } from "./route.ts";
+import { Sighting } from "./sighting.ts";
 import { TcpSegment } from "./tcp_segment.ts";
 
 export class PlainSightings {
   readonly #plain = new PlainPacket();
+  readonly #segment = new TcpSegment(this.#plain.memory);
+  readonly #ofSegment: Sighting;
 
   /** `hasLearnedAll` says whether a conversation has nothing more to learn from payloads. */
   constructor(
     private readonly conversations: Conversations,
     private readonly reader: FieldReader,
     private readonly hasLearnedAll: (slot: number) => boolean,
-  ) {}
+  ) {
+    this.#ofSegment = new Sighting(TCP, reader.emptyLog, reader.emptyLog.frame, this.#segment);
+  }
 
-  /** Its content is a log of the payload at most. Nothing, if the packet has to be dissected whole. */
+  /** It is lent until the next, and its content is the payload at most. Nothing, if the packet must be dissected whole. */
   observe(record: PacketRecord, bytes: Uint8Array): Sighting | undefined {
     if (!this.#plain.locate(record, this.reader.session.memoryOf(bytes))) return undefined;
     return this.#plain.isTcp ? this.#observeTcp(record) : this.#observeUdp(record);
   }
 
   #observeTcp(record: PacketRecord): Sighting | undefined {
-    const plain = this.#plain, { out } = this.reader.session, payload = plain.viewFrom(plain.payload);
-    const segment = new TcpSegment(plain.transport, payload);
-    const carried = payload.length === 0 ? undefined : out.tables.tcpPort.find(payload, out, plain);
+    const plain = this.#plain, { out } = this.reader.session;
+    const segment = this.#segment.read(plain.memory, plain.transport, plain.payload, plain.capturedEnd, plain.end);
+    const carried = segment.length === 0 ? undefined : out.tables.tcpPort.find(segment.payload, out, plain);
     const addsNothing = carried === undefined ||
       (carried.carries === "nothing" && !segment.has(TcpFlag.SYN) && this.#isKnown());
-    return addsNothing ? this.conversations.observePlain(plain, this.reader.passOver(record), segment) : undefined;
+    if (!addsNothing) return undefined;
+    this.reader.passOver(record);
+    return this.conversations.observePlain(plain, this.#ofSegment);
   }
 
   #observeUdp(record: PacketRecord): Sighting | undefined {
@@ -41,7 +49,7 @@ export class PlainSightings {
     const log = carried === undefined || this.#isKnown()
       ? this.reader.passOver(record)
       : this.reader.readPayload(record, carried, payload, { datagram: plain.datagram, sourcePort, destinationPort });
-    return this.conversations.observePlain(plain, log, undefined);
+    return this.conversations.observePlain(plain, new Sighting(UDP, log, log.frame, undefined));
   }
 
   #isKnown(): boolean {

@@ -6,8 +6,9 @@ import type { Field, FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { nanosecondsOf } from "../../fields/time.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
-import type { Conversations, Sighting } from "./conversations.ts";
+import type { Conversations } from "./conversations.ts";
 import { TCP, UDP } from "./route.ts";
+import type { Sighting } from "./sighting.ts";
 import type { StreamNames } from "./stream_names.ts";
 import { CLIENT, Finding } from "./tcp_sessions.ts";
 

@@ -25,6 +25,8 @@ export class Slots {
   evicted = 0;
   /** Hears of a larger capacity, at a moment when every slot is in use. */
   onGrowth: (capacity: number) => void = () => {};
+  /** Whether no slot will be looked up or used again, so that nothing needs to be freed. */
+  isClosing = false;
   #size = 0;
   /** The latest capture time, in seconds. It never runs backwards, so files out of order split no streams. */
   declare now: number;
@@ -68,6 +70,12 @@ export class Slots {
       this.expire(slot, this.isIdle(slot) ? "idle" : "end");
     }
     return this.#size === 0;
+  }
+
+  /** The same, for good. */
+  close(): boolean {
+    this.isClosing = true;
+    return this.finish();
   }
 
   /** Expires the slot that has been unused for longest. */

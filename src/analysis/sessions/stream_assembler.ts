@@ -1,7 +1,8 @@
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import { RecencyMap } from "../recency_map.ts";
 import { ByteStream } from "./byte_stream.ts";
-import type { Conversations, Sighting } from "./conversations.ts";
+import type { Conversations } from "./conversations.ts";
+import type { Sighting } from "./sighting.ts";
 import type { Piece } from "./pieces.ts";
 import { CLIENT, SERVER } from "./tcp_sessions.ts";
 

@@ -10,8 +10,9 @@ import { httpMessage, mayBeginRequest } from "../../protocols/application/http.t
 import { mayBeginHello, tls } from "../../protocols/security/tls/tls.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import { ByteStream } from "./byte_stream.ts";
-import { type Conversations, isBare, type Sighting } from "./conversations.ts";
+import type { Conversations } from "./conversations.ts";
 import type { IntegerColumn } from "./records.ts";
+import type { Sighting } from "./sighting.ts";
 import { CLIENT } from "./tcp_sessions.ts";
 import { TextColumn } from "./text_column.ts";
 
@@ -71,7 +72,7 @@ export class StreamNames {
   update(sighting: Sighting): void {
     const { slot, content } = sighting;
     if (this.#names.has(slot)) return;
-    const name = (isBare(sighting) ? undefined : this.#nameIn(content)) ?? this.#nameInOpening(sighting);
+    const name = (sighting.isBare ? undefined : this.#nameIn(content)) ?? this.#nameInOpening(sighting);
     if (name === undefined) return;
     this.#names.set(slot, name.slice(0, MAX_NAME_LENGTH));
     this.#openings.delete(slot);
@@ -86,7 +87,7 @@ export class StreamNames {
 
   #nameInOpening({ slot, side, segment, content }: Sighting): string | undefined {
     const tried = this.#tried.get(slot, 0);
-    if (side !== CLIENT || !segment?.payload.length || tried === MAX_OPENING_SEGMENTS) return undefined;
+    if (side !== CLIENT || !segment?.length || tried === MAX_OPENING_SEGMENTS) return undefined;
     const firstSequence = this.conversations.tcp.originOf(slot, CLIENT) + 1 | 0;
     const isFirst = segment.dataSequence === firstSequence;
     if (segment.has(TcpFlag.RST) || (isFirst && !mayHaveName(segment.payload))) return this.#giveUp(slot);

@@ -114,7 +114,7 @@ export class TcpSessions {
       this.#times.set(slot, side, time);
       return Finding.LOST_SEGMENT;
     }
-    if (ahead === -1 && segment.payload.length <= 1 && !segment.has(CONTROL_FLAGS)) return Finding.KEEP_ALIVE;
+    if (ahead === -1 && segment.length <= 1 && !segment.has(CONTROL_FLAGS)) return Finding.KEEP_ALIVE;
     if (nextSequence === sequence) return 0;
     const start = numbers.get(slot, at + HOLE_START), end = numbers.get(slot, at + HOLE_END);
     const fillsHole = (sequence - start | 0) >= 0 && (sequence - end | 0) < 0;

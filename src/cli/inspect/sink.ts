@@ -124,7 +124,7 @@ class InspectionSink implements Sink {
     if (this.#ticker !== undefined) clearInterval(this.#ticker);
     return this.#queue.add(async () => {
       try {
-        for (const slots of this.#tables()) await this.#writeUntil(() => slots.finish());
+        for (const slots of this.#tables()) await this.#writeUntil(() => slots.close());
         for (const output of this.#outputs) await output.close?.();
       } finally {
         await this.#write();
