@@ -53,6 +53,16 @@ function zeroHalves(word: number): number {
   return (word >>> 16) - 1 >>> 31 | (word & 0xffff) - 1 >>> 31 << 1;
 }
 
+/** A word's two groups, each with a colon after it. Of a run of elided groups, only the last colon is left. */
+function writeGroups(view: DataView, at: number, word: number, elided: number): number {
+  if (!(elided & 1)) at = writeShortHex(view, at, word >>> 16, 1);
+  view.setInt8(at, COLON);
+  if ((elided & 3) !== 3) at++;
+  if (!(elided & 2)) at = writeShortHex(view, at, word & 0xffff, 1);
+  view.setInt8(at, COLON);
+  return (elided & 6) === 6 ? at : at + 1;
+}
+
 export class Ipv6Address {
   /** Four signed 32-bit words, most significant first. */
   declare readonly word0: number;
@@ -95,13 +105,12 @@ export class Ipv6Address {
       return at;
     }
     const elided = this.elidedGroups;
-    if (elided & 1) view.setInt8(at++, COLON);
-    for (let index = 0; index < IPV6_GROUP_COUNT; index++) {
-      if (!(elided >> index & 1)) at = writeShortHex(view, at, this.group(index), 1);
-      else if (elided >> index + 1 & 1) continue;
-      view.setInt8(at++, COLON);
-    }
-    return elided >> IPV6_GROUP_COUNT - 1 ? at : at - 1;
+    view.setInt8(at, COLON);
+    at = writeGroups(view, at + (elided & 1), this.word0, elided);
+    at = writeGroups(view, at, this.word1, elided >> 2);
+    at = writeGroups(view, at, this.word2, elided >> 4);
+    at = writeGroups(view, at, this.word3, elided >> 6);
+    return at - 1 + (elided >> IPV6_GROUP_COUNT - 1);
   }
 
   printTo(out: AddressPrinter): void {

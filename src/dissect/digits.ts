@@ -15,6 +15,11 @@ function encode(texts: readonly string[]): ArrayBuffer {
   return new TextEncoder().encode(texts.join("")).buffer;
 }
 
+/** The characters of a byte in decimal and a dot, and then zeros. */
+const DOTTED_OCTETS = QUADS.slice(0, 256).map((digits, octet) =>
+  (digits >> 8 | DOT << 24) >> (octet < 10 ? 16 : octet < 100 ? 8 : 0)
+);
+
 const hexDigit = (value: number): number => value.toString(16).charCodeAt(0);
 const HEX_PAIRS = Int32Array.from({ length: 256 }, (_, byte) => hexDigit(byte >> 4) | hexDigit(byte & 0xf) << 8);
 
@@ -55,12 +60,12 @@ export function writeUint16(view: DataView, at: number, value: number): number {
   return at + 4 - zeros | 0;
 }
 
-/** The four bytes of a word in decimal, with dots between. */
+/** The four bytes of a word in decimal, with dots between. A fourth dot lies where they end. */
 export function writeDottedQuad(view: DataView, at: number, bits: number): number {
   for (let shift = 24; shift >= 0; shift -= 8) {
-    const octet = bits >> shift & 0xff, zeros = (octet - 10 >>> 31) + (octet - 100 >>> 31);
-    view.setInt32(at, (QUADS[octet] >> 8 | DOT << 24) >> (zeros << 3), true);
-    at = at + 4 - zeros | 0;
+    const text = DOTTED_OCTETS[bits >> shift & 0xff];
+    view.setInt32(at, text, true);
+    at = at + 4 - (Math.clz32(text) >> 3) | 0;
   }
   return at - 1 | 0;
 }

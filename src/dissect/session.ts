@@ -11,7 +11,8 @@ export const rethrow: FaultHandler = (error) => {
   throw error;
 };
 
-export const UNKNOWN_LINK = "unknown link", WAS_POSTPONED = "postponed";
+/** These stand in place of the length of a link header. */
+export const UNKNOWN_LINK = -1, WAS_POSTPONED = -2;
 
 /** A quicker way to the text of some packets. */
 export interface Shortcut {
@@ -31,7 +32,7 @@ export class Session {
   ) {}
 
   /** Dissects one packet of a batch. Returns the length of its link header, which is 0 if the packet was abandoned. */
-  dissect(record: PacketRecord, bytes: Uint8Array): number | typeof UNKNOWN_LINK | typeof WAS_POSTPONED {
+  dissect(record: PacketRecord, bytes: Uint8Array): number {
     const { out } = this;
     out.beginPacket(record);
     try {

@@ -91,9 +91,7 @@ export class TextPrinter {
     this.isWaiting = linkHeaderLength === WAS_POSTPONED;
     if (this.isWaiting) return false;
     if (linkHeaderLength === UNKNOWN_LINK) out.text("UNSUPPORTED").hexAsciiDump(session.viewOf(record, bytes));
-    if (this.#dumps) {
-      this.#dump(session.viewOf(record, bytes), typeof linkHeaderLength === "number" ? linkHeaderLength : 0);
-    }
+    if (this.#dumps) this.#dump(session.viewOf(record, bytes), Math.max(0, linkHeaderLength));
     out.char(LINE_FEED);
     return true;
   }

@@ -10,16 +10,22 @@ const GOLDEN_RATIO = 0x9e3779b1 | 0;
 /** After this many more misses than hits, the cache is passed by for a while. */
 const PATIENCE = 1 << 10, PAUSE = 1 << 17;
 
-export const NO_NUMBER = -1, NO_ENTRY = -1;
+export const NO_NUMBER = -1;
+/** An entry after the others, which stays empty. */
+export const NO_ENTRY = ENTRY_WORDS << ENTRY_BITS;
 
 /** Each key has one place. Keys that collide, by chance or by design, cost only what they would without a cache. */
 export class RecentSenders {
-  readonly #words = new Int32Array(ENTRY_WORDS << ENTRY_BITS);
+  readonly #words = new Int32Array(NO_ENTRY + ENTRY_WORDS);
   /** The same memory. The text is ASCII, which doubles carry unchanged. */
   readonly #doubles = new Float64Array(this.#words.buffer);
   #excessMisses = 0;
   /** For how many more look-ups it is passed by. */
   #pause = 0;
+
+  constructor() {
+    this.#words[NO_ENTRY + NUMBER] = NO_NUMBER;
+  }
 
   /**
    * The entry for the key between `start` and `end`. A new one has no text and no number. Among more senders than it
@@ -56,7 +62,7 @@ export class RecentSenders {
   }
 
   keepNumber(entry: number, number: number): void {
-    this.#words[entry + NUMBER] = number;
+    if (entry !== NO_ENTRY) this.#words[entry + NUMBER] = number;
   }
 
   /** Returns where the text ends. It may scribble a little beyond. */
@@ -67,6 +73,7 @@ export class RecentSenders {
   }
 
   keepText(entry: number, view: DataView, start: number, end: number): void {
+    if (entry === NO_ENTRY) return;
     const words = this.#words;
     words[entry + TEXT_LENGTH] = end - start;
     for (let word = entry + TEXT; start < end; start += 4) words[word++] = view.getInt32(start, true);

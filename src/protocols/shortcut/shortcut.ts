@@ -1,6 +1,6 @@
 /**
  * A straight path for ordinary TCP segments, which prints from the packet's memory without going from layer to layer or
- * making objects. Ordinary UDP takes it as far as the end of the IP header. Anything else takes the usual way, and a test
+ * making objects. Ordinary UDP takes it up to its payload, or with `-v` up to its header. Anything else takes the usual way, and a test
  * holds the two to the same text.
  */
 
@@ -11,12 +11,12 @@ import type { Shortcut } from "../../dissect/session.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 import { printVerboseIpv4 } from "../network/ipv4.ts";
 import { printVerboseIpv6 } from "../network/ipv6.ts";
-import { writeEndpoints } from "../transport/endpoints.ts";
+import { writeEndpoints, writeIpv4Endpoints } from "../transport/endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "../transport/tcp/flags.ts";
 import { TcpHeader } from "../transport/tcp/header.ts";
 import { leaveHoleAt, ORIGINS, type Origins, printRelative, writeNumbers } from "../transport/tcp/sequence_numbers.ts";
 import { printChecksum, printPayload, printRest, tcp } from "../transport/tcp/tcp.ts";
-import { udp } from "../transport/udp.ts";
+import { printUndecoded, udp } from "../transport/udp.ts";
 import { PlainPacket } from "./plain_packet.ts";
 import { NO_ENTRY, NO_NUMBER, RecentSenders } from "./recent_senders.ts";
 import { UNUSUAL, writeUsualOptions } from "./usual_options.ts";
@@ -52,7 +52,7 @@ class PlainShortcut implements Shortcut {
     if (flags & URG) return false;
     out.end = plain.isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
     if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip), out);
-    if (!isTcp) return this.#printUdp();
+    if (!isTcp) return isVerbose ? this.#dissectUdp() : this.#printUdp();
     const entry = this.#recent.find(memory, plain.addresses, plain.transport + PORTS_LENGTH);
     this.#printEndpointsAndFlags(entry, flags);
     if (isVerbose) this.#printChecksum(memory);
@@ -63,6 +63,16 @@ class PlainShortcut implements Shortcut {
   }
 
   #printUdp(): true {
+    const plain = this.#plain, { out } = this, payload = plain.viewFrom(plain.payload);
+    out.end = this.#writeEndpoints(out.room(), out.end);
+    out.assumeLayers(LAYERS, udp.label);
+    const carried = out.tables.udpPort.find(payload, out, plain);
+    if (carried === undefined) printUndecoded(out, payload.length);
+    else out.dissect(carried, payload, plain);
+    return true;
+  }
+
+  #dissectUdp(): true {
     const plain = this.#plain, { out } = this;
     out.assumeLayers(LAYERS - 1, udp.label);
     out.dissect(udp, plain.viewFrom(plain.transport), plain.datagram);
@@ -71,13 +81,19 @@ class PlainShortcut implements Shortcut {
 
   #printEndpointsAndFlags(entry: number, flags: number): void {
     const { out } = this, view = out.room(), start = out.end;
-    let end = entry === NO_ENTRY ? start : this.#recent.writeText(entry, view, start);
+    let end = this.#recent.writeText(entry, view, start);
     if (end === start) {
-      const plain = this.#plain;
-      end = writeEndpoints(view, start, plain.address(0), plain.sourcePort, plain.address(1), plain.destinationPort);
-      if (entry !== NO_ENTRY) this.#recent.keepText(entry, view, start, end);
+      end = this.#writeEndpoints(view, start);
+      this.#recent.keepText(entry, view, start, end);
     }
     out.end = FLAGS_TEXT.of(flags).writeTo(view, end);
+  }
+
+  #writeEndpoints(view: DataView, at: number): number {
+    const plain = this.#plain;
+    return plain.isIpv4
+      ? writeIpv4Endpoints(view, at, plain.memory, plain.addresses)
+      : writeEndpoints(view, at, plain.address(0), plain.sourcePort, plain.address(1), plain.destinationPort);
   }
 
   /** The addresses lie just before the segment, so one sum takes in most of the pseudo-header too. */
@@ -100,10 +116,10 @@ class PlainShortcut implements Shortcut {
       return 0;
     }
     if (entry === NO_ENTRY) origins.connections.keepWarm();
-    let sender = entry === NO_ENTRY ? NO_NUMBER : this.#recent.numberOf(entry);
-    if (sender === NO_NUMBER || !origins.connections.isRoomy) {
+    let sender = this.#recent.numberOf(entry);
+    if (!origins.connections.isRoomy || sender === NO_NUMBER) {
       sender = origins.note(origins.connections.senderAt(memory, addresses, tcp), out);
-      if (entry !== NO_ENTRY) this.#recent.keepNumber(entry, sender);
+      this.#recent.keepNumber(entry, sender);
     }
     return printRelative(out, origins, sender, flags, sequence, end - payload, acknowledgement);
   }

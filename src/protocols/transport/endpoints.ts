@@ -1,6 +1,6 @@
 /** The `source.port > destination.port: ` that transports begin with. */
 
-import { writeUint16 } from "../../dissect/digits.ts";
+import { writeDottedQuad, writeUint16 } from "../../dissect/digits.ts";
 import type { Emitter, IpAddress, Segment } from "../../dissect/mod.ts";
 import type { Transport } from "../../dissect/names.ts";
 
@@ -37,6 +37,16 @@ export function writeEndpoints(
   at = destination.writeTo(view, at + 3);
   view.setInt8(at, DOT);
   at = writeUint16(view, at + 1, destinationPort);
+  view.setInt16(at, COLON);
+  return at + 2;
+}
+
+/** The same, from a packet in which the two IPv4 addresses lie at `start` and the ports follow them. */
+export function writeIpv4Endpoints(view: DataView, at: number, packet: DataView, start: number): number {
+  const ports = packet.getInt32(start + 8);
+  at = writeUint16(view, writeDottedQuad(view, at, packet.getInt32(start)) + 1, ports >>> 16);
+  view.setInt32(at, ARROW);
+  at = writeUint16(view, writeDottedQuad(view, at + 3, packet.getInt32(start + 4)) + 1, ports & 0xffff);
   view.setInt16(at, COLON);
   return at + 2;
 }

@@ -8,7 +8,6 @@ import {
   hex,
   isWanted,
   protocol,
-  type Segment,
   transportChecksum,
 } from "../../dissect/mod.ts";
 import { IpProtocol, printAddresses } from "../network/ip_protocol.ts";
@@ -52,13 +51,14 @@ export const udp = protocol({
   const checks = out.verbosity >= checksFrom && verifyChecksums && !datagram.fragmented;
   // tcpdump leaves the checksum of NFS unchecked.
   if (checks && (carried?.label !== "nfs" || out.recording)) printChecksum(whole, out, datagram);
+  const declared = length - HEADER_LENGTH;
   if (carried !== undefined) out.dissect(carried, payload, segment);
-  else printUndecoded(out, segment, length - HEADER_LENGTH, payload.length);
+  else if (declared <= payload.length || datagram.fragmented) printUndecoded(out, declared);
+  else out.invalid(`UDP, bad length ${declared} > ${payload.length}`);
 });
 
-function printUndecoded(out: Emitter, { datagram }: Segment, declared: number, actual: number): void {
-  if (declared > actual && !datagram.fragmented) out.invalid(`UDP, bad length ${declared} > ${actual}`);
-  else out.text("UDP, length ").uint(declared);
+export function printUndecoded(out: Emitter, payloadLength: number): void {
+  out.text("UDP, length ").uint(payloadLength);
 }
 
 function printChecksum(data: Bytes, out: Emitter, datagram: Datagram): void {
