@@ -17,7 +17,9 @@ interface Listed {
 const GAP = 2, NOTHING = 0x2d, LINE_FEED = 0x0a, SPACE = 0x20, FOUR_SPACES = 0x20202020;
 /** A longer cell pushes its own row to the right, and no other. */
 const MAX_WIDTH = 48;
-const TITLES = 0, INITIAL_CELLS = 1 << 10, GROWTH = 4;
+const TITLES = 0, LINES_AT_ONCE = 512;
+/** Pages are not resident until they are written, so growing boldly costs less than copying often. */
+const INITIAL_CELLS = 1 << 13, GROWTH = 8, USUAL_CELL_SIZE = 10;
 
 /**
  * Numbered lines of cells, as bytes. Kept as rows or strings, they would take most of the time that a large table does.
@@ -70,15 +72,18 @@ export class Table<Row> {
     return table;
   }
 
-  /** Writes the titles and then every line, in the order given. */
-  writeTo(out: RowBuffer, lines: readonly Listed[], hidden?: TableColumn<Row>): void {
+  /** Writes the titles and then every line, in the order given. It yields whenever `out` is worth emptying. */
+  *writeTo(out: RowBuffer, lines: readonly Listed[], hidden?: TableColumn<Row>): Generator<void> {
     const widths = this.#widths.map((width, column) => {
       const isShown = (width > 0 || lines.length === 0) && this.columns[column] !== hidden;
       return isShown ? Math.min(MAX_WIDTH, Math.max(width, this.#lengths[column])) : 0;
     });
     const lineWidth = widths.reduce((sum, width) => sum + width + GAP, 0);
     this.#copyLine(out, TITLES, widths, lineWidth);
-    for (let index = 0; index < lines.length; index++) this.#copyLine(out, lines[index].line, widths, lineWidth);
+    for (let first = 0; first < lines.length; first += LINES_AT_ONCE) {
+      lines.slice(first, first + LINES_AT_ONCE).forEach(({ line }) => this.#copyLine(out, line, widths, lineWidth));
+      yield;
+    }
   }
 
   #copyLine(out: RowBuffer, line: number, widths: Int32Array, lineWidth: number): void {
@@ -106,6 +111,7 @@ export class Table<Row> {
     if (count + length > lengths.length) {
       (this.#lengths = new Int32Array(GROWTH * (count + length))).set(lengths);
       (this.#starts = new Int32Array(this.#lengths.length + 1)).set(starts);
+      this.#text.reserve(this.#lengths.length * USUAL_CELL_SIZE / 2);
     }
     return count / length;
   }

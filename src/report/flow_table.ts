@@ -43,12 +43,16 @@ export class FlowTable<Row extends FlowRow> {
     if (this.#table.rowCount > 2 * Math.max(this.limit, FEWEST_TO_CLEAR)) this.#clear();
   }
 
-  /** Returns the totals of the flows that it has left out. The date is shown only if the rows differ in it. */
-  writeTo(out: RowBuffer): Rest {
+  /** The flows that it leaves out, once it has been written. */
+  get rest(): Rest {
+    return this.#ranking.rest;
+  }
+
+  /** As {@link Table.writeTo}. The date is shown only if the rows differ in it. */
+  writeTo(out: RowBuffer): Generator<void> {
     const entries = this.#ranking.rows();
     if (this.#table.rowCount > entries.length) this.#clear();
-    this.#table.writeTo(out, entries, this.#dates.size > 1 ? undefined : DATE_COLUMN);
-    return this.#ranking.rest;
+    return this.#table.writeTo(out, entries, this.#dates.size > 1 ? undefined : DATE_COLUMN);
   }
 
   #clear(): void {

@@ -15,7 +15,7 @@ import { recordCells } from "../../report/flow_records.ts";
 import { FlowTable } from "../../report/flow_table.ts";
 import { nearestWord } from "../../text/suggest.ts";
 import { warn } from "../terminal.ts";
-import type { OutputContext, OutputPlan } from "./output.ts";
+import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
 
 export function flowsPlan(context: OutputContext): OutputPlan {
   const { flows: names = [], limits, ranksFlows } = context.run.settings.inspect;
@@ -26,7 +26,7 @@ export function flowsPlan(context: OutputContext): OutputPlan {
       sightingsOnly: true,
       start(inspector) {
         const flows = new ConversationFlows(inspector, writer.begin());
-        return { take: (inspection) => flows.add(inspection), close: () => writer.close() };
+        return { take: (inspection) => flows.add(inspection), close: writer.close };
       },
     };
   }
@@ -39,15 +39,14 @@ export function flowsPlan(context: OutputContext): OutputPlan {
     wants: among(fields),
     start() {
       const flows = new GroupedFlows({ fields, names }, withDefaults({ ...patience, ...limits }), writer.begin());
-      return { slots: flows.slots, take: ({ log }) => flows.add(log), close: () => writer.close() };
+      return { slots: flows.slots, take: ({ log }) => flows.add(log), close: writer.close };
     },
   };
 }
 
-interface FlowWriter<Row> {
+interface FlowWriter<Row> extends Pick<InspectionOutput, "close"> {
   /** Gives the function that takes each flow as it ends. */
   begin(): (row: Row) => void;
-  close(): void;
 }
 
 /** A row has its keys in the order of `columns`. */
@@ -66,8 +65,9 @@ function flowWriter<Row extends FlowRow>(
   const table = new FlowTable(tableColumns, sort, top ?? MAX_RANKED_ROWS);
   return {
     begin: () => (row) => table.add(row),
-    close() {
-      const rest = table.writeTo(context.out);
+    async close(flush) {
+      for (const _ of table.writeTo(context.out)) await flush();
+      const { rest } = table;
       if (rest.flows > 0 && top === undefined) context.out.text(`and ${restText(rest)}\n`);
     },
   };

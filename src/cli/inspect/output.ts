@@ -22,6 +22,6 @@ export interface InspectionOutput {
   readonly slots?: Slots;
   /** Takes a packet that has passed every filter. */
   take(inspection: Inspection): void;
-  /** Called after every flow has ended. */
-  close?(): void | Promise<void>;
+  /** Called after every flow has ended. `flush` writes what is in `out`. */
+  close?(flush: () => Promise<void>): void | Promise<void>;
 }

@@ -125,7 +125,7 @@ class InspectionSink implements Sink {
     return this.#queue.add(async () => {
       try {
         for (const slots of this.#tables()) await this.#writeUntil(() => slots.close());
-        for (const output of this.#outputs) await output.close?.();
+        for (const output of this.#outputs) await output.close?.(() => this.#write());
       } finally {
         await this.#write();
       }

@@ -16,7 +16,8 @@ export const NO_ENTRY = ENTRY_WORDS << ENTRY_BITS;
 
 /** Each key has one place. Keys that collide, by chance or by design, cost only what they would without a cache. */
 export class RecentSenders {
-  readonly #words = new Int32Array(NO_ENTRY + ENTRY_WORDS);
+  /** Filled, because a fresh page that is read before it is written costs the kernel two faults. */
+  readonly #words = new Int32Array(NO_ENTRY + ENTRY_WORDS).fill(0);
   /** The same memory. The text is ASCII, which doubles carry unchanged. */
   readonly #doubles = new Float64Array(this.#words.buffer);
   #excessMisses = 0;
