@@ -36,6 +36,7 @@ export class Datagram {
 /** For protocols found by TCP or UDP port. */
 export interface Segment {
   readonly datagram: Datagram;
+  readonly isTcp: boolean;
   readonly sourcePort: number;
   readonly destinationPort: number;
 }

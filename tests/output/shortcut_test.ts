@@ -7,6 +7,12 @@ import { runOnPackets, timed } from "../support/packets.ts";
 
 const TCP_OPTIONS = ["", "0101 080a 00000001 00000002", "0204 05b4 0402 080a 00000001 00000000 01 030307"];
 const QUESTION = "0161 00 0001 0001";
+const ANSWERS = `c00c 0001 0001 0000003c 0004 c0000201 c00c 001c 0001 0000003c 0010 20010db8${"00".repeat(11)}01`;
+const OPT = "00 0029 04d0 00000000 0000";
+/** Of 255 bytes, which is as long as a name may be, and of one more. */
+const LONG_QUESTIONS = [61, 62].map((last) =>
+  `${[63, 63, 63, last].map((size) => size.toString(16) + "61".repeat(size)).join("")} 00 001c 0001`
+);
 const PLAIN = timed(
   ...[overIpv4, overIpv6].flatMap((over) => [
     ...TCP_OPTIONS.flatMap((options) => [0, 9].map((size) => over(6, tcp(9000, 9001, zeros(size), { options })))),
@@ -15,12 +21,17 @@ const PLAIN = timed(
     over(17, udp(9000, 9001, zeros(9))),
     over(17, udp(9000, 53, "0001 0100 0001 0000 0000 0000", QUESTION)),
     over(17, udp(53, 9000, "0001 8183 0001 0000 0000 0000", QUESTION)),
+    over(17, udp(9000, 53, "0001 0130 0001 0000 0000 0001", QUESTION, OPT)),
+    over(17, udp(53, 9000, "0001 85a0 0001 0002 0000 0001", QUESTION, ANSWERS, OPT)),
+    over(17, udp(5353, 5353, "0000 0000 0001 0000 0000 0000", QUESTION)),
+    ...LONG_QUESTIONS.map((question) => over(17, udp(9000, 53, "0001 0100 0001 0000 0000 0000", question))),
+    over(6, tcp(80, 9000, text("HTTP/1.1 200 OK\r\n"), { flags: 0x14 })),
   ]),
 );
 
 Deno.test("the straight path prints what the dissectors do, on packets whole, damaged and cut", () => {
   const gauntlet = new Gauntlet(), random = seededRandom(4);
-  for (let count = 0; count < 60_000; count++) {
+  for (let count = 0; count < 90_000; count++) {
     const seed = pick(random, PLAIN), data = random(8) === 0 ? seed.data : mutateBytes(seed.data, random, seed.data);
     const packet = { ...seed, data, length: Math.max(data.length, random(2) * seed.length) };
     const flags = pick(random, ["-nt", "-ntv", "-ntvvSKg", "-ntx"]);

@@ -41,23 +41,25 @@ export class ConversationFlows {
   }
 
   add({ log, sighting }: Inspection): void {
-    const { slot, side, findings } = sighting!;
+    const { slot, side, findings, gist, isBare } = sighting!;
     this.#tally.add(slot, side, log);
     for (let index = 0; findings !== 0 && index < TROUBLES.length; index++) {
       if (findings & TROUBLES[index]) this.#troubles.set(slot, index, this.#troubles.get(slot, index) + 1);
     }
-    if (!sighting!.isBare && this.#applications.get(slot, 0) === 0) this.#noteApplication(sighting!);
+    if ((isBare && gist === undefined) || this.#applications.get(slot, 0) !== 0) return;
+    const application = gist?.application ?? this.#applicationIn(sighting!);
+    if (application === undefined) return;
+    const names = this.#applicationNames, index = names.indexOf(application);
+    this.#applications.set(slot, 0, index < 0 ? names.push(application) - 1 : index);
   }
 
-  #noteApplication({ slot, protocol, transport, content: { layers } }: Sighting): void {
+  #applicationIn({ protocol, transport, content: { layers } }: Sighting): string | undefined {
     // What follows the transport, or without one whatever is innermost.
     const application = transport
       ? layers.find(({ caller, name }) => caller === transport && !NO_APPLICATION.test(name))
       : layers.findLast(({ quoted }) => !quoted);
-    if (application === undefined || NO_APPLICATION.test(application.name)) return;
-    if (application.name === this.#conversations.routes.protocolName(protocol)) return;
-    const names = this.#applicationNames, index = names.indexOf(application.name);
-    this.#applications.set(slot, 0, index < 0 ? names.push(application.name) - 1 : index);
+    if (application === undefined || NO_APPLICATION.test(application.name)) return undefined;
+    return application.name === this.#conversations.routes.protocolName(protocol) ? undefined : application.name;
   }
 
   #row(slot: number, ended: ExpiryReason): ConversationRow {

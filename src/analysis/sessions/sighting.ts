@@ -14,6 +14,8 @@ export class Sighting {
   /** The layer of `content` that has the ports, or the frame if that log begins with the payload. */
   declare readonly transport: LayerLog | undefined;
   declare readonly segment: TcpSegment | undefined;
+  /** What the payload says of its conversation, where that was read without making a log. */
+  declare gist: { readonly application: string; readonly name: string } | undefined;
 
   /** Its conversation is yet to be found. */
   constructor(protocol: number, content: PacketLog, transport: LayerLog | undefined, segment: TcpSegment | undefined) {
@@ -22,6 +24,7 @@ export class Sighting {
     this.content = content;
     this.transport = transport;
     this.segment = segment;
+    this.gist = undefined;
   }
 
   /** Whether no layer follows the transport. */

@@ -70,9 +70,9 @@ export class StreamNames {
   }
 
   update(sighting: Sighting): void {
-    const { slot, content } = sighting;
+    const { slot, content, gist } = sighting;
     if (this.#names.has(slot)) return;
-    const name = (sighting.isBare ? undefined : this.#nameIn(content)) ?? this.#nameInOpening(sighting);
+    const name = (sighting.isBare ? gist?.name : this.#nameIn(content)) ?? this.#nameInOpening(sighting);
     if (name === undefined) return;
     this.#names.set(slot, name.slice(0, MAX_NAME_LENGTH));
     this.#openings.delete(slot);

@@ -65,7 +65,8 @@ export function afterLineEnd(data: Bytes, at: number): number | undefined {
 function beginsMessage(data: Bytes, methods: ReadonlySet<string>): boolean {
   const firstEnd = endOfWord(data, 0);
   if (firstEnd === undefined) return false;
-  if (methods.has(data.string(0, firstEnd).toUpperCase())) return true;
+  const word = data.string(0, firstEnd);
+  if (methods.has(word) || methods.has(word.toUpperCase())) return true;
   let second = firstEnd;
   while (data.has(second, 1) && data.u8(second) === SPACE) second++;
   const secondEnd = endOfWord(data, second);

@@ -16,7 +16,7 @@ export function dissectEigrp(data: Bytes, out: Emitter): void {
 }
 
 export function dissectSnmp(data: Bytes, out: Emitter): void {
-  const segment = { datagram: absentDatagram(), sourcePort: SNMP_PORT, destinationPort: SNMP_PORT };
+  const segment = { datagram: absentDatagram(), isTcp: false, sourcePort: SNMP_PORT, destinationPort: SNMP_PORT };
   const snmp = out.tables.udpPort.find(data, out, segment);
   if (snmp !== undefined) out.dissect(snmp, data, segment);
 }

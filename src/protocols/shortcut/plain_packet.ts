@@ -94,7 +94,7 @@ export class PlainPacket implements Segment {
   }
 }
 
-function ipv6At(memory: Memory, at: number): Ipv6Address {
+export function ipv6At(memory: Memory, at: number): Ipv6Address {
   return new Ipv6Address(
     memory.getInt32(at),
     memory.getInt32(at + 4),

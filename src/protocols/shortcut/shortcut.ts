@@ -8,17 +8,20 @@ import { Bytes, type Memory } from "../../dissect/bytes.ts";
 import { writeUint16 } from "../../dissect/digits.ts";
 import { checksum, type Emitter, literals } from "../../dissect/mod.ts";
 import type { Shortcut } from "../../dissect/session.ts";
+import type { PortTable } from "../../dissect/tables.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
+import { dns, isMulticast } from "../application/dns/dns.ts";
 import { printVerboseIpv4 } from "../network/ipv4.ts";
 import { printVerboseIpv6 } from "../network/ipv6.ts";
 import { writeEndpoints, writeIpv4Endpoints } from "../transport/endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "../transport/tcp/flags.ts";
 import { TcpHeader } from "../transport/tcp/header.ts";
 import { leaveHoleAt, ORIGINS, type Origins, printRelative, writeNumbers } from "../transport/tcp/sequence_numbers.ts";
-import { printChecksum, printPayload, printRest, tcp } from "../transport/tcp/tcp.ts";
+import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
 import { printUndecoded, udp } from "../transport/udp.ts";
 import { PlainPacket } from "./plain_packet.ts";
 import { NO_ENTRY, NO_NUMBER, RecentSenders } from "./recent_senders.ts";
+import { printUsualDns } from "./usual_dns.ts";
 import { UNUSUAL, writeUsualOptions } from "./usual_options.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
@@ -49,7 +52,7 @@ class PlainShortcut implements Shortcut {
     const plain = this.#plain, { out } = this;
     if (!plain.locate(record, memory)) return false;
     const { isTcp } = plain, flags = isTcp ? memory.u8(plain.transport + 13) : 0, isVerbose = out.verbosity > 0;
-    if (flags & URG) return false;
+    if (flags & URG || (flags & RST && isVerbose && plain.end > plain.payload)) return false;
     out.end = plain.isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
     if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip), out);
     if (!isTcp) return isVerbose ? this.#dissectUdp() : this.#printUdp();
@@ -58,17 +61,27 @@ class PlainShortcut implements Shortcut {
     if (isVerbose) this.#printChecksum(memory);
     const origin = this.#printNumbers(memory, entry, flags);
     if (!this.#printUsualRest(memory)) printRest(this.#enterTcp(origin), out);
-    else if (!this.#isOpaque(flags)) printPayload(this.#enterTcp(origin), out);
+    else if (plain.end > plain.payload && !out.tables.tcpPort.areFree(plain.sourcePort, plain.destinationPort)) {
+      this.#dissectPayload(out.tables.tcpPort, tcp.label);
+    }
     return true;
   }
 
   #printUdp(): true {
-    const plain = this.#plain, { out } = this, payload = plain.viewFrom(plain.payload);
+    const plain = this.#plain, { out } = this;
     out.end = this.#writeEndpoints(out.room(), out.end);
-    out.assumeLayers(LAYERS, udp.label);
-    const carried = out.tables.udpPort.find(payload, out, plain);
-    if (carried === undefined) printUndecoded(out, payload.length);
-    else out.dissect(carried, payload, plain);
+    if (!this.#dissectPayload(out.tables.udpPort, udp.label)) printUndecoded(out, plain.end - plain.payload);
+    return true;
+  }
+
+  /** False if no protocol claims it. `label` is the transport's. */
+  #dissectPayload(ports: PortTable, label: string): boolean {
+    const plain = this.#plain, { out } = this, payload = plain.viewFrom(plain.payload);
+    const carried = ports.find(payload, out, plain);
+    if (carried === undefined) return false;
+    if (carried === dns && !plain.isTcp && !isMulticast(out, plain) && printUsualDns(payload, out)) return true;
+    out.assumeLayers(LAYERS, label);
+    out.dissect(carried, payload, plain);
     return true;
   }
 
@@ -133,13 +146,6 @@ class PlainShortcut implements Shortcut {
     if (at === UNUSUAL) return false;
     out.end = writeUint16(view, LENGTH.writeTo(view, at), end - payload);
     return true;
-  }
-
-  /** Whether nothing is printed of the payload. */
-  #isOpaque(flags: number): boolean {
-    const plain = this.#plain;
-    return plain.end === plain.payload ||
-      (!(flags & RST) && this.out.tables.tcpPort.areFree(plain.sourcePort, plain.destinationPort));
   }
 
   /** Sets things up as the dissector would have by now. */

@@ -25,7 +25,8 @@ export const udp = protocol({
     if (!datagram.addressesPrinted) printAddresses(out, datagram);
     return out.truncated();
   }
-  const segment = { datagram, sourcePort: field.srcport(data.u16(0)), destinationPort: field.dstport(data.u16(2)) };
+  const sourcePort = field.srcport(data.u16(0)), destinationPort = field.dstport(data.u16(2));
+  const segment = { datagram, isTcp: false, sourcePort, destinationPort };
   const endpointsStart = out.end;
   printEndpoints(out, "udp", segment);
   if (data.length < HEADER_LENGTH) return out.invalid(`truncated-udp ${data.length}`);

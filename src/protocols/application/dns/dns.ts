@@ -11,8 +11,7 @@ import {
 } from "../../../dissect/mod.ts";
 import { contained } from "../../common/contained.ts";
 import { NO_NAME, skipName } from "../../common/domain_name.ts";
-import { TcpHeader } from "../../transport/tcp/header.ts";
-import { OPCODE_TEXT, RecordType, RESPONSE_CODE_TEXT } from "./names.ts";
+import { DnsFlag, OPCODE_TEXT, queryMarks, RecordType, RESPONSE_CODE_TEXT, responseMarks } from "./names.ts";
 import {
   afterName,
   dissectQuestion,
@@ -27,8 +26,8 @@ export const DNS_PORT = 53, MDNS_PORT = 5353, LLMNR_PORT = 5355;
 const HEADER_LENGTH = 12, PREFIX_LENGTH = 2;
 /** Where the header holds the count of each section. */
 const QUESTIONS = 4, ANSWERS = 6, AUTHORITIES = 8, ADDITIONALS = 10;
-const RESPONSE = 0x8000, AUTHORITATIVE = 0x0400, TRUNCATION = 0x0200, RECURSION_DESIRED = 0x0100;
-const RECURSION_AVAILABLE = 0x0080, RESERVED = 0x0040, AUTHENTIC = 0x0020, CHECKING_DISABLED = 0x0010;
+const { RESPONSE, AUTHORITATIVE, TRUNCATION, RECURSION_DESIRED } = DnsFlag;
+const { RECURSION_AVAILABLE, RESERVED, AUTHENTIC, CHECKING_DISABLED } = DnsFlag;
 const OPCODE_SHIFT = 11, CODE_MASK = 0xf, CODE_BITS = 4;
 const UNEXPECTED_IN_QUERY = AUTHORITATIVE | TRUNCATION | RECURSION_AVAILABLE | RESERVED | CODE_MASK;
 const INVERSE_QUERY = 1;
@@ -74,7 +73,7 @@ export const dns = protocol(DESCRIPTION, dissectDns);
 export const llmnr = protocol({ ...DESCRIPTION, accepts: (_, out) => out.decodes("llmnr") }, dissectDns);
 
 function dissectDns(data: Bytes, out: Emitter, field: DnsFields, segment: Segment): void {
-  if (!(segment instanceof TcpHeader)) return dissectMessage(data, out, field, isMulticast(out, segment));
+  if (!segment.isTcp) return dissectMessage(data, out, field, isMulticast(out, segment));
   if (data.length < PREFIX_LENGTH) return out.invalid(` [DNS over TCP: length ${data.length} < 2] (invalid)`);
   const message = data.from(PREFIX_LENGTH), declared = field.length(data.u16(0));
   if (declared === message.length) return dissectMessage(message, out.text(" "), field, false);
@@ -83,7 +82,7 @@ function dissectDns(data: Bytes, out: Emitter, field: DnsFields, segment: Segmen
   out.invalid(` [prefix length(${declared}) != length(${message.length})] (invalid)`);
 }
 
-function isMulticast(out: Emitter, { sourcePort, destinationPort }: Segment): boolean {
+export function isMulticast(out: Emitter, { sourcePort, destinationPort }: Segment): boolean {
   return sourcePort !== DNS_PORT && destinationPort !== DNS_PORT && out.options.packetType !== "domain";
 }
 
@@ -126,8 +125,7 @@ function recordHeader(message: Bytes, field: DnsFields, flags: number): void {
 /** Prints the header and the questions, and returns the offset of the answers. */
 function beginQuery(message: Bytes, out: Emitter, field: DnsFields, multicast: boolean): number {
   const flags = message.u16(2), questions = message.u16(QUESTIONS), answers = message.u16(ANSWERS);
-  if (flags & RECURSION_DESIRED) out.text("+");
-  if (flags & CHECKING_DISABLED) out.text("%");
+  out.put(queryMarks(flags));
   if (flags & UNEXPECTED_IN_QUERY) out.text(" [b2&3=0x").hex(flags).text("]");
   if ((flags >> OPCODE_SHIFT & CODE_MASK) === INVERSE_QUERY) {
     if (questions !== 0) printCount(out, questions, "q]");
@@ -147,10 +145,7 @@ function beginQuery(message: Bytes, out: Emitter, field: DnsFields, multicast: b
 function beginResponse(message: Bytes, out: Emitter, field: DnsFields, multicast: boolean): number {
   const flags = message.u16(2), questions = message.u16(QUESTIONS);
   out.text(RESPONSE_CODE_TEXT.name(extendedCode(message) << CODE_BITS | field.rcode(flags & CODE_MASK)));
-  if (flags & AUTHORITATIVE) out.text("*");
-  if (!(flags & RECURSION_AVAILABLE)) out.text("-");
-  if (flags & TRUNCATION) out.text("|");
-  if (flags & AUTHENTIC) out.text("$");
+  out.put(responseMarks(flags));
   if (questions !== 1) printCount(out, questions, "q]");
   let at = HEADER_LENGTH;
   for (let index = 0; index < questions; index++) {

@@ -1,6 +1,32 @@
 /** The numbers of the domain name system: RFC 6895. */
 
-import { valueNames } from "../../../dissect/mod.ts";
+import { ByteLiterals, type Literal, valueNames } from "../../../dissect/mod.ts";
+
+/** The second word of the header: RFC 1035 section 4.1.1, and RFC 4035 section 3.2. */
+// deno-fmt-ignore
+export const DnsFlag = {
+  RESPONSE: 0x8000, OPCODE: 0x7800, AUTHORITATIVE: 0x0400, TRUNCATION: 0x0200, RECURSION_DESIRED: 0x0100,
+  RECURSION_AVAILABLE: 0x0080, RESERVED: 0x0040, AUTHENTIC: 0x0020, CHECKING_DISABLED: 0x0010, RESPONSE_CODE: 0x000f,
+} as const;
+
+/** Shifted by this, the flags that have marks lie in one byte. */
+const MARKS_SHIFT = 4;
+
+function marks(list: readonly (readonly [flag: number, mark: string])[], inverted: number): (flags: number) => Literal {
+  const texts = new ByteLiterals((byte) =>
+    list.map(([flag, mark]) => (byte << MARKS_SHIFT ^ inverted) & flag ? mark : "").join("")
+  );
+  return (flags) => texts.of(flags >> MARKS_SHIFT & 0xff);
+}
+
+export const queryMarks = marks([[DnsFlag.RECURSION_DESIRED, "+"], [DnsFlag.CHECKING_DISABLED, "%"]], 0);
+export const responseMarks = marks(
+  [[DnsFlag.AUTHORITATIVE, "*"], [DnsFlag.RECURSION_AVAILABLE, "-"], [DnsFlag.TRUNCATION, "|"], [
+    DnsFlag.AUTHENTIC,
+    "$",
+  ]],
+  DnsFlag.RECURSION_AVAILABLE,
+);
 
 // deno-fmt-ignore
 export const RecordType = {

@@ -80,7 +80,8 @@ export const sctp = protocol({
 }, (data, out, field, datagram: Datagram) => {
   if (data.length < HEADER_LENGTH) return out.invalid(`truncated-sctp - ${HEADER_LENGTH - data.length} bytes missing!`);
   data.need(0, HEADER_LENGTH);
-  const segment = { datagram, sourcePort: field.srcport(data.u16(0)), destinationPort: field.dstport(data.u16(2)) };
+  const sourcePort = field.srcport(data.u16(0)), destinationPort = field.dstport(data.u16(2));
+  const segment = { datagram, isTcp: false, sourcePort, destinationPort };
   field.verificationTag(data.u32(4));
   field.checksum(data.u32(8));
   out.print`${datagram.source}.${segment.sourcePort} > ${datagram.destination}.${segment.destinationPort}: sctp`;

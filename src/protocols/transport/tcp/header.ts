@@ -27,6 +27,10 @@ export class TcpHeader implements Segment {
     this.acknowledgementOrigin = 0;
   }
 
+  get isTcp(): true {
+    return true;
+  }
+
   get sequence(): number {
     return this.data.i32(4);
   }

@@ -89,11 +89,6 @@ export function printRest(header: TcpHeader, out: Emitter): void {
   dissectRest(header, out, tcp.ignoredFields as TcpFields);
 }
 
-/** The same for what follows the length, in a segment that has a payload. */
-export function printPayload(header: TcpHeader, out: Emitter): void {
-  dissectPayload(header.data.from(header.length), out, tcp.ignoredFields as TcpFields, header);
-}
-
 function dissectRest(header: TcpHeader, out: Emitter, field: TcpFields): void {
   const payload = out.payload(header.data.from(header.length));
   if (header.length > FIXED_LENGTH && !dissectOptions(header, out, field)) return;
