@@ -9,6 +9,11 @@ export function checksum(data: Bytes, initialSum: number = 0): number {
   return finish(initialSum + sumOfWords(data));
 }
 
+/** The same for the bytes between `start` and `end`, which the caller has checked. */
+export function checksumAt(memory: DataView, start: number, end: number, initialSum: number): number {
+  return finish(initialSum + sumBetween(memory, start, end));
+}
+
 /** The same over a transport segment and its pseudo-header: RFC 768 and RFC 8200 section 8.1. */
 export function transportChecksum(data: Bytes, datagram: Datagram, protocol: number): number {
   const pseudoHeader = sumOfAddress(datagram.source) + sumOfAddress(datagram.finalDestination) + protocol + data.length;
@@ -22,16 +27,28 @@ export function correctedChecksum(stored: number, result: number): number {
 
 function sumOfWords(data: Bytes): number {
   data.need(0, data.length);
-  const { memory } = data, end = data.start + data.length;
-  // Neither the width of the words nor their byte order changes the folded sum, but for a swap: section 2.
-  let at = data.start, sum = 0;
-  for (; at + 16 <= end; at += 16) {
-    sum += memory.getUint32(at, true) + memory.getUint32(at + 4, true) + memory.getUint32(at + 8, true) +
-      memory.getUint32(at + 12, true);
+  return sumBetween(data.memory, data.start, data.start + data.length);
+}
+
+/**
+ * Byte order changes the folded sum only by a swap: section 2. To stay within 32 bits, it adds up whole words, wrapping,
+ * and apart from that their upper halves. That is exact up to 256 KiB, the longest packet.
+ */
+function sumBetween(memory: DataView, at: number, end: number): number {
+  let words = 0, uppers = 0;
+  for (; at <= end - 16; at = at + 16 | 0) {
+    const first = memory.getInt32(at, true), second = memory.getInt32(at + 4 | 0, true);
+    const third = memory.getInt32(at + 8 | 0, true), fourth = memory.getInt32(at + 12 | 0, true);
+    words = words + first + second + third + fourth | 0;
+    uppers = uppers + (first >>> 16) + (second >>> 16) + (third >>> 16) + (fourth >>> 16) | 0;
   }
-  for (; at + 2 <= end; at += 2) sum += memory.getUint16(at, true);
-  const swapped = fold(at < end ? sum + memory.getUint8(at) : sum);
-  return swapped >> 8 | (swapped & 0xff) << 8;
+  let lowers = words - (uppers << 16) | 0;
+  for (; at <= end - 2; at += 2) lowers = lowers + (memory.getInt16(at, true) & 0xffff) | 0;
+  let sum = (lowers & 0xffff) + (lowers >>> 16) + (uppers & 0xffff) + (uppers >>> 16);
+  if (at < end) sum += memory.getInt8(at) & 0xff;
+  sum = (sum & 0xffff) + (sum >>> 16);
+  sum = (sum & 0xffff) + (sum >>> 16);
+  return sum >> 8 | (sum & 0xff) << 8;
 }
 
 function sumOfAddress(address: IpAddress): number {

@@ -3,7 +3,7 @@
  * Each writer returns where its digits end, and may scribble on up to three bytes after that.
  */
 
-const QUAD = 10_000, TWO_QUADS = 100_000_000;
+const QUAD = 10_000;
 const ZERO = 0x30, DOT = 0x2e;
 
 const DIGIT_PAIRS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
@@ -37,8 +37,8 @@ export function writeTwoDigits(view: DataView, at: number, value: number): numbe
 
 /** An unsigned 32-bit number. A negative one wraps around. */
 export function writeUint(view: DataView, at: number, bits: number): number {
-  const value = bits >>> 0, upper = value / QUAD >>> 0, top = value / TWO_QUADS >>> 0;
-  const first = top !== 0 ? top : upper !== 0 ? upper : value | 0;
+  const upper = (bits >>> 0) / QUAD | 0, top = upper / QUAD | 0;
+  const first = top !== 0 ? top : upper !== 0 ? upper : bits | 0;
   const zeros = (first - 10 >>> 31) + (first - 100 >>> 31) + (first - 1000 >>> 31);
   view.setInt32(at, QUADS[first] >> (zeros << 3), true);
   at = at + 4 - zeros | 0;
@@ -47,7 +47,7 @@ export function writeUint(view: DataView, at: number, bits: number): number {
     view.setInt32(at, QUADS[upper - Math.imul(top, QUAD) | 0], true);
     at = at + 4 | 0;
   }
-  view.setInt32(at, QUADS[value - Math.imul(upper, QUAD) | 0], true);
+  view.setInt32(at, QUADS[bits - Math.imul(upper, QUAD) | 0], true);
   return at + 4 | 0;
 }
 

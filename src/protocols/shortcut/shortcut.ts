@@ -4,9 +4,10 @@
  * holds the two to the same text.
  */
 
-import { Bytes, type Memory } from "../../dissect/bytes.ts";
+import type { Memory } from "../../dissect/bytes.ts";
+import { checksumAt } from "../../dissect/checksum.ts";
 import { writeUint16 } from "../../dissect/digits.ts";
-import { checksum, type Emitter, literals } from "../../dissect/mod.ts";
+import { type Emitter, literals } from "../../dissect/mod.ts";
 import type { Shortcut } from "../../dissect/session.ts";
 import type { PortTable } from "../../dissect/tables.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
@@ -111,10 +112,9 @@ class PlainShortcut implements Shortcut {
 
   /** The addresses lie just before the segment, so one sum takes in most of the pseudo-header too. */
   #printChecksum(memory: Memory): void {
-    const { addresses, transport: tcp, end, capturedEnd } = this.#plain, size = end - addresses;
+    const { addresses, transport: tcp, end, capturedEnd } = this.#plain;
     if (!this.out.options.verifyChecksums || capturedEnd < end) return;
-    const result = checksum(new Bytes(memory, addresses, size, size), TCP + end - tcp);
-    printChecksum(this.out, memory.u16(tcp + 16), result);
+    printChecksum(this.out, memory.u16(tcp + 16), checksumAt(memory, addresses, end, TCP + end - tcp));
   }
 
   /** Returns what is subtracted from the numbers that it acknowledges, or nothing if that is left to another thread. */
