@@ -34,7 +34,7 @@ Deno.test("the straight path prints what the dissectors do, on packets whole, da
   for (let count = 0; count < 90_000; count++) {
     const seed = pick(random, PLAIN), data = random(8) === 0 ? seed.data : mutateBytes(seed.data, random, seed.data);
     const packet = { ...seed, data, length: Math.max(data.length, random(2) * seed.length) };
-    const flags = pick(random, ["-nt", "-ntv", "-ntvvSKg", "-ntx"]);
+    const flags = pick(random, ["-nt", "-ntv", "-ntvv", "-ntvvSKg", "-ntx"]);
     // --decode turns the straight path off, and this name changes no text on these ports.
     assert.equal(gauntlet.text(packet, flags), gauntlet.text(packet, `${flags} --decode=llmnr`), data.toHex());
   }

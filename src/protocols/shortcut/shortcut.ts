@@ -1,15 +1,13 @@
 /**
- * A straight path for ordinary TCP segments, which prints from the packet's memory without going from layer to layer or
- * making objects. Ordinary UDP takes it up to its payload, or with `-v` up to its header. Anything else takes the usual way, and a test
- * holds the two to the same text.
+ * A straight path for ordinary TCP and UDP, which prints from the packet's memory without going from layer to layer or
+ * making objects. Anything else takes the usual way, and a test holds the two to the same text.
  */
 
-import type { Memory } from "../../dissect/bytes.ts";
+import type { Bytes, Memory } from "../../dissect/bytes.ts";
 import { checksumAt } from "../../dissect/checksum.ts";
 import { writeUint16 } from "../../dissect/digits.ts";
-import { type Emitter, literals } from "../../dissect/mod.ts";
+import { type Emitter, literals, type Protocol, type Segment } from "../../dissect/mod.ts";
 import type { Shortcut } from "../../dissect/session.ts";
-import type { PortTable } from "../../dissect/tables.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 import { dns, isMulticast } from "../application/dns/dns.ts";
 import { printVerboseIpv4 } from "../network/ipv4.ts";
@@ -19,14 +17,14 @@ import { FLAGS_TEXT, TcpFlag } from "../transport/tcp/flags.ts";
 import { TcpHeader } from "../transport/tcp/header.ts";
 import { leaveHoleAt, ORIGINS, type Origins, printRelative, writeNumbers } from "../transport/tcp/sequence_numbers.ts";
 import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
-import { printUndecoded, udp } from "../transport/udp.ts";
+import { CORRECT, printChecksum as printUdpChecksum, printUndecoded, showsChecksum } from "../transport/udp.ts";
 import { PlainPacket } from "./plain_packet.ts";
 import { NO_ENTRY, NO_NUMBER, RecentSenders } from "./recent_senders.ts";
 import { printUsualDns } from "./usual_dns.ts";
 import { UNUSUAL, writeUsualOptions } from "./usual_options.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
-const ETHERNET_LENGTH = 14, TCP = 6, TCP_LENGTH = 20, PORTS_LENGTH = 4, LAYERS = 3;
+const ETHERNET_LENGTH = 14, TCP_LENGTH = 20, PORTS_LENGTH = 4, LAYERS = 3;
 const { ACK, RST, URG } = TcpFlag;
 const { IPV4, IPV6, WIN, LENGTH } = literals({ IPV4: "IP ", IPV6: "IP6 ", WIN: ", win ", LENGTH: ", length " });
 
@@ -56,41 +54,43 @@ class PlainShortcut implements Shortcut {
     if (flags & URG || (flags & RST && isVerbose && plain.end > plain.payload)) return false;
     out.end = plain.isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
     if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip), out);
-    if (!isTcp) return isVerbose ? this.#dissectUdp() : this.#printUdp();
+    if (!isTcp) return this.#printUdp();
     const entry = this.#recent.find(memory, plain.addresses, plain.transport + PORTS_LENGTH);
     this.#printEndpointsAndFlags(entry, flags);
-    if (isVerbose) this.#printChecksum(memory);
+    const result = isVerbose && out.options.verifyChecksums ? this.#checksum() : undefined;
+    if (result !== undefined) printChecksum(out, memory.u16(plain.transport + 16), result);
     const origin = this.#printNumbers(memory, entry, flags);
     if (!this.#printUsualRest(memory)) printRest(this.#enterTcp(origin), out);
     else if (plain.end > plain.payload && !out.tables.tcpPort.areFree(plain.sourcePort, plain.destinationPort)) {
-      this.#dissectPayload(out.tables.tcpPort, tcp.label);
+      this.#printTcpPayload();
     }
     return true;
   }
 
   #printUdp(): true {
-    const plain = this.#plain, { out } = this;
-    out.end = this.#writeEndpoints(out.room(), out.end);
-    if (!this.#dissectPayload(out.tables.udpPort, udp.label)) printUndecoded(out, plain.end - plain.payload);
-    return true;
-  }
-
-  /** False if no protocol claims it. `label` is the transport's. */
-  #dissectPayload(ports: PortTable, label: string): boolean {
     const plain = this.#plain, { out } = this, payload = plain.viewFrom(plain.payload);
-    const carried = ports.find(payload, out, plain);
-    if (carried === undefined) return false;
-    if (carried === dns && !plain.isTcp && !isMulticast(out, plain) && printUsualDns(payload, out)) return true;
-    out.assumeLayers(LAYERS, label);
-    out.dissect(carried, payload, plain);
+    out.end = this.#writeEndpoints(out.room(), out.end);
+    const carried = out.tables.udpPort.find(payload, out, plain);
+    if (showsChecksum(out, plain.isIpv4, carried)) {
+      if (plain.memory.u16(plain.transport + 6) !== 0 && this.#checksum() === 0) out.put(CORRECT);
+      else printUdpChecksum(plain.viewFrom(plain.transport), out, plain.datagram);
+    }
+    if (carried === undefined) printUndecoded(out, payload.length);
+    else if (carried !== dns || isMulticast(out, plain) || !printUsualDns(payload, out)) {
+      this.#dissect(carried, payload);
+    }
     return true;
   }
 
-  #dissectUdp(): true {
-    const plain = this.#plain, { out } = this;
-    out.assumeLayers(LAYERS - 1, udp.label);
-    out.dissect(udp, plain.viewFrom(plain.transport), plain.datagram);
-    return true;
+  #printTcpPayload(): void {
+    const plain = this.#plain, { out } = this, payload = plain.viewFrom(plain.payload);
+    const carried = out.tables.tcpPort.find(payload, out, plain);
+    if (carried !== undefined) this.#dissect(carried, payload);
+  }
+
+  #dissect(carried: Protocol<Segment>, payload: Bytes): void {
+    this.out.assumeLayers(LAYERS, carried.label);
+    this.out.dissect(carried, payload, this.#plain);
   }
 
   #printEndpointsAndFlags(entry: number, flags: number): void {
@@ -110,11 +110,10 @@ class PlainShortcut implements Shortcut {
       : writeEndpoints(view, at, plain.address(0), plain.sourcePort, plain.address(1), plain.destinationPort);
   }
 
-  /** The addresses lie just before the segment, so one sum takes in most of the pseudo-header too. */
-  #printChecksum(memory: Memory): void {
-    const { addresses, transport: tcp, end, capturedEnd } = this.#plain;
-    if (!this.out.options.verifyChecksums || capturedEnd < end) return;
-    printChecksum(this.out, memory.u16(tcp + 16), checksumAt(memory, addresses, end, TCP + end - tcp));
+  /** Nothing, if the packet was cut. The addresses lie just before the transport, so one sum takes them in too. */
+  #checksum(): number | undefined {
+    const { memory, protocol, addresses, transport, end, capturedEnd } = this.#plain;
+    return capturedEnd < end ? undefined : checksumAt(memory, addresses, end, protocol + end - transport);
   }
 
   /** Returns what is subtracted from the numbers that it acknowledges, or nothing if that is left to another thread. */

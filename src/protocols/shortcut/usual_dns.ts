@@ -12,17 +12,25 @@ import { UNUSUAL } from "./usual_options.ts";
 const FLAGS = 2, QUESTIONS = 4, ANSWERS = 6, AUTHORITIES = 8, ADDITIONALS = 10, HEADER_LENGTH = 12;
 const { RESPONSE, RECURSION_DESIRED, AUTHENTIC, CHECKING_DISABLED, OPCODE, RESPONSE_CODE } = DnsFlag;
 const USUAL_IN_QUERY = RECURSION_DESIRED | AUTHENTIC | CHECKING_DISABLED;
-const MAX_LABEL_LENGTH = 63, MAX_NAME_LENGTH = 255, POINTER = 0xc0, INTERNET_CLASS = 1, QUESTION_FIXED_LENGTH = 4;
-/** In an answer whose name is a pointer. */
-const TYPE = 2, DATA_LENGTH = 10, DATA = 12;
+const MAX_LABEL_LENGTH = 63, MAX_NAME_LENGTH = 255, INTERNET_CLASS = 1, QUESTION_FIXED_LENGTH = 4;
+/** An answer begins with a pointer to the name in the question. */
+const NAME_IN_QUESTION = 0xc00c, TYPE = 2, DATA_LENGTH = 10, DATA = 12;
 /** Each is a type and the Internet class. */
 const A_RECORD = 0x00010001, AAAA_RECORD = 0x001c0001, A_LENGTH = 4, AAAA_LENGTH = 16;
 /** In an OPT record, whose name is the root. */
 const EXTENDED_CODE = 5;
+/** An answer of 16 bytes may repeat the longest name. */
+const MOST_TEXT_A_BYTE = 18;
 const SPACE = 0x20, TILDE = 0x7e, DOT = 0x2e, SLASH = 0x2f, COMMA = 0x2c, CLOSE = 0x29;
 
-const { OPEN, A, AAAA, ONE_ADDITIONAL } = literals({ OPEN: " (", A: " A ", AAAA: " AAAA ", ONE_ADDITIONAL: " [1au]" });
-const QUESTION_TEXT = new ByteLiterals((type) => ` ${TYPE_NAMES.name(type)}? `);
+const { OPEN, QUESTION, A, AAAA, ONE_ADDITIONAL } = literals({
+  QUESTION: " q:",
+  OPEN: " (",
+  A: " A ",
+  AAAA: " AAAA ",
+  ONE_ADDITIONAL: " [1au]",
+});
+const TYPE_TEXT = new ByteLiterals((type) => ` ${TYPE_NAMES.name(type)}? `);
 const CODE_TEXT = new ByteLiterals((code) => RESPONSE_CODE_TEXT.name(code));
 
 /** Whether a message has just one question, whose name is of plain labels. */
@@ -48,17 +56,19 @@ function endOfUsualQuestion({ memory, start, captured, length }: Bytes): number 
   return UNUSUAL;
 }
 
-/** As the dissector does without `-v`, for unicast over UDP. False, with nothing printed, for any other message. */
+/** As the dissector does for unicast over UDP. False, with nothing printed, for any other message, or with `-vvv`. */
 export function printUsualDns(message: Bytes, out: Emitter): boolean {
-  const questionEnd = endOfUsualQuestion(message), { memory, start, length } = message;
-  if (questionEnd === UNUSUAL) return false;
-  // No answer's text is twice as long as the answer.
-  out.reserve(2 * length);
-  const flags = memory.u16(start + FLAGS), { view } = out;
+  const questionEnd = endOfUsualQuestion(message), { memory, start, length } = message, { verbosity } = out;
+  // With -vv, the two last sections are printed too.
+  if (questionEnd === UNUSUAL || verbosity > 2 || (verbosity > 1 && memory.getInt32(start + AUTHORITIES) !== 0)) {
+    return false;
+  }
+  out.reserve(MOST_TEXT_A_BYTE * length);
+  const { view } = out;
   let at = writeUint16(view, out.end, memory.u16(start));
-  at = flags & RESPONSE
-    ? writeResponse(view, at, memory, start, questionEnd, start + length)
-    : writeQuery(view, at, memory, start, questionEnd);
+  at = memory.u16(start + FLAGS) & RESPONSE
+    ? writeResponse(view, at, message, questionEnd, verbosity)
+    : writeQuery(view, at, message, questionEnd);
   if (at === UNUSUAL) return false;
   at = writeUint16(view, OPEN.writeTo(view, at), length);
   view.setInt8(at, CLOSE);
@@ -66,17 +76,54 @@ export function printUsualDns(message: Bytes, out: Emitter): boolean {
   return true;
 }
 
-function writeQuery(view: DataView, at: number, packet: Memory, start: number, questionEnd: number): number {
-  const flags = packet.u16(start + FLAGS), additionals = packet.u16(start + ADDITIONALS);
-  const root = questionEnd - QUESTION_FIXED_LENGTH - 1, type = packet.u16(root + 1);
-  if (flags & ~USUAL_IN_QUERY || packet.getInt32(start + ANSWERS) !== 0 || additionals > 1) return UNUSUAL;
-  if (type > 0xff || packet.u16(root + 3) !== INTERNET_CLASS) return UNUSUAL;
+// Each of these returns where its text ends, or `UNUSUAL`.
+
+function writeQuery(view: DataView, at: number, { memory, start }: Bytes, questionEnd: number): number {
+  const flags = memory.u16(start + FLAGS), additionals = memory.u16(start + ADDITIONALS);
+  if (flags & ~USUAL_IN_QUERY || memory.getInt32(start + ANSWERS) !== 0 || additionals > 1) return UNUSUAL;
   at = queryMarks(flags).writeTo(view, at);
   if (additionals === 1) at = ONE_ADDITIONAL.writeTo(view, at);
-  at = QUESTION_TEXT.of(type).writeTo(view, at);
-  for (let from = start + HEADER_LENGTH; from < root; view.setInt8(at++, DOT)) {
-    for (const labelEnd = from + packet.u8(from++); from <= labelEnd; from++) {
-      const byte = packet.getInt8(from);
+  return writeQuestion(view, at, memory, start, questionEnd);
+}
+
+function writeResponse(view: DataView, at: number, message: Bytes, questionEnd: number, verbosity: number): number {
+  const { memory, start } = message, flags = memory.u16(start + FLAGS);
+  at = responseMarks(flags).writeTo(view, CODE_TEXT.of(flags & RESPONSE_CODE).writeTo(view, at));
+  if (verbosity > 1) at = writeQuestion(view, QUESTION.writeTo(view, at), memory, start, questionEnd);
+  if (flags & OPCODE || at === UNUSUAL) return UNUSUAL;
+  for (let count = ANSWERS; count <= ADDITIONALS; count += 2) {
+    view.setInt8(at, count === ANSWERS ? SPACE : SLASH);
+    at = writeUint16(view, at + 1, memory.u16(start + count));
+  }
+  return writeAnswers(view, at, message, questionEnd, verbosity > 0);
+}
+
+function writeAnswers(view: DataView, at: number, message: Bytes, next: number, withNames: boolean): number {
+  const { memory, start } = message, end = start + message.length;
+  for (let index = 0, count = memory.u16(start + ANSWERS); index < count; index++) {
+    if (next + DATA > end || memory.u16(next) !== NAME_IN_QUESTION) return UNUSUAL;
+    const kind = memory.getInt32(next + TYPE), size = memory.u16(next + DATA_LENGTH), data = next + DATA;
+    if ((next = data + size) > end) return UNUSUAL;
+    if (index > 0) view.setInt8(at++, COMMA);
+    view.setInt8(at, SPACE);
+    if (withNames && (at = writeName(view, at + 1, memory, start + HEADER_LENGTH)) === UNUSUAL) return UNUSUAL;
+    if (kind === A_RECORD && size === A_LENGTH) at = writeDottedQuad(view, A.writeTo(view, at), memory.getInt32(data));
+    else if (kind !== AAAA_RECORD || size !== AAAA_LENGTH) return UNUSUAL;
+    else at = ipv6At(memory, data).writeTo(view, AAAA.writeTo(view, at));
+  }
+  return mayExtendCode(message, next) ? UNUSUAL : at;
+}
+
+function writeQuestion(view: DataView, at: number, packet: Memory, start: number, questionEnd: number): number {
+  const type = packet.u16(questionEnd - QUESTION_FIXED_LENGTH);
+  if (type > 0xff || packet.u16(questionEnd - 2) !== INTERNET_CLASS) return UNUSUAL;
+  return writeName(view, TYPE_TEXT.of(type).writeTo(view, at), packet, start + HEADER_LENGTH);
+}
+
+function writeName(view: DataView, at: number, packet: Memory, from: number): number {
+  for (let size; (size = packet.u8(from++)) !== 0; view.setInt8(at++, DOT)) {
+    for (; size > 0; size--) {
+      const byte = packet.getInt8(from++);
       if (byte < SPACE || byte > TILDE) return UNUSUAL;
       view.setInt8(at++, byte);
     }
@@ -84,29 +131,9 @@ function writeQuery(view: DataView, at: number, packet: Memory, start: number, q
   return at;
 }
 
-function writeResponse(view: DataView, at: number, packet: Memory, start: number, next: number, end: number): number {
-  const flags = packet.u16(start + FLAGS), answers = packet.u16(start + ANSWERS);
-  const authorities = packet.u16(start + AUTHORITIES), additionals = packet.u16(start + ADDITIONALS);
-  if (flags & OPCODE) return UNUSUAL;
-  at = responseMarks(flags).writeTo(view, CODE_TEXT.of(flags & RESPONSE_CODE).writeTo(view, at));
-  view.setInt8(at, SPACE);
-  at = writeUint16(view, at + 1, answers);
-  view.setInt8(at, SLASH);
-  at = writeUint16(view, at + 1, authorities);
-  view.setInt8(at, SLASH);
-  at = writeUint16(view, at + 1, additionals);
-  for (let index = 0; index < answers; index++) {
-    if (next + DATA > end || packet.u8(next) < POINTER) return UNUSUAL;
-    const kind = packet.getInt32(next + TYPE), size = packet.u16(next + DATA_LENGTH), data = next + DATA;
-    if ((next = data + size) > end) return UNUSUAL;
-    if (index > 0) view.setInt8(at++, COMMA);
-    if (kind === A_RECORD && size === A_LENGTH) at = writeDottedQuad(view, A.writeTo(view, at), packet.getInt32(data));
-    else if (kind === AAAA_RECORD && size === AAAA_LENGTH) {
-      at = ipv6At(packet, data).writeTo(view, AAAA.writeTo(view, at));
-    } else return UNUSUAL;
-  }
-  if (additionals === 0) return at;
-  // An OPT record may hold more of the response code.
-  const isNext = additionals === 1 && authorities === 0 && next + EXTENDED_CODE < end && packet.u8(next) === 0;
-  return isNext && packet.u8(next + EXTENDED_CODE) === 0 ? at : UNUSUAL;
+/** Whether the records after the answers could include an OPT record that holds more of the response code. */
+function mayExtendCode({ memory, start, length }: Bytes, answersEnd: number): boolean {
+  if (memory.u16(start + ADDITIONALS) === 0) return false;
+  const isOneAdditional = memory.getInt32(start + AUTHORITIES) === 1 && answersEnd + EXTENDED_CODE < start + length;
+  return !isOneAdditional || memory.u8(answersEnd) !== 0 || memory.u8(answersEnd + EXTENDED_CODE) !== 0;
 }

@@ -7,7 +7,10 @@ import {
   type Emitter,
   hex,
   isWanted,
+  Literal,
+  type Protocol,
   protocol,
+  type Segment,
   transportChecksum,
 } from "../../dissect/mod.ts";
 import { IpProtocol, printAddresses } from "../network/ip_protocol.ts";
@@ -15,6 +18,7 @@ import { printEndpoints } from "./endpoints.ts";
 
 const HEADER_LENGTH = 8, PORTS_LENGTH = 4;
 const MAX_LENGTH = 0xffff;
+export const CORRECT = new Literal("[udp sum ok] ");
 
 export const udp = protocol({
   name: "udp",
@@ -41,17 +45,14 @@ export const udp = protocol({
   const whole = length < data.length ? data.window(0, length) : data;
   const payload = out.payload(whole.from(HEADER_LENGTH));
   if (isWanted(field.payload) && payload.length > 0) field.payload(payload.capturedBytes());
-  const { packetType, quiet, verifyChecksums } = out.options;
+  const { packetType, quiet } = out.options;
   const forced = packetType === undefined ? undefined : out.tables.udpType.get(packetType);
   // RPC prints endpoints of its own.
   if (packetType === "rpc") out.discardFrom(endpointsStart);
   if (forced !== undefined) return void out.dissect(forced, payload, segment);
 
   const carried = quiet ? undefined : out.tables.udpPort.find(payload, out, segment);
-  const checksFrom = datagram.version === 4 ? 2 : 1;
-  const checks = out.verbosity >= checksFrom && verifyChecksums && !datagram.fragmented;
-  // tcpdump leaves the checksum of NFS unchecked.
-  if (checks && (carried?.label !== "nfs" || out.recording)) printChecksum(whole, out, datagram);
+  if (showsChecksum(out, datagram.version === 4, carried) && !datagram.fragmented) printChecksum(whole, out, datagram);
   const declared = length - HEADER_LENGTH;
   if (carried !== undefined) out.dissect(carried, payload, segment);
   else if (declared <= payload.length || datagram.fragmented) printUndecoded(out, declared);
@@ -62,12 +63,17 @@ export function printUndecoded(out: Emitter, payloadLength: number): void {
   out.text("UDP, length ").uint(payloadLength);
 }
 
-function printChecksum(data: Bytes, out: Emitter, datagram: Datagram): void {
+/** tcpdump leaves the checksum of NFS unchecked. */
+export function showsChecksum(out: Emitter, isIpv4: boolean, carried: Protocol<Segment> | undefined): boolean {
+  return out.verbosity > (isIpv4 ? 1 : 0) && out.options.verifyChecksums && carried?.label !== "nfs";
+}
+
+export function printChecksum(data: Bytes, out: Emitter, datagram: Datagram): void {
   const stored = data.u16(6);
   if (stored === 0 && datagram.version === 4) out.text("[no cksum] ");
   else if (data.isComplete) {
     const result = transportChecksum(data, datagram, IpProtocol.UDP);
-    if (result === 0) out.text("[udp sum ok] ");
+    if (result === 0) out.put(CORRECT);
     else out.problem(`[bad udp cksum 0x${hex(stored, 4)} -> 0x${hex(correctedChecksum(stored, result), 4)}!] `);
   }
 }
