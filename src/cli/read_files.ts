@@ -27,6 +27,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
       inputPaths,
       inputSize: sizeOf(inputPaths[0]),
       interfaces: file.interfaces,
+      resizeBatches: (size) => file.resizeBatches(size),
       stop,
     });
     // Text has nothing to finish, and dying at once is what frees it from a stuck pager.

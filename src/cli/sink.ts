@@ -42,6 +42,8 @@ export interface Run {
   counts?(): ReadonlyMap<CaptureInterface, InterfaceCounts>;
   /** In a live capture, whether a signal has ended it. */
   interrupted?(): boolean;
+  /** For savefiles, asks for batches of about this many bytes. */
+  resizeBatches?(size: number): void;
   /** Ends the run in good order. */
   stop(): void;
 }

@@ -18,6 +18,8 @@ export class InputWindow {
   start = 0;
   /** One past the last byte. */
   end = 0;
+  /** The most that one read asks for. */
+  readLength = READ_LENGTH;
 
   readonly #source: ByteSource;
   #totalRead = 0;
@@ -45,7 +47,7 @@ export class InputWindow {
   async require(length: number): Promise<boolean> {
     while (this.available < length && !this.#ended) {
       this.#makeRoom(length);
-      const count = await this.#source.read(this.bytes.subarray(this.end, this.end + READ_LENGTH));
+      const count = await this.#source.read(this.bytes.subarray(this.end, this.end + this.readLength));
       if (count === null) this.#ended = true;
       this.end += count ?? 0;
       this.#totalRead += count ?? 0;
@@ -67,10 +69,10 @@ export class InputWindow {
 
   /** Leaves room for one read behind the unread bytes, which are to grow to `wanted`. */
   #makeRoom(wanted: number): void {
-    const { unread } = this;
+    const { unread, readLength } = this;
     const start = Math.max(0, HEADROOM - unread.length);
-    if (start + wanted > this.bytes.length || start + unread.length + READ_LENGTH > this.bytes.length) {
-      this.bytes = new Uint8Array(HEADROOM + wanted + READ_LENGTH);
+    if (start + wanted > this.bytes.length || start + unread.length + readLength > this.bytes.length) {
+      this.bytes = new Uint8Array(HEADROOM + wanted + readLength);
       this.view = new DataView(this.bytes.buffer);
       this.bytes.set(unread, start);
     } else if (start !== this.start) this.bytes.copyWithin(start, this.start, this.end);

@@ -102,6 +102,11 @@ export class Reader implements Savefile {
     if (matches) this.#parser.sift?.(matches);
   }
 
+  /** From now on, a batch is about this many bytes of the file. */
+  resizeBatches(size: number): void {
+    this.#window.readLength = size;
+  }
+
   async *batches(): AsyncGenerator<Batch> {
     while (!this.#closing) {
       if (this.#fresh) {

@@ -110,6 +110,9 @@ class TextSink implements Sink {
   async #getHelp(): Promise<void> {
     this.#mayGetHelp = false;
     const worker = this.run.terminal.startHelper?.();
-    if (worker) this.#tandem = new (await import("../../output/tandem/tandem.ts")).Tandem(worker, this.#options);
+    if (worker === undefined) return;
+    const { BATCH_SIZE, Tandem } = await import("../../output/tandem/tandem.ts");
+    this.#tandem = new Tandem(worker, this.#options);
+    this.run.resizeBatches?.(BATCH_SIZE);
   }
 }

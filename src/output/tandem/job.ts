@@ -12,7 +12,7 @@ export const PRINTED = 5, TEXT_LENGTH = 6, HOLES_END = 7, RETURNED = 8;
 const CONTROL_WORDS = 16;
 
 const OFFSET = 0, CAPTURED_LENGTH = 1, LENGTH = 2, SECONDS = 3, NANOSECONDS = 4, RECORD_WORDS = 5;
-const MAX_PACKETS = 1 << 13, MAX_PACKET_BYTES = 1 << 20, MAX_TEXT = 4 << 20;
+const MAX_PACKETS = 1 << 14, MAX_PACKET_BYTES = 2 << 20, MAX_TEXT = 8 << 20;
 /** Shared memory is copied a word at a time only where both sides are aligned alike, and else a byte at a time. */
 export const ALIGNMENT = 8;
 

@@ -8,6 +8,8 @@ import type { Briefing } from "./helper.ts";
 import { COUNT, Job, JOB_SIZE, JobState, RETURNED } from "./job.ts";
 import { Splicer } from "./splicer.ts";
 
+/** The threads meet once a batch, and one often has to be woken, so they do better with large ones. */
+export const BATCH_SIZE = 1 << 20;
 /** With two, the helper has its next job before the main thread takes its last. */
 const JOBS = 2;
 const MIN_BATCH = 32;
