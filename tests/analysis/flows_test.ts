@@ -144,4 +144,10 @@ Deno.test("addresses sort by their numbers, IPv4 first", async () => {
   const frames = sources.map((source) => (source.includes(":") ? overIpv6 : overIpv4)(17, udp(9000, 9001), { source }));
   const { lines } = await runOnPackets(timed(...frames.toReversed()), ["--flows", "--json", "--sort", "src"]);
   assert.deepEqual(lines.map((line) => JSON.parse(line).src), sources);
+  for (const [field, expected] of [["ip.src", sources.slice(0, 4)], ["ipv6.src", sources.slice(4)]]) {
+    const rows = await flowRecords(timed(...frames.toReversed()), `--flows=${field}`, "--sort", field);
+    assert.deepEqual(rows.map((row) => row[field]), [...expected, null]);
+    const table = await runOnPackets(timed(...frames.toReversed()), [`--flows=${field}`, "--sort", field]);
+    assert.deepEqual(table.lines.map((line) => line.split(" ")[0]), [field, ...expected, "-"]);
+  }
 });

@@ -18,7 +18,7 @@ import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
 
 export function flowsPlan(context: OutputContext): OutputPlan {
-  const { flows: names = [], limits, ranksFlows } = context.run.settings.inspect;
+  const { flows: names = [], limits, ranksFlows, sort } = context.run.settings.inspect;
   if (names.length === 0) {
     const writer = flowWriter(context, CONVERSATION_COLUMNS, CONVERSATION_TABLE);
     return {
@@ -38,7 +38,7 @@ export function flowsPlan(context: OutputContext): OutputPlan {
   return {
     wants: among(fields),
     start() {
-      const flows = new GroupedFlows({ fields, names }, withDefaults({ ...patience, ...limits }), writer.begin());
+      const flows = new GroupedFlows({ fields, names, sort }, withDefaults({ ...patience, ...limits }), writer.begin());
       return { slots: flows.slots, take: ({ log }) => flows.add(log), close: writer.close };
     },
   };
