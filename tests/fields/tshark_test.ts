@@ -26,7 +26,7 @@ Deno.test("fields have tshark's names and values", { ignore }, async () => {
 });
 
 Deno.test("TCP streams have tshark's numbers, counts and bytes", { ignore }, async () => {
-  for (const name of ["sample", "tls", "http", "ftp", "smtp", "ssh"]) {
+  for (const name of ["sample", "tls", "http", "ftp", "smtp", "ssh", "msdp"]) {
     const { differences, streams } = await compareStreams(testdata(name));
     assert.deepEqual(differences, [], name);
     assert.ok(streams > 0);

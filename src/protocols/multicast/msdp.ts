@@ -20,7 +20,7 @@ const FIELDS = fields({
 type MsdpFields = Fields<typeof FIELDS>;
 
 export const msdp = protocol(
-  { name: "msdp", title: "Multicast source discovery protocol", fields: FIELDS },
+  { name: "msdp", title: "Multicast source discovery protocol", carries: "quotes", fields: FIELDS },
   (data, out, field) => {
     out.text(": msdp");
     // A segment may begin within a message, which then makes no sense as a header.
