@@ -1,6 +1,7 @@
 /** Expressions that select a conversation's packets. They hold only addresses and numbers, so a shell can take them. */
 
 import type { ConversationRow } from "../analysis/flows/row.ts";
+import { FRAGMENTS } from "../analysis/sessions/sighting.ts";
 import { IP_PROTOCOL_NAMES } from "../protocols/network/ip_protocol.ts";
 
 export interface RowFilters {
@@ -27,6 +28,10 @@ export function rowFilters(row: ConversationRow): RowFilters {
     // An extension header may stand before the protocol that the row is named for.
     capture.push(isIpv6 ? `ip6 protochain ${number}` : `ip proto ${number}`);
     if (ports.length === 0) where.push(isIpv6 ? ipv6Carries(number) : `ip.proto == ${number}`);
+  }
+  if (row.application === FRAGMENTS && BPF_TRANSPORTS.includes(row.protocol)) {
+    where.push(isIpv6 ? "ipv6.fraghdr" : "(ip.flags.mf == 1 || ip.frag_offset > 0)");
+    capture.push(isIpv6 ? "ip6 protochain 44" : "ip[6:2] & 0x3fff != 0");
   }
   return { where: where.join(" && "), capture: capture.join(" and ") };
 }

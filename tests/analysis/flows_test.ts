@@ -56,7 +56,7 @@ Deno.test("every packet belongs to exactly one row", async () => {
     assert.deepEqual([total(rows, "packets"), total(rows, "bytes")], [packets.length, total(packets, "length")]);
   }
   const rows = pick(await flowRecords(packets), "protocol", "src", "dstport", "packets");
-  assert.ok(rows.includes("eth 02:00:00:00:00:01  1") && rows.includes("udp 192.0.2.1 9000 2"));
+  assert.ok(rows.includes("eth 02:00:00:00:00:01  1") && rows.includes("udp 192.0.2.1  1"));
 });
 
 Deno.test("flows are grouped by any fields, sorted and written as CSV", async () => {
@@ -73,6 +73,20 @@ Deno.test("a conversation in a tunnel is the inner one, and an ICMP error is not
     timed(overUdp(4789, "08000000 00000100", ethernet(0x0800, inner)), overIpv4(1, ["0303 0000 00000000", inner])),
   );
   assert.deepEqual(pick(rows, "protocol", "src", "packets"), ["udp 10.0.0.1 1", "icmp 192.0.2.1 1"]);
+});
+
+Deno.test("a fragmented datagram counts once between its ports, but all of it has the stream's number", async () => {
+  const datagram = udp(9000, 9001, new Uint8Array(40));
+  const packets = timed(
+    ...[0x2000, 0x2002, 4].map((fragment, index) =>
+      overIpv4(17, datagram.subarray(16 * index, 16 * index + 16), { fragment })
+    ),
+  );
+  const keys = ["protocol", "stream", "dstport", "application", "packets"];
+  assert.deepEqual(pick(await flowRecords(packets), ...keys).sort(), ["udp   fragments 2", "udp 0 9001  1"]);
+  assert.deepEqual(pick(await flowRecords(packets, "--flows=udp.stream"), "udp.stream", "packets"), ["0 3"]);
+  const cut = packets.map((packet) => ({ ...packet, data: packet.data.subarray(0, 44) }));
+  assert.deepEqual(pick(await flowRecords(cut), ...keys).sort(), ["udp   fragments 2", "udp 0 9001  1"]);
 });
 
 Deno.test("a payload that only happens to use a tunnel's port stays in its own conversation", async () => {

@@ -32,7 +32,7 @@ Deno.test("the report works in Chromium", { ignore }, async (test) => {
 
   await test.step("the table sorts and filters", async () => {
     await browser.evaluate(`all.querySelectorAll("th button")[5].click()`);
-    assert.deepEqual(await column(5), ["10", "9", "8", "4", "2", "2", "2", "1", "1", "1"]);
+    assert.deepEqual(await column(5), ["10", "9", "8", "4", "2", "2", "1", "1", "1", "1", "1"]);
     await browser.evaluate(`all.querySelectorAll("th button")[5].click()`);
     assert.equal((await column(5))[0], "1");
     await browser.evaluate(`search.value = "EXAMPLE.com tcp"; search.dispatchEvent(new Event("input"))`);
@@ -46,10 +46,10 @@ Deno.test("the report works in Chromium", { ignore }, async (test) => {
       offer.close();
       return [Number(row.cells[5].textContent), ...values];
     })`);
-    assert.equal(offers.length, 10);
+    assert.equal(offers.length, 11);
     for (const [packets, where, capture] of offers) {
-      // A later fragment has no ports.
-      const wanted = where.includes("40004") ? 1 : packets;
+      // A row of fragments also selects the one that completes the datagram.
+      const wanted = where.includes("frag") ? packets + 1 : packets;
       assert.equal((await runOn(SAMPLE, "", "--where", where)).lines.length, wanted, where);
       assert.equal((await runOn(SAMPLE, "", capture)).lines.length, wanted, capture);
     }

@@ -9,9 +9,9 @@ import type { PlainPacket } from "../../protocols/shortcut/plain_packet.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import type { ExpiryReason, Limits } from "../limits.ts";
 import { FragmentTable } from "./fragment_table.ts";
-import { Route, type RouteFinder, TCP, UDP, WITH_PORTS } from "./route.ts";
+import { fragmentRoute, Route, type RouteFinder, TCP, UDP, WITH_PORTS } from "./route.ts";
 import type { DoubleColumn, IntegerColumn } from "./records.ts";
-import { Sighting } from "./sighting.ts";
+import { FRAGMENTS, Sighting } from "./sighting.ts";
 import { Slots } from "./slots.ts";
 import type { TcpSegment } from "./tcp_segment.ts";
 import { Finding, TcpSessions } from "./tcp_sessions.ts";
@@ -101,19 +101,28 @@ export class Conversations {
     return slot === NONE || this.slots.isIdle(slot) ? NONE : slot;
   }
 
-  /** The number of a conversation that a packet quotes and is no part of. As in tshark, an unknown one takes the next. */
-  numberOfQuoted(route: Route): number {
+  /** The number of a conversation that a packet tells of and does not count in. As in tshark, an unknown one takes the next. */
+  numberOfOther(route: Route): number {
     const end = this.#index.select(route, route, route.protocol), slot = this.#index.find();
     return this.numberOf(slot === NONE ? this.#open(route.protocol, end) : slot);
   }
 
-  /** Later fragments have no ports, so they follow the first. TCP sees the segment when it is whole. */
+  /** As in tshark, a datagram counts once between its ports: when it is whole, or at its start if that was cut short. */
   #observeFragment(route: Route, log: PacketLog): Sighting {
     const fragment = route.fragment!, { source, destination, protocol, sourcePort, destinationPort } = route;
     const bare = Object.assign(new Route(source, destination, protocol), { sourcePort, destinationPort });
-    const first = this.#fragments.firstOf(fragment), whole = this.#fragments.add(fragment, bare, this.slots.now);
-    if (whole === undefined) return this.#observeRoute(first ?? bare, log);
-    return this.observe(this.reader.readAssembled(rawIp, Bytes.of(whole.data), undefined, log));
+    const first = this.#fragments.firstOf(fragment) ?? bare;
+    const whole = this.#fragments.add(fragment, bare, this.slots.now);
+    if (whole !== undefined) {
+      return this.observe(this.reader.readAssembled(rawIp, Bytes.of(whole.data), undefined, log));
+    }
+    if (fragment.offset === 0 && !fragment.payload.isComplete) return this.#observeRoute(bare, log);
+    const hasStream = first.protocol === TCP || first.protocol === UDP;
+    const partOf = hasStream ? { protocol: first.protocol, stream: this.numberOfOther(first) } : undefined;
+    return Object.assign(this.#observeRoute(fragmentRoute(fragment), log), {
+      partOf,
+      gist: { application: FRAGMENTS },
+    });
   }
 
   #selectPlain({ memory, addresses, transport, protocol }: PlainPacket): number {

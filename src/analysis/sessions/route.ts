@@ -105,6 +105,13 @@ export class RouteFinder {
   }
 }
 
+/** Between the addresses in a fragment's own header. */
+export function fragmentRoute({ header, protocol }: Fragment): Route {
+  return header.u8(0) >> 4 === 4
+    ? new Route(header.ipv4(12), header.ipv4(16), protocol)
+    : new Route(header.ipv6(8), header.ipv6(24), protocol);
+}
+
 /** Any payload on a tunnel's port passes for a link header. It counts as one only if it carries something known. */
 function isDoubtful(layers: readonly LayerLog[], index: number): boolean {
   const isFruitless = index === layers.length - 1 || layers[layers.length - 1].invalid ||

@@ -3,7 +3,7 @@
 import type { RawValue } from "../../dissect/fields.ts";
 import { TCP_SESSION, UDP_SESSION } from "../../fields/derived.ts";
 import type { Field, FieldTest } from "../../fields/field.ts";
-import type { PacketLog } from "../../fields/log.ts";
+import type { LayerLog, PacketLog } from "../../fields/log.ts";
 import { nanosecondsOf } from "../../fields/time.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import type { Conversations } from "./conversations.ts";
@@ -67,20 +67,24 @@ export class SessionFields {
   addQuoted(log: PacketLog): void {
     const route = this.conversations.routes.findQuoted(log);
     if (route?.transport === undefined) return;
-    const number = this.conversations.numberOfQuoted(route),
-      { stream } = route.protocol === TCP ? TCP_SESSION : UDP_SESSION;
-    if (this.wants(stream)) log.add(stream, number, route.transport, route.transport);
+    this.#addStream(log, route.protocol, this.conversations.numberOfOther(route), route.transport);
   }
 
   /** A fragment has no transport layer of its own to hold them, so there they go with its innermost layer. */
   addTo(log: PacketLog, sighting: Sighting): void {
-    const { protocol, transport, content } = sighting,
+    const { protocol, transport, content, partOf } = sighting,
       layer = (content === log ? transport : undefined) ?? log.layers.at(-1)!;
+    if (partOf !== undefined) this.#addStream(log, partOf.protocol, partOf.stream, layer);
     if (protocol !== TCP && protocol !== UDP) return;
     const sourced = protocol === UDP ? this.#forUdp : sighting.findings === 0 ? this.#forSoundTcp : this.#forTcp;
     for (let index = 0; index < sourced.length; index++) {
       const { field, source } = sourced[index], value = source(sighting);
       if (value !== undefined) log.add(field, value, layer, layer);
     }
+  }
+
+  #addStream(log: PacketLog, protocol: number, number: number, layer: LayerLog): void {
+    const { stream } = protocol === TCP ? TCP_SESSION : UDP_SESSION;
+    if (this.wants(stream)) log.add(stream, number, layer, layer);
   }
 }

@@ -1,6 +1,9 @@
 import type { LayerLog, PacketLog } from "../../fields/log.ts";
 import type { TcpSegment } from "./tcp_segment.ts";
 
+/** The application of a fragment that completes no datagram. */
+export const FRAGMENTS = "fragments";
+
 /** A packet's part in its conversation. */
 export class Sighting {
   declare slot: number;
@@ -14,8 +17,10 @@ export class Sighting {
   /** The layer of `content` that has the ports, or the frame if that log begins with the payload. */
   declare readonly transport: LayerLog | undefined;
   declare readonly segment: TcpSegment | undefined;
-  /** What the payload says of its conversation, where that was read without making a log. */
-  declare gist: { readonly application: string; readonly name: string } | undefined;
+  /** What the payload says of its conversation, where that is not to be taken from the log. */
+  declare gist: { readonly application: string; readonly name?: string } | undefined;
+  /** For a fragment that counts between its addresses, the stream of its datagram. */
+  declare partOf: { readonly protocol: number; readonly stream: number } | undefined;
 
   /** Its conversation is yet to be found. */
   constructor(protocol: number, content: PacketLog, transport: LayerLog | undefined, segment: TcpSegment | undefined) {
@@ -24,7 +29,7 @@ export class Sighting {
     this.content = content;
     this.transport = transport;
     this.segment = segment;
-    this.gist = undefined;
+    this.gist = this.partOf = undefined;
   }
 
   /** Whether no layer follows the transport. */
