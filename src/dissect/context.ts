@@ -33,7 +33,7 @@ export class Datagram {
   }
 }
 
-/** For protocols found by TCP or UDP port. */
+/** For protocols found by TCP or UDP port. It is lent for one packet. */
 export interface Segment {
   readonly datagram: Datagram;
   readonly isTcp: boolean;

@@ -101,7 +101,7 @@ export class Conversations {
     return slot === NONE || this.slots.isIdle(slot) ? NONE : slot;
   }
 
-  /** The number of a conversation that a packet tells of and does not count in. As in tshark, an unknown one takes the next. */
+  /** The number of a conversation that a packet tells of but is not in. As in tshark, an unknown one takes the next. */
   numberOfOther(route: Route): number {
     const end = this.#index.select(route, route, route.protocol), slot = this.#index.find();
     return this.numberOf(slot === NONE ? this.#open(route.protocol, end) : slot);
@@ -119,10 +119,8 @@ export class Conversations {
     if (fragment.offset === 0 && !fragment.payload.isComplete) return this.#observeRoute(bare, log);
     const hasStream = first.protocol === TCP || first.protocol === UDP;
     const partOf = hasStream ? { protocol: first.protocol, stream: this.numberOfOther(first) } : undefined;
-    return Object.assign(this.#observeRoute(fragmentRoute(fragment), log), {
-      partOf,
-      gist: { application: FRAGMENTS },
-    });
+    const sighting = this.#observeRoute(fragmentRoute(fragment), log);
+    return Object.assign(sighting, { partOf, gist: { application: FRAGMENTS } });
   }
 
   #selectPlain({ memory, addresses, transport, protocol }: PlainPacket): number {

@@ -28,7 +28,7 @@ export class PlainSightings {
     this.#ofSegment = new Sighting(TCP, reader.emptyLog, reader.emptyLog.frame, this.#segment);
   }
 
-  /** It is lent until the next, and its content is the payload at most. Nothing, if the packet must be dissected whole. */
+  /** It is lent, and its content is the payload at most. Nothing, if the packet must be dissected whole. */
   observe(record: PacketRecord, bytes: Uint8Array): Sighting | undefined {
     if (!this.#plain.locate(record, this.reader.session.memoryOf(bytes))) return undefined;
     return this.#plain.isTcp ? this.#observeTcp(record) : this.#observeUdp(record);

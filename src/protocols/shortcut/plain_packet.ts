@@ -1,12 +1,25 @@
 /** Recognises what most captures are made of: TCP or UDP, in IP without options or fragments, over bare Ethernet. */
 
 import { Bytes, Memory } from "../../dissect/bytes.ts";
-import { Datagram, type IpAddress, Ipv4Address, Ipv6Address, type Segment } from "../../dissect/mod.ts";
+import { checksumAt } from "../../dissect/checksum.ts";
+import {
+  Datagram,
+  type Emitter,
+  type IpAddress,
+  Ipv4Address,
+  Ipv6Address,
+  type Protocol,
+  type Segment,
+} from "../../dissect/mod.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
+import { writeEndpoints, writeIpv4Endpoints } from "../transport/endpoints.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
 const ETHERNET = 1, ETHER_TYPE = 12, IP = 14, IPV4_TYPE = 0x0800, IPV6_TYPE = 0x86dd, TCP = 6, UDP = 17;
 const IPV4_LENGTH = 20, IPV6_LENGTH = 40, PLAIN_IPV4 = 0x45, FRAGMENT_BITS = 0x3fff, TCP_LENGTH = 20, UDP_LENGTH = 8;
+
+/** Ethernet, IP and the transport. */
+export const PLAIN_LAYERS = 3;
 
 /** Where the last such packet lies in its memory. One is reused, because making one a packet would cost too much. */
 export class PlainPacket implements Segment {
@@ -91,6 +104,25 @@ export class PlainPacket implements Segment {
   /** The packet from `start` on. */
   viewFrom(start: number): Bytes {
     return new Bytes(this.memory, start, Math.max(0, this.capturedEnd - start), this.end - start);
+  }
+
+  /** Nothing, if the packet was cut. The addresses lie just before the transport, so one sum takes them in too. */
+  checksum(): number | undefined {
+    const { memory, protocol, addresses, transport, end, capturedEnd } = this;
+    return capturedEnd < end ? undefined : checksumAt(memory, addresses, end, protocol + end - transport);
+  }
+
+  /** Returns where the text ends. */
+  writeEndpoints(view: DataView, at: number): number {
+    return this.isIpv4
+      ? writeIpv4Endpoints(view, at, this.memory, this.addresses)
+      : writeEndpoints(view, at, this.address(0), this.sourcePort, this.address(1), this.destinationPort);
+  }
+
+  /** Runs a protocol as the transport's dissector would. */
+  dissectPayload(out: Emitter, carried: Protocol<Segment>, payload: Bytes): void {
+    out.assumeLayers(PLAIN_LAYERS, carried.label);
+    out.dissect(carried, payload, this);
   }
 }
 

@@ -3,28 +3,24 @@
  * making objects. Anything else takes the usual way, and a test holds the two to the same text.
  */
 
-import type { Bytes, Memory } from "../../dissect/bytes.ts";
-import { checksumAt } from "../../dissect/checksum.ts";
+import type { Memory } from "../../dissect/bytes.ts";
 import { writeUint16 } from "../../dissect/digits.ts";
-import { type Emitter, literals, type Protocol, type Segment } from "../../dissect/mod.ts";
+import { type Emitter, literals } from "../../dissect/mod.ts";
 import type { Shortcut } from "../../dissect/session.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
-import { dns, isMulticast } from "../application/dns/dns.ts";
 import { printVerboseIpv4 } from "../network/ipv4.ts";
 import { printVerboseIpv6 } from "../network/ipv6.ts";
-import { writeEndpoints, writeIpv4Endpoints } from "../transport/endpoints.ts";
 import { FLAGS_TEXT, TcpFlag } from "../transport/tcp/flags.ts";
 import { TcpHeader } from "../transport/tcp/header.ts";
 import { leaveHoleAt, ORIGINS, type Origins, printRelative, writeNumbers } from "../transport/tcp/sequence_numbers.ts";
 import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
-import { CORRECT, printChecksum as printUdpChecksum, printUndecoded, showsChecksum } from "../transport/udp.ts";
-import { PlainPacket } from "./plain_packet.ts";
+import { PLAIN_LAYERS, PlainPacket } from "./plain_packet.ts";
+import { printPlainUdp } from "./plain_udp.ts";
 import { NO_ENTRY, NO_NUMBER, RecentSenders } from "./recent_senders.ts";
-import { printUsualDns } from "./usual_dns.ts";
 import { UNUSUAL, writeUsualOptions } from "./usual_options.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
-const ETHERNET_LENGTH = 14, TCP_LENGTH = 20, PORTS_LENGTH = 4, LAYERS = 3;
+const ETHERNET_LENGTH = 14, TCP_LENGTH = 20, PORTS_LENGTH = 4;
 const { ACK, RST, URG } = TcpFlag;
 const { IPV4, IPV6, WIN, LENGTH } = literals({ IPV4: "IP ", IPV6: "IP6 ", WIN: ", win ", LENGTH: ", length " });
 
@@ -54,66 +50,36 @@ class PlainShortcut implements Shortcut {
     if (flags & URG || (flags & RST && isVerbose && plain.end > plain.payload)) return false;
     out.end = plain.isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
     if (isVerbose) (plain.isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(plain.viewFrom(plain.ip), out);
-    if (!isTcp) return this.#printUdp();
+    if (!isTcp) {
+      printPlainUdp(plain, out);
+      return true;
+    }
     const entry = this.#recent.find(memory, plain.addresses, plain.transport + PORTS_LENGTH);
     this.#printEndpointsAndFlags(entry, flags);
-    const result = isVerbose && out.options.verifyChecksums ? this.#checksum() : undefined;
+    const result = isVerbose && out.options.verifyChecksums ? plain.checksum() : undefined;
     if (result !== undefined) printChecksum(out, memory.u16(plain.transport + 16), result);
     const origin = this.#printNumbers(memory, entry, flags);
     if (!this.#printUsualRest(memory)) printRest(this.#enterTcp(origin), out);
     else if (plain.end > plain.payload && !out.tables.tcpPort.areFree(plain.sourcePort, plain.destinationPort)) {
-      this.#printTcpPayload();
+      this.#printPayload();
     }
     return true;
   }
 
-  #printUdp(): true {
-    const plain = this.#plain, { out } = this, payload = plain.viewFrom(plain.payload);
-    out.end = this.#writeEndpoints(out.room(), out.end);
-    const carried = out.tables.udpPort.find(payload, out, plain);
-    if (showsChecksum(out, plain.isIpv4, carried)) {
-      if (plain.memory.u16(plain.transport + 6) !== 0 && this.#checksum() === 0) out.put(CORRECT);
-      else printUdpChecksum(plain.viewFrom(plain.transport), out, plain.datagram);
-    }
-    if (carried === undefined) printUndecoded(out, payload.length);
-    else if (carried !== dns || isMulticast(out, plain) || !printUsualDns(payload, out)) {
-      this.#dissect(carried, payload);
-    }
-    return true;
-  }
-
-  #printTcpPayload(): void {
+  #printPayload(): void {
     const plain = this.#plain, { out } = this, payload = plain.viewFrom(plain.payload);
     const carried = out.tables.tcpPort.find(payload, out, plain);
-    if (carried !== undefined) this.#dissect(carried, payload);
-  }
-
-  #dissect(carried: Protocol<Segment>, payload: Bytes): void {
-    this.out.assumeLayers(LAYERS, carried.label);
-    this.out.dissect(carried, payload, this.#plain);
+    if (carried !== undefined) plain.dissectPayload(out, carried, payload);
   }
 
   #printEndpointsAndFlags(entry: number, flags: number): void {
     const { out } = this, view = out.room(), start = out.end;
     let end = this.#recent.writeText(entry, view, start);
     if (end === start) {
-      end = this.#writeEndpoints(view, start);
+      end = this.#plain.writeEndpoints(view, start);
       this.#recent.keepText(entry, view, start, end);
     }
     out.end = FLAGS_TEXT.of(flags).writeTo(view, end);
-  }
-
-  #writeEndpoints(view: DataView, at: number): number {
-    const plain = this.#plain;
-    return plain.isIpv4
-      ? writeIpv4Endpoints(view, at, plain.memory, plain.addresses)
-      : writeEndpoints(view, at, plain.address(0), plain.sourcePort, plain.address(1), plain.destinationPort);
-  }
-
-  /** Nothing, if the packet was cut. The addresses lie just before the transport, so one sum takes them in too. */
-  #checksum(): number | undefined {
-    const { memory, protocol, addresses, transport, end, capturedEnd } = this.#plain;
-    return capturedEnd < end ? undefined : checksumAt(memory, addresses, end, protocol + end - transport);
   }
 
   /** Returns what is subtracted from the numbers that it acknowledges, or nothing if that is left to another thread. */
@@ -151,7 +117,7 @@ class PlainShortcut implements Shortcut {
   #enterTcp(acknowledgementOrigin: number | undefined): TcpHeader {
     const plain = this.#plain, header = new TcpHeader(plain.viewFrom(plain.transport), plain.datagram);
     header.acknowledgementOrigin = acknowledgementOrigin;
-    this.out.assumeLayers(LAYERS, tcp.label);
+    this.out.assumeLayers(PLAIN_LAYERS, tcp.label);
     return header;
   }
 }

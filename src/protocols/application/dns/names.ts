@@ -12,6 +12,7 @@ export const DnsFlag = {
 /** Shifted by this, the flags that have marks lie in one byte. */
 const MARKS_SHIFT = 4;
 
+/** Gives the text for a header's flags. Those that are `inverted` have their mark when they are clear. */
 function marks(list: readonly (readonly [flag: number, mark: string])[], inverted: number): (flags: number) => Literal {
   const texts = new ByteLiterals((byte) =>
     list.map(([flag, mark]) => (byte << MARKS_SHIFT ^ inverted) & flag ? mark : "").join("")
@@ -20,13 +21,12 @@ function marks(list: readonly (readonly [flag: number, mark: string])[], inverte
 }
 
 export const queryMarks = marks([[DnsFlag.RECURSION_DESIRED, "+"], [DnsFlag.CHECKING_DISABLED, "%"]], 0);
-export const responseMarks = marks(
-  [[DnsFlag.AUTHORITATIVE, "*"], [DnsFlag.RECURSION_AVAILABLE, "-"], [DnsFlag.TRUNCATION, "|"], [
-    DnsFlag.AUTHENTIC,
-    "$",
-  ]],
-  DnsFlag.RECURSION_AVAILABLE,
-);
+export const responseMarks = marks([
+  [DnsFlag.AUTHORITATIVE, "*"],
+  [DnsFlag.RECURSION_AVAILABLE, "-"],
+  [DnsFlag.TRUNCATION, "|"],
+  [DnsFlag.AUTHENTIC, "$"],
+], DnsFlag.RECURSION_AVAILABLE);
 
 // deno-fmt-ignore
 export const RecordType = {
