@@ -15,8 +15,6 @@ const CHANGE = String.raw`,(M\d{1,2}\.\d\.\d|J?\d{1,3})(?:/${TIME})?`;
 const POSIX_ZONE = new RegExp(`^${NAME}${TIME}(?:(${NAME})${TIME}?(?:${CHANGE}${CHANGE})?)?$`);
 /** Names in the time zone database that also read as POSIX rules. The database wins, as it knows their history. */
 const DATABASE_NAME = /^(?:EST5EDT|CST6CDT|MST7MDT|PST8PDT)$/;
-/** The usual settings on servers, which then need not pay for compiling the expression. */
-const NAMES_OF_UTC = ["", "UTC", "UTC0", "Etc/UTC", "GMT", "GMT0"];
 
 /** The offsets of the zone that `TZ` names, or else of the system's. */
 export function localUtcOffset(): UtcOffset {
@@ -30,7 +28,7 @@ export function utcOffsetOf(setting: string | undefined): UtcOffset {
     return (seconds) => -new Date(seconds * MILLISECONDS).getTimezoneOffset() * SECONDS_PER_MINUTE;
   }
   const name = setting.replace(/^:/, "").replace(/^.*\/zoneinfo\//, "");
-  if (NAMES_OF_UTC.includes(name)) return () => 0;
+  if (name === "" || name === "UTC") return () => 0;
   if (name.startsWith("/")) return utcOffsetOf(undefined);
   const rule = DATABASE_NAME.test(name) ? null : POSIX_ZONE.exec(name);
   return rule ? posixOffset(rule) : databaseOffset(name);
