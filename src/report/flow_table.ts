@@ -23,8 +23,6 @@ interface Entry {
 export class FlowTable<Row extends FlowRow> {
   readonly #ranking: Ranking<Entry>;
   #table: Table<Row>;
-  /** Those of the table's lines. */
-  readonly #dates = new Set<string>();
 
   constructor(columns: readonly TableColumn<Row>[], private readonly sort: string, private readonly limit: number) {
     const order = cellOrder(sort);
@@ -39,7 +37,6 @@ export class FlowTable<Row extends FlowRow> {
     const entry = { key: row[this.sort], first: row.first, packets: row.packets, bytes: row.bytes, line: 0 };
     if (!this.#ranking.add(entry)) return;
     entry.line = this.#table.add(row);
-    this.#dates.add(row.first.second.date);
     if (this.#table.rowCount > 2 * Math.max(this.limit, FEWEST_TO_CLEAR)) this.#clear();
   }
 
@@ -50,18 +47,15 @@ export class FlowTable<Row extends FlowRow> {
 
   /** As {@link Table.writeTo}. The date is shown only if the rows differ in it. */
   writeTo(out: RowBuffer): Generator<void> {
-    const entries = this.#ranking.rows();
+    const entries = this.#ranking.rows(), date = entries.at(0)?.first.second.date;
+    const isOneDay = entries.every(({ first }) => first.second.date === date);
     if (this.#table.rowCount > entries.length) this.#clear();
-    return this.#table.writeTo(out, entries, this.#dates.size > 1 ? undefined : DATE_COLUMN);
+    return this.#table.writeTo(out, entries, isOneDay ? DATE_COLUMN : undefined);
   }
 
   #clear(): void {
     const entries = this.#ranking.rows();
     this.#table = this.#table.select(entries);
-    this.#dates.clear();
-    for (const [index, entry] of entries.entries()) {
-      entry.line = index + 1;
-      this.#dates.add(entry.first.second.date);
-    }
+    for (const [index, entry] of entries.entries()) entry.line = index + 1;
   }
 }
