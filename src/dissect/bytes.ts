@@ -23,6 +23,10 @@ export class Memory extends DataView<ArrayBufferLike> {
   u16(at: number): number {
     return this.getInt16(at) & 0xffff;
   }
+
+  ipv6(at: number): Ipv6Address {
+    return new Ipv6Address(this.getInt32(at), this.getInt32(at + 4), this.getInt32(at + 8), this.getInt32(at + 12));
+  }
 }
 
 /**
@@ -149,13 +153,7 @@ export class Bytes {
   }
 
   ipv6(offset: number): Ipv6Address {
-    const at = locate(this, offset, 16), { memory } = this;
-    return new Ipv6Address(
-      memory.getInt32(at),
-      memory.getInt32(at + 4),
-      memory.getInt32(at + 8),
-      memory.getInt32(at + 12),
-    );
+    return this.memory.ipv6(locate(this, offset, 16));
   }
 
   mac(offset: number): MacAddress {

@@ -5,8 +5,8 @@ import type { Bytes } from "./bytes.ts";
 import type { Datagram } from "./context.ts";
 
 /** The checksum of all of `data`, its checksum field included, which is zero when that field is right. */
-export function checksum(data: Bytes, initialSum: number = 0): number {
-  return finish(initialSum + sumOfWords(data));
+export function checksum(data: Bytes): number {
+  return finish(sumOfWords(data));
 }
 
 /** The same for the bytes between `start` and `end`, which the caller has checked. */
@@ -44,10 +44,8 @@ function sumBetween(memory: DataView, at: number, end: number): number {
   }
   let lowers = words - (uppers << 16) | 0;
   for (; at <= end - 2; at += 2) lowers = lowers + (memory.getInt16(at, true) & 0xffff) | 0;
-  let sum = (lowers & 0xffff) + (lowers >>> 16) + (uppers & 0xffff) + (uppers >>> 16);
-  if (at < end) sum += memory.getInt8(at) & 0xff;
-  sum = (sum & 0xffff) + (sum >>> 16);
-  sum = (sum & 0xffff) + (sum >>> 16);
+  const odd = at < end ? memory.getInt8(at) & 0xff : 0;
+  const sum = fold((lowers & 0xffff) + (lowers >>> 16) + (uppers & 0xffff) + (uppers >>> 16) + odd);
   return sum >> 8 | (sum & 0xff) << 8;
 }
 

@@ -9,7 +9,7 @@ import type { PlainPacket } from "../../protocols/shortcut/plain_packet.ts";
 import { TcpFlag } from "../../protocols/transport/tcp/flags.ts";
 import type { ExpiryReason, Limits } from "../limits.ts";
 import { FragmentTable } from "./fragment_table.ts";
-import { fragmentRoute, Route, type RouteFinder, TCP, UDP, WITH_PORTS } from "./route.ts";
+import { addressRoute, Route, type RouteFinder, TCP, UDP, WITH_PORTS } from "./route.ts";
 import type { DoubleColumn, IntegerColumn } from "./records.ts";
 import { FRAGMENTS, Sighting } from "./sighting.ts";
 import { Slots } from "./slots.ts";
@@ -119,7 +119,7 @@ export class Conversations {
     if (fragment.offset === 0 && !fragment.payload.isComplete) return this.#observeRoute(bare, log);
     const hasStream = first.protocol === TCP || first.protocol === UDP;
     const partOf = hasStream ? { protocol: first.protocol, stream: this.numberOfOther(first) } : undefined;
-    const sighting = this.#observeRoute(fragmentRoute(fragment), log);
+    const sighting = this.#observeRoute(addressRoute(fragment.header, fragment.protocol), log);
     return Object.assign(sighting, { partOf, gist: { application: FRAGMENTS } });
   }
 

@@ -1,6 +1,7 @@
 /** Finds between whom a packet travels: the innermost addresses that are its own, and the ports above them. */
 
 import { type Address, MacAddress } from "../../dissect/addresses.ts";
+import type { Bytes } from "../../dissect/bytes.ts";
 import { Datagram } from "../../dissect/context.ts";
 import type { Field } from "../../fields/field.ts";
 import type { LayerLog, PacketLog } from "../../fields/log.ts";
@@ -105,8 +106,8 @@ export class RouteFinder {
   }
 }
 
-/** Between the addresses in a fragment's own header. */
-export function fragmentRoute({ header, protocol }: Fragment): Route {
+/** Between the addresses in an IP header, which must have been captured. */
+export function addressRoute(header: Bytes, protocol: number): Route {
   return header.u8(0) >> 4 === 4
     ? new Route(header.ipv4(12), header.ipv4(16), protocol)
     : new Route(header.ipv6(8), header.ipv6(24), protocol);
@@ -129,10 +130,10 @@ function networkRoute(layers: readonly LayerLog[], index: number): Route | undef
   const { data, name } = layers[index];
   if (name === "ip") {
     if (!data.has(0, IPV4_HEADER_LENGTH) || data.u8(0) >> 4 !== 4) return undefined;
-    return new Route(data.ipv4(12), data.ipv4(16), data.u8(9));
+    return addressRoute(data, data.u8(9));
   }
   if (!data.has(0, IPV6_HEADER_LENGTH) || data.u8(0) >> 4 !== 6) return undefined;
-  const route = new Route(data.ipv6(8), data.ipv6(24), data.u8(6));
+  const route = addressRoute(data, data.u8(6));
   for (let inner = index + 1; layers[inner]?.name.startsWith("ipv6.") && layers[inner].data.has(0, 1); inner++) {
     route.protocol = layers[inner].data.u8(0);
   }

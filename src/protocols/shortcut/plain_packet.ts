@@ -2,15 +2,7 @@
 
 import { Bytes, Memory } from "../../dissect/bytes.ts";
 import { checksumAt } from "../../dissect/checksum.ts";
-import {
-  Datagram,
-  type Emitter,
-  type IpAddress,
-  Ipv4Address,
-  Ipv6Address,
-  type Protocol,
-  type Segment,
-} from "../../dissect/mod.ts";
+import { Datagram, type Emitter, type IpAddress, Ipv4Address, type Protocol, type Segment } from "../../dissect/mod.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 import { writeEndpoints, writeIpv4Endpoints } from "../transport/endpoints.ts";
 
@@ -96,9 +88,7 @@ export class PlainPacket implements Segment {
   /** The source for 0, and the destination for 1. */
   address(index: number): IpAddress {
     const { memory, addresses } = this;
-    return this.isIpv4
-      ? new Ipv4Address(memory.getInt32(addresses + 4 * index))
-      : ipv6At(memory, addresses + 16 * index);
+    return this.isIpv4 ? new Ipv4Address(memory.getInt32(addresses + 4 * index)) : memory.ipv6(addresses + 16 * index);
   }
 
   /** The packet from `start` on. */
@@ -124,13 +114,4 @@ export class PlainPacket implements Segment {
     out.assumeLayers(PLAIN_LAYERS, carried.label);
     out.dissect(carried, payload, this);
   }
-}
-
-export function ipv6At(memory: Memory, at: number): Ipv6Address {
-  return new Ipv6Address(
-    memory.getInt32(at),
-    memory.getInt32(at + 4),
-    memory.getInt32(at + 8),
-    memory.getInt32(at + 12),
-  );
 }

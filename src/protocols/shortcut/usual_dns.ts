@@ -5,7 +5,6 @@ import { writeDottedQuad, writeUint16 } from "../../dissect/digits.ts";
 import { ByteLiterals, type Emitter, literals } from "../../dissect/mod.ts";
 import { DnsFlag, queryMarks, RESPONSE_CODE_TEXT, responseMarks, TYPE_NAMES } from "../application/dns/names.ts";
 import { readName } from "../common/domain_name.ts";
-import { ipv6At } from "./plain_packet.ts";
 import { UNUSUAL } from "./usual_options.ts";
 
 // The engine folds a module's own constants into the code, and not those that it imports.
@@ -109,7 +108,7 @@ function writeAnswers(view: DataView, at: number, message: Bytes, next: number, 
     if (withNames && (at = writeName(view, at + 1, memory, start + HEADER_LENGTH)) === UNUSUAL) return UNUSUAL;
     if (kind === A_RECORD && size === A_LENGTH) at = writeDottedQuad(view, A.writeTo(view, at), memory.getInt32(data));
     else if (kind !== AAAA_RECORD || size !== AAAA_LENGTH) return UNUSUAL;
-    else at = ipv6At(memory, data).writeTo(view, AAAA.writeTo(view, at));
+    else at = memory.ipv6(data).writeTo(view, AAAA.writeTo(view, at));
   }
   return mayExtendCode(message, next) ? UNUSUAL : at;
 }
