@@ -44,33 +44,44 @@ export class Pipeline {
     if (failures.length > 0) throw failures[0];
   }
 
-  /** Reads one source to its end or to the limit, which as in tcpdump holds for each source anew. */
-  async consume(batches: AsyncIterable<Batch>): Promise<void> {
-    const { skip, limit } = this.#run.settings;
-    let wanted = limit;
+  /**
+   * Reads one source to its end or to the limit, which as in tcpdump holds for each source anew. `nextReady` gives the
+   * batches that need no waiting, which spares each of them a dozen promises.
+   */
+  async consume(batches: AsyncIterable<Batch>, nextReady: () => Batch | undefined = () => undefined): Promise<void> {
+    let wanted = this.#run.settings.limit;
     for await (const batch of batches) {
-      const failures: unknown[] = [];
-      try {
-        this.filter?.apply(batch);
-      } catch (error) {
-        // What it has left in the batch is still delivered.
-        failures.push(error);
-      }
-      const quota = { skip: Math.max(0, skip - this.selected), limit: wanted };
-      for (const sink of this.#sinks) if (sink.select) await sink.select(batch, quota);
-      if (this.selected < skip) this.selected += dropFirst(batch, skip - this.selected);
-      batch.count = Math.min(batch.count, wanted);
-      wanted -= batch.count;
-      if (batch.count > 0) await this.#queue.add(() => this.#deliver(batch));
+      await this.#queue.add(async () => {
+        wanted = await this.#deliver(batch, nextReady, wanted);
+      });
       if (wanted === 0) return;
-      if (failures.length > 0) throw failures[0];
     }
   }
 
-  async #deliver(batch: Batch): Promise<void> {
-    const firstNumber = this.selected + 1;
-    this.selected += batch.count;
-    for (const sink of this.#sinks) await sink.write(batch, firstNumber);
+  /** Delivers a batch and those that are ready after it. Returns how many packets are still wanted. */
+  async #deliver(first: Batch, nextReady: () => Batch | undefined, wanted: number): Promise<number> {
+    for (let batch: Batch | undefined = first; batch !== undefined; batch = nextReady()) {
+      const failure = this.#applyFilter(batch), skip = Math.max(0, this.#run.settings.skip - this.selected);
+      for (const sink of this.#sinks) if (sink.select) await sink.select(batch, { skip, limit: wanted });
+      if (skip > 0) this.selected += dropFirst(batch, skip);
+      batch.count = Math.min(batch.count, wanted);
+      wanted -= batch.count;
+      const firstNumber = this.selected + 1;
+      this.selected += batch.count;
+      for (const sink of this.#sinks) if (batch.count > 0) await sink.write(batch, firstNumber);
+      if (wanted === 0) break;
+      if (failure) throw failure.error;
+    }
+    return wanted;
+  }
+
+  /** After a failure, what it has left in the batch is still to be delivered. */
+  #applyFilter(batch: Batch): { error: unknown } | undefined {
+    try {
+      this.filter?.apply(batch);
+    } catch (error) {
+      return { error };
+    }
   }
 
   #flush(failures: unknown[]): void {

@@ -16,20 +16,23 @@ export function withProgress(source: ByteSource, terminal: Terminal): ByteSource
     isShown = false;
   }
 
+  function note<Count extends number | null | undefined>(count: Count): Count {
+    const now = performance.now();
+    total += count ?? 0;
+    if (count === null) erase();
+    else if (now >= nextDraw) {
+      // The cursor goes back, so that a warning overwrites the bar.
+      terminal.report(`${ERASE_LINE}${progressText(total, source.size, (now - began) / 1000)}\r`);
+      isShown = true;
+      nextDraw = now + REDRAW_MILLISECONDS;
+    }
+    return count;
+  }
+
   return {
-    ...source,
-    async read(buffer) {
-      const count = await source.read(buffer), now = performance.now();
-      total += count ?? 0;
-      if (count === null) erase();
-      else if (now >= nextDraw) {
-        // The cursor goes back, so that a warning overwrites the bar.
-        terminal.report(`${ERASE_LINE}${progressText(total, source.size, (now - began) / 1000)}\r`);
-        isShown = true;
-        nextDraw = now + REDRAW_MILLISECONDS;
-      }
-      return count;
-    },
+    size: source.size,
+    read: async (buffer) => note(await source.read(buffer)),
+    readNow: (buffer) => note(source.readNow?.(buffer)),
     close() {
       erase();
       return source.close();

@@ -38,8 +38,11 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
       for (const [index, path] of inputPaths.entries()) {
         if (stopper.signal.aborted) return;
         if (index > 0) file = await openInput(path, terminal, showsProgress);
-        file.sift((origin) => pipeline.filter?.delegate(origin));
-        await pipeline.consume(batchesUntil(stopper.signal, file, path));
+        file.sift((origin, layout) => pipeline.filter?.delegate(origin, layout));
+        await pipeline.consume(
+          batchesUntil(stopper.signal, file, path),
+          () => stopper.signal.aborted ? undefined : file.nextReady(),
+        );
         await file.close();
       }
     });

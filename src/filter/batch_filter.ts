@@ -1,20 +1,26 @@
 /** Filters batches of packets in place. */
 
-import type { Batch, Matcher } from "../packet/batch.ts";
+import type { Batch } from "../packet/batch.ts";
+import type { Matcher, RecordLayout, Sieve } from "../packet/matching.ts";
 import type { CaptureInterface } from "../packet/packet.ts";
 import type { Program } from "./bpf/instruction.ts";
-import { compileMatcher } from "./bpf/jit.ts";
+import { compileMatcher, compileSieve } from "./bpf/jit.ts";
 import { compileProgram, type FilterOptions } from "./compile.ts";
 import { NameLookup } from "./names.ts";
 
 /** The rest of the options come from each packet's interface. */
 export type BatchFilterOptions = Pick<FilterOptions, "netmask" | "optimize" | "hosts">;
 
+interface Compiled {
+  readonly program: Program;
+  matcher?: Matcher;
+}
+
 /** One expression, compiled for each kind of interface when its first packet comes. */
 export class BatchFilter {
   readonly #names: NameLookup;
-  readonly #compiled = new Map<string, { program: Program; matcher: Matcher }>();
-  readonly #matchers = new WeakMap<CaptureInterface, Matcher>();
+  readonly #byKind = new Map<string, Compiled>();
+  readonly #byInterface = new WeakMap<CaptureInterface, Compiled>();
   #delegated: CaptureInterface | undefined;
 
   constructor(readonly expression: string, readonly options: BatchFilterOptions = {}) {
@@ -29,13 +35,13 @@ export class BatchFilter {
   prepare(origin: CaptureInterface): Program {
     const { linkType, snapLength, bigEndian = false } = origin;
     const key = `${linkType} ${snapLength} ${bigEndian}`;
-    let compiled = this.#compiled.get(key);
+    let compiled = this.#byKind.get(key);
     if (compiled === undefined) {
       const options = { ...this.options, linkType, snapLength, bigEndian };
       const program = compileProgram(this.expression, options, { names: this.#names });
-      this.#compiled.set(key, compiled = { program, matcher: compileMatcher(program) });
+      this.#byKind.set(key, compiled = { program });
     }
-    this.#matchers.set(origin, compiled.matcher);
+    this.#byInterface.set(origin, compiled);
     return compiled.program;
   }
 
@@ -55,15 +61,16 @@ export class BatchFilter {
   }
 
   /** Leaves the packets of a source with one prepared interface to the caller, who must drop those that fail. */
-  delegate(origin: CaptureInterface): Matcher | undefined {
-    const matcher = this.#matchers.get(origin);
-    if (matcher !== undefined) this.#delegated = origin;
-    return matcher;
+  delegate(origin: CaptureInterface, layout: RecordLayout): Sieve | undefined {
+    const compiled = this.#byInterface.get(origin), sieve = compiled && compileSieve(compiled.program, layout);
+    if (sieve !== undefined) this.#delegated = origin;
+    return sieve;
   }
 
   #matcherFor(origin: CaptureInterface): Matcher {
-    if (!this.#matchers.has(origin)) this.prepare(origin);
-    return this.#matchers.get(origin)!;
+    if (!this.#byInterface.has(origin)) this.prepare(origin);
+    const compiled = this.#byInterface.get(origin)!;
+    return compiled.matcher ??= compileMatcher(compiled.program);
   }
 }
 

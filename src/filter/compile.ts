@@ -1,6 +1,6 @@
 /** The compiler's stages, in order: parse, generate a condition, build its graph, optimize, emit, assemble. */
 
-import type { Matcher } from "../packet/batch.ts";
+import type { Matcher } from "../packet/matching.ts";
 import { DEFAULT_SNAP_LENGTH } from "../packet/packet.ts";
 import { MAX_WORD } from "./bpf/arithmetic.ts";
 import { assemble } from "./bpf/assembler.ts";

@@ -70,9 +70,6 @@ export class Batch {
   }
 }
 
-/** Whether the packet of `captured` bytes at `offset`, which was `length` long on the wire, passes. */
-export type Matcher = (bytes: Uint8Array, offset: number, captured: number, length: number) => boolean;
-
 /** What savefiles and live captures have in common. */
 export interface PacketSource extends AsyncIterable<Packet>, AsyncDisposable {
   /** The interfaces seen so far. */

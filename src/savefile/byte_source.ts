@@ -5,6 +5,8 @@ export interface ByteSource {
   readonly size?: number;
   /** Fills the start of `buffer` and gives the count, or null at the end. */
   read(buffer: Uint8Array): number | null | Promise<number | null>;
+  /** The same, or undefined if it is time to wait for {@link ByteSource.read}. */
+  readNow?(buffer: Uint8Array): number | null | undefined;
   close(): void | Promise<void>;
 }
 
@@ -20,10 +22,11 @@ export async function fileSource(path: string | URL): Promise<ByteSource> {
   return {
     size: regular ? size : undefined,
     read(buffer) {
-      if (regular && performance.now() - lastTurn < TURN_MILLISECONDS) return file.readSync(buffer);
       lastTurn = performance.now();
       return file.read(buffer);
     },
+    readNow: (buffer) =>
+      regular && performance.now() - lastTurn < TURN_MILLISECONDS ? file.readSync(buffer) : undefined,
     close: () => file.close(),
   };
 }

@@ -1,6 +1,7 @@
 /** What the pcap and pcapng formats have in common. */
 
-import type { Batch, Matcher } from "../packet/batch.ts";
+import type { Batch } from "../packet/batch.ts";
+import type { RecordLayout, Sieve } from "../packet/matching.ts";
 import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type TimestampPrecision } from "../packet/packet.ts";
 import { SavefileError } from "./error.ts";
 import type { InputWindow } from "./input_window.ts";
@@ -32,9 +33,11 @@ export interface Parser {
    * needs. When it throws, the batch holds the packets before the fault.
    */
   parse(window: InputWindow, batch: Batch): number;
-  /** In a format with one interface: from now on, adds only the packets that pass. */
-  sift?(matches: Matcher): void;
+  /** In a format with one interface: from now on, adds only the packets that pass, if it is given a sieve. */
+  sift?(sieveFor: SieveMaker): void;
 }
+
+export type SieveMaker = (origin: CaptureInterface, layout: RecordLayout) => Sieve | undefined;
 
 /** A live interface's totals, which pcapng can keep. */
 export interface InterfaceCounts {

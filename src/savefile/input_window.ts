@@ -45,12 +45,16 @@ export class InputWindow {
 
   /** Reads until `length` bytes are available; false if the source ends first. Earlier views become invalid. */
   async require(length: number): Promise<boolean> {
+    while (!this.requireNow(length) && !this.#ended) this.#add(await this.#source.read(this.#room(length)));
+    return this.available >= length;
+  }
+
+  /** The same, but false also if it would have to wait. */
+  requireNow(length: number): boolean {
     while (this.available < length && !this.#ended) {
-      this.#makeRoom(length);
-      const count = await this.#source.read(this.bytes.subarray(this.end, this.end + this.readLength));
-      if (count === null) this.#ended = true;
-      this.end += count ?? 0;
-      this.#totalRead += count ?? 0;
+      const count = this.#source.readNow?.(this.#room(length));
+      if (count === undefined) break;
+      this.#add(count);
     }
     return this.available >= length;
   }
@@ -67,16 +71,24 @@ export class InputWindow {
     await this.#source.close();
   }
 
-  /** Leaves room for one read behind the unread bytes, which are to grow to `wanted`. */
-  #makeRoom(wanted: number): void {
-    const { unread, readLength } = this;
-    const start = Math.max(0, HEADROOM - unread.length);
-    if (start + wanted > this.bytes.length || start + unread.length + readLength > this.bytes.length) {
+  #add(count: number | null): void {
+    if (count === null) this.#ended = true;
+    this.end += count ?? 0;
+    this.#totalRead += count ?? 0;
+  }
+
+  /** Makes room for one read behind the unread bytes, which are to grow to `wanted`. */
+  #room(wanted: number): Uint8Array {
+    const { available, readLength } = this;
+    const start = Math.max(0, HEADROOM - available);
+    if (start + wanted > this.bytes.length || start + available + readLength > this.bytes.length) {
+      const { unread } = this;
       this.bytes = new Uint8Array(HEADROOM + wanted + readLength);
       this.view = new DataView(this.bytes.buffer);
       this.bytes.set(unread, start);
     } else if (start !== this.start) this.bytes.copyWithin(start, this.start, this.end);
     this.start = start;
-    this.end = start + unread.length;
+    this.end = start + available;
+    return this.bytes.subarray(this.end, this.end + readLength);
   }
 }

@@ -1,8 +1,16 @@
-import type { Batch, Matcher } from "../packet/batch.ts";
+import type { Batch } from "../packet/batch.ts";
 import { LinkType, linkTypeFromDlt } from "../packet/link_types.ts";
+import type { Sieve } from "../packet/matching.ts";
 import { type CaptureInterface, NANOSECONDS_PER_MICROSECOND } from "../packet/packet.ts";
 import { SavefileError } from "./error.ts";
-import { MAX_RECORD_LENGTH, oversized, type Parser, type SavefileHeader, usableSnapLength } from "./format.ts";
+import {
+  MAX_RECORD_LENGTH,
+  oversized,
+  type Parser,
+  type SavefileHeader,
+  type SieveMaker,
+  usableSnapLength,
+} from "./format.ts";
 import type { InputWindow } from "./input_window.ts";
 import {
   FileHeader,
@@ -34,8 +42,8 @@ export class PcapParser implements Parser {
   readonly unit = "packet record";
   readonly #recordHeaderSize: number;
   readonly #nanosecondsPerTick: number;
-  #matches: Matcher | undefined;
-  #packetCount = 0;
+  readonly #tally = { packets: 0 };
+  #sieve: Sieve | undefined;
 
   /** Consumes the file header, which the window must hold. */
   constructor(window: InputWindow) {
@@ -60,19 +68,23 @@ export class PcapParser implements Parser {
     window.start += FileHeader.SIZE;
   }
 
-  sift(matches: Matcher): void {
-    this.#matches = matches;
+  sift(sieveFor: SieveMaker): void {
+    const { version, bigEndian } = this.header, headerSize = this.#recordHeaderSize;
+    const layout = { headerSize, capturedLengthAt: CAPTURED_LENGTH, lengthAt: LENGTH, littleEndian: !bigEndian };
+    if (version.minor >= FIRST_ORDERED_MINOR) this.#sieve = sieveFor(this.interfaces[0], layout);
   }
 
   parse(window: InputWindow, batch: Batch): number {
-    const { bytes, view, end } = window, matches = this.#matches;
+    const { view, end } = window, sieve = this.#sieve, tally = this.#tally;
     const little = !this.header.bigEndian;
     const unordered = this.header.version.minor < FIRST_ORDERED_MINOR;
     const headerSize = this.#recordHeaderSize;
     const nanosecondsPerTick = this.#nanosecondsPerTick;
     const origin = this.interfaces[0];
 
-    for (let at = window.start; at + headerSize <= end; window.start = at) {
+    for (let at = window.start;;) {
+      window.start = at = sieve === undefined ? at : sieve(view, at, end, tally);
+      if (at + headerSize > end) return headerSize;
       const first = view.getInt32(at + CAPTURED_LENGTH, little) >>> 0;
       const second = view.getInt32(at + LENGTH, little) >>> 0;
       const isSwapped = unordered && first > second;
@@ -80,11 +92,9 @@ export class PcapParser implements Parser {
       if (capturedLength > LONGEST_RECORD) throw oversized(this.unit, capturedLength, window.offset);
       const header = at, offset = at + headerSize;
       if ((at = offset + capturedLength) > end) return headerSize + capturedLength;
-      this.#packetCount++;
-      if (matches !== undefined && !matches(bytes, offset, capturedLength, length)) continue;
 
       const record = batch.add();
-      record.number = this.#packetCount;
+      record.number = ++tally.packets;
       record.offset = offset;
       record.capturedLength = capturedLength;
       record.length = length;
@@ -93,6 +103,5 @@ export class PcapParser implements Parser {
       // Storing an object costs more than comparing it.
       if (record.interface !== origin) record.interface = origin;
     }
-    return headerSize;
   }
 }

@@ -1,10 +1,10 @@
-import { Batch, type Matcher, packetsOf, type PacketSource } from "../packet/batch.ts";
+import { Batch, packetsOf, type PacketSource } from "../packet/batch.ts";
 import type { CaptureInterface, Packet } from "../packet/packet.ts";
 import { resumable } from "../packet/resumable.ts";
 import { type ByteSource, chunkSource, fileSource, streamSource } from "./byte_source.ts";
 import { decompressed } from "./decompress.ts";
 import { SavefileError } from "./error.ts";
-import type { Parser, SavefileHeader } from "./format.ts";
+import type { Parser, SavefileHeader, SieveMaker } from "./format.ts";
 import { compressionOf, describeUnknown } from "./identify.ts";
 import { InputWindow } from "./input_window.ts";
 import { FileHeader } from "./pcap_layout.ts";
@@ -97,9 +97,8 @@ export class Reader implements Savefile {
   }
 
   /** Where the format allows, asks for a filter and applies it while parsing, which spares rejected packets a record. */
-  sift(matcherFor: (origin: CaptureInterface) => Matcher | undefined): void {
-    const matches = this.#parser.sift && matcherFor(this.interfaces[0]);
-    if (matches) this.#parser.sift?.(matches);
+  sift(sieveFor: SieveMaker): void {
+    this.#parser.sift?.(sieveFor);
   }
 
   /** From now on, a batch is about this many bytes of the file. */
@@ -109,13 +108,22 @@ export class Reader implements Savefile {
 
   async *batches(): AsyncGenerator<Batch> {
     while (!this.#closing) {
-      if (this.#fresh) {
-        this.#fresh = false;
-        yield this.#batch;
-      } else if (!this.#ended) await this.#advance();
+      const batch = this.#takeFresh();
+      if (batch !== undefined) yield batch;
+      else if (!this.#ended) await this.#advance();
       else if (this.#fault) throw this.#fault;
       else return;
     }
+  }
+
+  /** Between two of {@link Reader.batches}, takes the next one if that needs no waiting. */
+  nextReady(): Batch | undefined {
+    try {
+      while (!this.#fresh && !this.#ended && this.#window.requireNow(this.#needed)) this.#parse();
+    } catch (error) {
+      this.#fail(error);
+    }
+    return this.#takeFresh();
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Packet> {
@@ -130,20 +138,35 @@ export class Reader implements Savefile {
     return this.close();
   }
 
-  /** Refills the batch. A fault is kept until the packets before it have been seen. */
+  #takeFresh(): Batch | undefined {
+    const batch = this.#fresh ? this.#batch : undefined;
+    this.#fresh = false;
+    return batch;
+  }
+
   async #advance(): Promise<void> {
-    const batch = this.#batch;
-    batch.count = 0;
     try {
-      if (await this.#require()) {
-        batch.reset(this.#window.bytes);
-        this.#needed = this.#parser.parse(this.#window, batch);
-      } else this.#ended = true;
+      if (await this.#require()) this.#parse();
+      else this.#ended = true;
     } catch (error) {
-      this.#ended = true;
-      this.#fault = error;
+      this.#fail(error);
     }
-    this.#fresh = batch.count > 0;
+  }
+
+  #parse(): void {
+    const batch = this.#batch;
+    batch.reset(this.#window.bytes);
+    try {
+      this.#needed = this.#parser.parse(this.#window, batch);
+    } finally {
+      this.#fresh = batch.count > 0;
+    }
+  }
+
+  /** A fault is kept until the packets before it have been seen. */
+  #fail(error: unknown): void {
+    this.#ended = true;
+    this.#fault = error;
   }
 
   /** Waits for the next record; false at a clean end. */

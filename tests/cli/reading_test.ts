@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { mixedCapture, numberedCapture } from "../support/captures.ts";
+import { BIG, join, LITTLE, mixedCapture, numberedCapture, range, START } from "../support/captures.ts";
 import { Folder } from "../support/folder.ts";
+import { udpFrame } from "../support/frames.ts";
 import { run, runOn } from "../support/run.ts";
 
 const portsOf = ({ lines }) => lines.map((line) => Number(/192\.0\.2\.2\.(\d+):/.exec(line)![1]));
@@ -67,6 +68,27 @@ Deno.test("a cut file prints its whole packets, then the fault", async () => {
   assert.deepEqual([result.code, portsOf(result)], [1, [1, 2]]);
   assert.match(result.stderr, /in: truncated dump file.* at offset 176\n$/);
   assert.equal((await runOn(path, "-c2")).code, 0);
+});
+
+Deno.test("a filter on a long pcap file of any layout keeps packets' numbers, and the fault's offset", async () => {
+  using folder = new Folder();
+  const frames = range(1, 900).map((port) => udpFrame({ port, payloadLength: 1000 + port % 7 }));
+  for (const [layout, magic, extra] of [[LITTLE, 0xa1b2c3d4, 0], [BIG, 0xa1b23c4d, 0], [LITTLE, 0xa1b2cd34, 8]]) {
+    const records = frames.map((data) => join(layout.u32(START, 0, data.length, 2000), new Uint8Array(extra), data));
+    const whole = join(layout.fileHeader({ magic }), ...records), path = folder.write("in", whole.subarray(0, -1));
+    const result = await runOn(path, "--fields frame.number", "greater 1500 and (port 2 or 3 or 600 or 898)");
+    assert.deepEqual([result.code, result.lines], [1, ["2", "3", "600", "898"]]);
+    assert.match(result.stderr, new RegExp(`truncated dump file.* at offset ${whole.length - records[899].length}\n$`));
+  }
+});
+
+Deno.test("a filter reads the lengths of an old pcap file in either order", async () => {
+  using folder = new Folder();
+  const data = udpFrame(), header = LITTLE.fileHeader();
+  header.set(LITTLE.u16(2, 3), 4);
+  const records = [[99, data.length], [data.length, 98], [97, data.length]]
+    .map((lengths) => join(LITTLE.u32(START, 0, ...lengths), data));
+  assert.equal((await runOn(folder.write("in", join(header, ...records)), "--count greater 98")).stdout, "2 packets\n");
 });
 
 Deno.test("a file that cannot be read is named", async () => {

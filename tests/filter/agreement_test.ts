@@ -4,7 +4,7 @@ import fc from "npm:fast-check@4";
 import { LinkType } from "../../src/packet/link_types.ts";
 import { ANCILLARY_BASE, ANCILLARY_OFFSETS } from "../../src/filter/bpf/instruction.ts";
 import { interpreter } from "../../src/filter/bpf/interpreter.ts";
-import { compileMatcher } from "../../src/filter/bpf/jit.ts";
+import { compileMatcher, compileSieve } from "../../src/filter/bpf/jit.ts";
 import { compileFilter, compileKernelFilter, FilterError } from "../../src/filter/mod.ts";
 import { expressions, frames, hex, MACS, WEB } from "./support.ts";
 
@@ -18,10 +18,30 @@ function verdict(matcher, packet) {
   return matcher(buffer, 7, packet.length, packet.length);
 }
 
+const LAYOUT = { headerSize: 9, capturedLengthAt: 1, lengthAt: 5, littleEndian: false };
+
+/** The indexes of the packets that a sieve stops at, when they lie end to end. */
+function sifted(sieve, packets) {
+  const bytes = Uint8Array.from(packets.flatMap((packet) => {
+    const length = [0, 0, packet.length >> 8, packet.length & 0xff];
+    return [6, ...length, ...length, ...packet];
+  }));
+  const view = new DataView(bytes.buffer), tally = { packets: 0 }, indexes = [];
+  for (let at = 0; (at = sieve(view, at, bytes.length, tally)) < bytes.length; tally.packets++) {
+    indexes.push(tally.packets);
+    at += LAYOUT.headerSize + packets[tally.packets].length;
+  }
+  assert.equal(tally.packets, packets.length);
+  return indexes;
+}
+
 function assertAgreement(expression, linkType, packets) {
-  const matchers = [false, true]
-    .map((optimize) => compileFilter(expression, { linkType, optimize }).instructions)
-    .flatMap((program) => [interpreter(program), compileMatcher(program)]);
+  const programs = [false, true].map((optimize) => compileFilter(expression, { linkType, optimize }).instructions);
+  const matchers = programs.flatMap((program) => [interpreter(program), compileMatcher(program)]);
+  const passing = [...packets.keys()].filter((index) => verdict(matchers[0], packets[index]));
+  for (const sieve of programs.map((program) => compileSieve(program, LAYOUT))) {
+    if (sieve !== undefined) assert.deepEqual(sifted(sieve, packets), passing);
+  }
   for (const packet of packets) {
     const verdicts = matchers.map((matcher) => verdict(matcher, packet));
     assert.deepEqual(verdicts, verdicts.map(() => verdicts[0]), packet.toHex());
@@ -35,6 +55,16 @@ Deno.test("plain, optimized, interpreted and compiled programs agree, on cut pac
     }),
     SETTINGS,
   );
+});
+
+Deno.test("a sieve stops at a record that is cut, or whose length is absurd, though it would fail", () => {
+  const sieve = compileSieve(compileFilter("greater 100", { linkType: LinkType.EN10MB }).instructions, LAYOUT);
+  const whole = "06 00000002 00000002 abcd";
+  for (const rest of ["06 00000002 0000", "06 00000002 00000002 ab", "06 fffffff7 00000002", "06 7fffffff 00000002"]) {
+    const bytes = hex(`${whole} ${rest}`), tally = { packets: 0 };
+    assert.equal(sieve(new DataView(bytes.buffer), 0, bytes.length, tally), 11);
+    assert.equal(tally.packets, 1);
+  }
 });
 
 Deno.test("they agree behind headers of variable length", () => {

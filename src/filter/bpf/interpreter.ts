@@ -3,7 +3,7 @@
  * `new Function` is forbidden.
  */
 
-import type { Matcher } from "../../packet/batch.ts";
+import type { Matcher } from "../../packet/matching.ts";
 import { calculate, divides } from "./arithmetic.ts";
 import {
   type Instruction,

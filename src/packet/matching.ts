@@ -1,0 +1,18 @@
+/** How a source of packets runs a filter, without either knowing the other. */
+
+/** Whether the packet of `captured` bytes at `offset`, which was `length` long on the wire, passes. */
+export type Matcher = (bytes: Uint8Array, offset: number, captured: number, length: number) => boolean;
+
+/** Records that lie end to end, each a header with two 32-bit lengths and then the packet. */
+export interface RecordLayout {
+  readonly headerSize: number;
+  readonly capturedLengthAt: number;
+  readonly lengthAt: number;
+  readonly littleEndian: boolean;
+}
+
+/**
+ * Skips the records from `start` on that fail, and adds them to `tally`. Returns where the first one is that passes, or
+ * that is not whole before `end`.
+ */
+export type Sieve = (view: DataView, start: number, end: number, tally: { packets: number }) => number;
