@@ -19,7 +19,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
   const stopper = new AbortController();
   const stop = () => stopper.abort();
   const showsProgress = terminal.interactive && !(settings.streaming && terminal.output.isTerminal);
-  let file = await openInput(inputPaths[0], terminal, showsProgress);
+  let file = await openInput(inputPaths[0], terminal, showsProgress), batchSize: number | undefined;
   try {
     const pipeline = await Pipeline.load({
       settings,
@@ -27,7 +27,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
       inputPaths,
       inputSize: sizeOf(inputPaths[0]),
       interfaces: file.interfaces,
-      resizeBatches: (size) => file.resizeBatches(size),
+      resizeBatches: (size) => file.resizeBatches(batchSize = size),
       stop,
     });
     // Text has nothing to finish, and dying at once is what frees it from a stuck pager.
@@ -38,6 +38,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
       for (const [index, path] of inputPaths.entries()) {
         if (stopper.signal.aborted) return;
         if (index > 0) file = await openInput(path, terminal, showsProgress);
+        file.resizeBatches(batchSize);
         file.sift((origin, layout) => pipeline.filter?.delegate(origin, layout));
         await pipeline.consume(
           batchesUntil(stopper.signal, file, path),

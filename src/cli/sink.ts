@@ -42,8 +42,8 @@ export interface Run {
   counts?(): ReadonlyMap<CaptureInterface, InterfaceCounts>;
   /** In a live capture, whether a signal has ended it. */
   interrupted?(): boolean;
-  /** For savefiles, asks for batches of about this many bytes. */
-  resizeBatches?(size: number): void;
+  /** For savefiles, asks for batches of about this many bytes, or again of the usual size. */
+  resizeBatches?(size: number | undefined): void;
   /** Ends the run in good order. */
   stop(): void;
 }

@@ -1,7 +1,7 @@
 import type { ByteSource } from "./byte_source.ts";
 
 /** Small enough that the bytes are still in the processor's cache when they are parsed. */
-const READ_LENGTH = 256 << 10;
+export const READ_LENGTH = 256 << 10;
 /**
  * Large allocations begin 16 bytes into a page, and AMD processors copy six times slower when the destination lies just
  * past the source within their pages. This moves reads to the middle of a page.

@@ -6,7 +6,7 @@ import { decompressed } from "./decompress.ts";
 import { SavefileError } from "./error.ts";
 import type { Parser, SavefileHeader, SieveMaker } from "./format.ts";
 import { compressionOf, describeUnknown } from "./identify.ts";
-import { InputWindow } from "./input_window.ts";
+import { InputWindow, READ_LENGTH } from "./input_window.ts";
 import { FileHeader } from "./pcap_layout.ts";
 import { isPcapMagic, PcapParser } from "./pcap_parser.ts";
 import { BlockType } from "./pcapng_layout.ts";
@@ -102,7 +102,7 @@ export class Reader implements Savefile {
   }
 
   /** From now on, a batch is about this many bytes of the file. */
-  resizeBatches(size: number): void {
+  resizeBatches(size: number = READ_LENGTH): void {
     this.#window.readLength = size;
   }
 

@@ -51,6 +51,7 @@ class TextSink implements Sink {
     if (this.#mayGetHelp && this.#isLong(firstNumber)) await this.#getHelp();
     const earlierJobs = this.#tandem?.pending ?? 0, head = this.#tandem?.share(batch) ?? batch.count;
     if (earlierJobs > 0) await this.#takeBack();
+    if (this.#tandem?.isSpent) this.#dismissHelp();
     for (let index = 0; (index = this.#printSome(batch, index, head, firstNumber)) < head;) {
       if (this.#printer.isWaiting) await this.#resume(batch.records[index++], batch.bytes);
       else await this.#writeOut();
@@ -114,5 +115,11 @@ class TextSink implements Sink {
     const { BATCH_SIZE, Tandem } = await import("../../output/tandem/tandem.ts");
     this.#tandem = new Tandem(worker, this.#options);
     this.run.resizeBatches?.(BATCH_SIZE);
+  }
+
+  #dismissHelp(): void {
+    this.#tandem?.close();
+    this.#tandem = undefined;
+    this.run.resizeBatches?.(undefined);
   }
 }

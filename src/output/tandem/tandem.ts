@@ -43,6 +43,11 @@ export class Tandem {
     return this.#posted.length;
   }
 
+  /** Whether the helper has been given up on, and has nothing left to hand back. */
+  get isSpent(): boolean {
+    return !this.#isReady && this.#helped > 0 && this.pending === 0;
+  }
+
   /** Gives the helper the tail of a batch, if it can take it. Returns how many packets are left at the head. */
   share(batch: Batch): number {
     if (!this.#isReady || batch.count < MIN_BATCH) return batch.count;
