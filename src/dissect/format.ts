@@ -75,9 +75,7 @@ const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).pad
 
 /** Two hexadecimal digits a byte. */
 export function hexBytes(bytes: Uint8Array, separator: string = ""): string {
-  let text = "";
-  for (let index = 0; index < bytes.length; index++) text += (index ? separator : "") + HEX_PAIRS[bytes[index]];
-  return text;
+  return separator === "" ? bytes.toHex() : hexGroups(bytes, 1, separator);
 }
 
 /** The same, with a separator after every `size` bytes but the last. */

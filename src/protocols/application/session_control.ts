@@ -9,16 +9,13 @@ const REQUEST = /^(\S+) (\S+) \w+\/\d\.\d$/,
 
 const SIP: TextProtocol = {
   title: "SIP",
-  methods: new Set(
+  methods:
     "ACK BYE CANCEL DO INFO INVITE MESSAGE NOTIFY OPTIONS PRACK PUBLISH QAUTH REFER REGISTER SPRACK SUBSCRIBE UPDATE"
       .split(" "),
-  ),
 };
 const RTSP: TextProtocol = {
   title: ": RTSP",
-  methods: new Set(
-    "ANNOUNCE DESCRIBE GET_PARAMETER OPTIONS PAUSE PLAY RECORD REDIRECT SETUP SET_PARAMETER TEARDOWN".split(" "),
-  ),
+  methods: "ANNOUNCE DESCRIBE GET_PARAMETER OPTIONS PAUSE PLAY RECORD REDIRECT SETUP SET_PARAMETER TEARDOWN".split(" "),
 };
 
 const MESSAGE_FIELDS = fields({ method: "string", uri: "string", status: "uint", reason: "string", header: "string" });

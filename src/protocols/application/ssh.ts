@@ -8,7 +8,7 @@ const PREFIX = "SSH-";
 export const ssh = protocol(
   { name: "ssh", title: "Secure shell", carries: "nothing", fields: { protocol: "string" } },
   (data, out, field) => {
-    if (![...PREFIX].every((letter, at) => data.u8(at) === letter.charCodeAt(0))) return;
+    for (let at = 0; at < PREFIX.length; at++) if (data.u8(at) !== PREFIX.charCodeAt(at)) return;
     const end = endOfText(data, 0);
     if (end === data.length || afterLineEnd(data, end) === undefined) return;
     const line = data.string(0, end);

@@ -4,13 +4,14 @@ import type { Bytes, Emitter } from "../../dissect/mod.ts";
 
 const TAB = 0x09, LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d, SPACE = 0x20, TILDE = 0x7e;
 const MAX_WORD_LENGTH = 128;
-const STATUS_CODE = /^\d{3}$/;
+const LOWER_A = 0x61, LOWER_Z = 0x7a, CASE_BIT = 0x20;
+const STATUS_CODE = /^\d+$/, STATUS_CODE_LENGTH = 3;
 
 export interface TextProtocol {
   /** What is printed before the lines. */
   readonly title: string;
   /** The upper-case words that begin a request. With them, only requests and status lines are printed. */
-  readonly methods?: ReadonlySet<string>;
+  readonly methods?: readonly string[];
 }
 
 /**
@@ -62,15 +63,22 @@ export function afterLineEnd(data: Bytes, at: number): number | undefined {
   return data.u8(at) === CARRIAGE_RETURN && at + 1 < data.length && data.u8(at + 1) === LINE_FEED ? at + 2 : undefined;
 }
 
-function beginsMessage(data: Bytes, methods: ReadonlySet<string>): boolean {
+function beginsMessage(data: Bytes, methods: readonly string[]): boolean {
   const firstEnd = endOfWord(data, 0);
   if (firstEnd === undefined) return false;
-  const word = data.string(0, firstEnd);
-  if (methods.has(word) || methods.has(word.toUpperCase())) return true;
+  for (const method of methods) if (method.length === firstEnd && beginsInAnyCase(data, method)) return true;
   let second = firstEnd;
   while (data.has(second, 1) && data.u8(second) === SPACE) second++;
   const secondEnd = endOfWord(data, second);
-  return secondEnd !== undefined && STATUS_CODE.test(data.string(second, secondEnd - second));
+  return secondEnd === second + STATUS_CODE_LENGTH && STATUS_CODE.test(data.string(second, STATUS_CODE_LENGTH));
+}
+
+function beginsInAnyCase(data: Bytes, upperCase: string): boolean {
+  for (let at = 0; at < upperCase.length; at++) {
+    const byte = data.u8(at), isLower = byte >= LOWER_A && byte <= LOWER_Z;
+    if ((isLower ? byte - CASE_BIT : byte) !== upperCase.charCodeAt(at)) return false;
+  }
+  return true;
 }
 
 /** Where the word at `start` stops, if it is printable and was captured whole. */

@@ -13,8 +13,10 @@ export function printCountedText(data: Bytes, out: Emitter, record: Recorder): v
 
 /** Prints `data` up to its first NUL. The padding after that need not have been captured. */
 export function printPaddedText(data: Bytes, out: Emitter, record: Recorder): void {
-  const end = data.capturedBytes().indexOf(0);
-  printCountedText(end < 0 ? data : data.slice(0, end), out, record);
+  const available = Math.min(data.captured, data.length);
+  let end = 0;
+  while (end < available && data.u8(end) !== 0) end++;
+  printCountedText(end < available ? data.slice(0, end) : data, out, record);
 }
 
 /** Dumps `data` in hexadecimal and ASCII. */

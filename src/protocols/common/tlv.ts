@@ -25,17 +25,34 @@ export interface Tlv {
   readonly overruns: boolean;
 }
 
-/** Yields each item that begins within `data`'s declared length. What to say of a bad length is up to the caller. */
-export function* tlvs(data: Bytes, layout: TlvLayout): Generator<Tlv, void> {
-  const { typeSize, lengthSize, inclusive = false, alignment = 1 } = layout, headerSize = typeSize + lengthSize;
-  for (let rest = data; rest.length > 0;) {
-    const type = typeSize === 1 ? rest.u8(0) : rest.u16(0);
+/** Gives each item that begins within `data`'s declared length. What to say of a bad length is up to the caller. */
+export function tlvs(data: Bytes, layout: TlvLayout): Iterable<Tlv> {
+  return new TlvWalk(data, layout);
+}
+
+/** Unlike a generator, this is inlined into the loop, and most of its objects are then never made. */
+class TlvWalk implements IterableIterator<Tlv> {
+  #at = 0;
+
+  constructor(private readonly data: Bytes, private readonly layout: TlvLayout) {}
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  next(): IteratorResult<Tlv> {
+    const done = this.#at >= this.data.length;
+    return { done, value: done ? undefined : this.#take() } as IteratorResult<Tlv>;
+  }
+
+  #take(): Tlv {
+    const { typeSize, lengthSize, inclusive = false, alignment = 1 } = this.layout, headerSize = typeSize + lengthSize;
+    const rest = this.data.from(this.#at), type = typeSize === 1 ? rest.u8(0) : rest.u16(0);
     const length = lengthSize === 1 ? rest.u8(typeSize) : rest.u16(typeSize);
     const size = inclusive ? length : headerSize + length, undersized = size < headerSize;
     const value = rest.window(headerSize, Math.max(0, size - headerSize));
-    yield { type, length, value, rest, undersized, overruns: size > rest.length };
-    if (undersized) return;
-    rest = rest.from(alignedTo(alignment, size));
+    this.#at = undersized ? this.data.length : this.#at + alignedTo(alignment, size);
+    return { type, length, value, rest, undersized, overruns: size > rest.length };
   }
 }
 

@@ -4,7 +4,6 @@ import {
   bitNames,
   ByteLiterals,
   type Bytes,
-  checksum,
   correctedChecksum,
   Datagram,
   type Emitter,
@@ -16,6 +15,7 @@ import {
   protocol,
   writeUint,
 } from "../../dissect/mod.ts";
+import { checksumAt } from "../../dissect/checksum.ts";
 import { writeUint16 } from "../../dissect/digits.ts";
 import { dissectIpPayload, hasPorts, IP_PROTOCOL_NAMES, ipProtocolText, printAddresses } from "./ip_protocol.ts";
 import { dissectOptions, OPTION_FIELDS, sourceRouteDestination } from "./ipv4_options.ts";
@@ -147,7 +147,7 @@ function printHeader(packet: Bytes, out: Emitter, field: Ipv4Fields, headerLengt
 
 function finishHeader(packet: Bytes, out: Emitter, headerLength: number): void {
   if (out.options.verifyChecksums && packet.has(0, headerLength)) {
-    const result = checksum(packet.slice(0, headerLength)), stored = packet.u16(10);
+    const result = checksumAt(packet.memory, packet.start, packet.start + headerLength, 0), stored = packet.u16(10);
     if (result !== 0) out.problem(`, bad cksum ${hex(stored)} (->${hex(correctedChecksum(stored, result))})!`);
   }
   out.put(out.options.oneLineIp ? SAME_LINE : NEW_LINE);

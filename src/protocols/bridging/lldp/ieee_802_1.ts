@@ -116,11 +116,16 @@ function printSelectionRecommendation(value: Bytes, out: Emitter, field: BridgeF
   printSelectionTables(value, out, field);
 }
 
+function perClass(value: Bytes, offset: number, record: (byte: number) => number): number[] {
+  value.need(offset, PRIORITIES.length);
+  return PRIORITIES.map((index) => record(value.u8(offset + index)));
+}
+
 function printSelectionTables(value: Bytes, out: Emitter, field: BridgeFields): void {
   const classes = PRIORITIES.map((priority) => field.trafficClass(value.u32(1) >>> 28 - 4 * priority & 0xf));
   printTable(out, "Priority Assignment Table", ["Priority ", "Value"], classes, 3);
-  printTable(out, "TC Bandwidth Table", ["TC%   ", "Value"], [...value.array(5, 8)].map(field.bandwidth), 3);
-  printTable(out, "TSA Assignment Table", ["Traffic Class", "Value"], [...value.array(13, 8)].map(field.algorithm), 3);
+  printTable(out, "TC Bandwidth Table", ["TC%   ", "Value"], perClass(value, 5, field.bandwidth), 3);
+  printTable(out, "TSA Assignment Table", ["Traffic Class", "Value"], perClass(value, 13, field.algorithm), 3);
 }
 
 function printFlowControl(value: Bytes, out: Emitter, field: BridgeFields): void {

@@ -141,7 +141,7 @@ function valueText({ kind, number, content }: Value, out: Emitter): string {
 /** In quotes if it is all printable, and otherwise in hexadecimal. */
 export function stringText(text: string): string {
   if (PRINTABLE.test(text)) return `"${text}"`;
-  return hexBytes(Uint8Array.from(text, (character) => character.charCodeAt(0)), "_");
+  return hexBytes(new Uint8Array(text.length).map((_, at) => text.charCodeAt(at)), "_");
 }
 
 export function octetsText(octets: Uint8Array): string {

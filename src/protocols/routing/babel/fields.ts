@@ -31,7 +31,7 @@ export const FIELDS = fields({
 export type BabelFields = Fields<typeof FIELDS>;
 
 /** What a packet's TLVs share: the prefixes that later updates may abbreviate, by address encoding. */
-export type DefaultPrefixes = Map<number, Uint8Array>;
+export type DefaultPrefixes = Map<number, readonly number[]>;
 
 /** Returns false if the value is malformed. */
 export type Printer = (value: Bytes, out: Emitter, field: BabelFields, defaults: DefaultPrefixes) => boolean | void;

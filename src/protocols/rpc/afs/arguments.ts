@@ -97,8 +97,10 @@ export class Arguments {
   /** A name in an array of fixed size, with a word for each character. */
   characters(label: string, name: FieldOf<"string">, size: number): this {
     return this.say(label).with(size, (words, out, field) => {
-      const codes = Array.from({ length: size }, () => words.u32() & 0xff);
-      out.print` "${field[name](String.fromCharCode(...codes).split("\0")[0])}"`;
+      const codes: number[] = [];
+      for (let code; codes.length < size && (code = words.u32() & 0xff) !== 0;) codes.push(code);
+      words.skip(Math.max(0, size - codes.length - 1));
+      out.print` "${field[name](String.fromCharCode(...codes))}"`;
     });
   }
 
