@@ -9,6 +9,7 @@ import {
   fixed,
   hex,
   hexBytes,
+  type Printable,
   protocol,
   valueNames,
 } from "../../dissect/mod.ts";
@@ -105,12 +106,12 @@ const ID_FIELDS = {
   instance: ["instanceAddress", "instancePriority", "instanceExtension"],
 } as const;
 
-function bridgeId(data: Bytes, at: number, field: StpFields, whose: keyof typeof ID_FIELDS): string {
+function bridgeId(data: Bytes, at: number, field: StpFields, whose: keyof typeof ID_FIELDS): Printable {
   const address = data.mac(at + 2), priority = data.u16(at), [addressKey, priorityKey, extensionKey] = ID_FIELDS[whose];
   field[addressKey](address);
   field[priorityKey](priority & ~EXTENSION_MASK);
   field[extensionKey](priority & EXTENSION_MASK);
-  return `${hex(priority, 4)}.${address}`;
+  return { printTo: (out) => out.hex(priority, 4).text(".").numeric(address) };
 }
 
 function roleOf(flags: number): number {

@@ -1,7 +1,7 @@
 /** The records of sFlow's counter samples. */
 
 import { typeOfField } from "../../../dissect/fields.ts";
-import { type Emitter, type Fields, fields, valueNames } from "../../../dissect/mod.ts";
+import { type Emitter, type Fields, fields, Literal, literals, valueNames } from "../../../dissect/mod.ts";
 import type { XdrReader } from "../../rpc/xdr.ts";
 import type { RecordFormats } from "./record.ts";
 
@@ -70,15 +70,17 @@ export const COUNTER_FIELDS = fields({
 type CounterFields = Fields<typeof COUNTER_FIELDS>;
 type Counter = keyof CounterFields;
 
-type Layout = readonly { counter: Counter; lead: string; label: string; isWide: boolean }[];
+const { NEW_LINE, COMMA } = literals({ NEW_LINE: "\n\t      ", COMMA: ", " });
+
+type Layout = readonly { counter: Counter; lead: Literal; label: Literal; isWide: boolean }[];
 
 /** Counters in the order in which they are sent, with their labels, a line of text at a time. */
 function layout(...lines: Partial<Record<Counter, string>>[]): Layout {
   return lines.flatMap((line) =>
     (Object.entries(line) as [Counter, string][]).map(([counter, label], index) => ({
       counter,
-      lead: index === 0 ? "\n\t      " : ", ",
-      label,
+      lead: index === 0 ? NEW_LINE : COMMA,
+      label: new Literal(`${label} `),
       isWide: typeOfField(COUNTER_FIELDS[counter]) === "bigint",
     }))
   );
@@ -178,10 +180,11 @@ function dissectInterface(record: XdrReader, out: Emitter, field: CounterFields)
 
 function dissectCounters(counters: Layout, record: XdrReader, out: Emitter, field: CounterFields): void {
   for (const { counter, lead, label, isWide } of counters) {
-    out.text(lead);
+    out.put(lead);
     const value = isWide ? record.u64() : record.u32();
     // The field's declared type has just chosen the type of its value.
     if (out.recording) (field[counter] as (value: number | bigint) => unknown)(value);
-    out.print`${label} ${value}`;
+    if (typeof value === "number") out.putUint(label, value);
+    else out.put(label).print`${value}`;
   }
 }

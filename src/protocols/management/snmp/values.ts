@@ -31,7 +31,12 @@ const KINDS = {
 } as const;
 export type Kind = typeof KINDS[keyof typeof KINDS] | "sequence" | "pdu" | "exception" | "opaque";
 
-export interface Value extends Element {
+/** By class and number, for tags that are not constructed. */
+const PRIMITIVE_KINDS = TAG_NAMES.map((names) =>
+  names.map((name): Kind => KINDS[name as keyof typeof KINDS] ?? "opaque")
+);
+
+export interface Value extends Pick<Element, "number" | "content"> {
   readonly kind: Kind;
 }
 
@@ -54,7 +59,7 @@ export class ValueReader {
     if (kind === "integer" && content.length === 0) return void out.invalid("[asnlen=0]");
     if (kind === "opaque") out.text(oddTagText(element));
     this.rest = element.rest;
-    return { tagClass, constructed, number, content, rest: element.rest, kind };
+    return { kind, number, content };
   }
 
   /** The next value, if it is of this kind. Otherwise prints the complaint, and the value. */
@@ -94,9 +99,8 @@ export class ValueReader {
 
 function kindOf({ tagClass, constructed, number }: Element): Kind {
   if (tagClass === TagClass.CONTEXT) return constructed ? "pdu" : "exception";
-  const name = TAG_NAMES[tagClass][number];
-  if (constructed) return name === "Sequence" ? "sequence" : "opaque";
-  return name in KINDS ? KINDS[name as keyof typeof KINDS] : "opaque";
+  if (!constructed) return PRIMITIVE_KINDS[tagClass][number];
+  return TAG_NAMES[tagClass][number] === "Sequence" ? "sequence" : "opaque";
 }
 
 function oddTagText({ tagClass, constructed, number }: Element): string {
