@@ -178,7 +178,8 @@ export class Bytes {
       return this.string(offset, STRING_CHUNK) + this.string(offset + STRING_CHUNK, count - STRING_CHUNK);
     }
     // A plain array spreads faster than a view, and gives a flat string, as joining pieces does not.
-    const { buffer } = this, at = this.start + offset, codes = new Array<number>(count);
+    // A count that was computed as a double would make the engine discard this function over and over.
+    const { buffer } = this, at = this.start + offset, codes = new Array<number>(count | 0);
     for (let index = 0; index < count; index++) codes[index] = buffer[at + index];
     return String.fromCharCode.apply(undefined, codes);
   }
