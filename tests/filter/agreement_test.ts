@@ -5,6 +5,7 @@ import { LinkType } from "../../src/packet/link_types.ts";
 import { ANCILLARY_BASE, ANCILLARY_OFFSETS } from "../../src/filter/bpf/instruction.ts";
 import { interpreter } from "../../src/filter/bpf/interpreter.ts";
 import { compileMatcher, compileSieve } from "../../src/filter/bpf/jit.ts";
+import { PIECE_LENGTH } from "../../src/filter/bpf/translator.ts";
 import { compileFilter, compileKernelFilter, FilterError } from "../../src/filter/mod.ts";
 import { expressions, frames, hex, MACS, WEB } from "./support.ts";
 
@@ -75,6 +76,22 @@ Deno.test("they agree behind headers of variable length", () => {
       assertAgreement(expression, LinkType.IEEE802_11_RADIO, wrapped);
     }),
     { ...SETTINGS, numRuns: 100 },
+  );
+});
+
+Deno.test("a program that is compiled in pieces agrees, wherever the cut falls", () => {
+  const prefixes = fc.constantFrom("", "geneve and ", "protochain 6 or ", "ip[ip[0] & 15] + tcp[1] > len or ");
+  const clearA = { code: 0, jt: 0, jf: 0, k: 0 };
+  fc.assert(
+    fc.property(prefixes, expressions, fc.nat(), someFrames, (prefix, expression, cut, packets) => {
+      const { instructions } = compileFilter(prefix + expression, { linkType: LinkType.EN10MB });
+      const padding = Array(2 * PIECE_LENGTH - cut % Math.min(instructions.length, PIECE_LENGTH)).fill(clearA);
+      const matchers = [compileMatcher([...padding, ...instructions]), interpreter(instructions)];
+      for (const packet of packets) {
+        assert.equal(...matchers.map((matcher) => verdict(matcher, packet)), packet.toHex());
+      }
+    }),
+    SETTINGS,
   );
 });
 

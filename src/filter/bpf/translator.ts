@@ -3,20 +3,23 @@
  * 32-bit integers, V8's fastest kind, and are read as unsigned only where the sign matters. A forward jump breaks out
  * of a labelled block that ends at its target, which V8 turns into one branch; only the rare backward jump goes round a
  * loop and through a switch.
+ *
+ * The statements judge the packet of `captured` bytes at `offset`, which was `length` long, and break out of an enclosing
+ * block labelled `ACCEPT` or `REJECT`. Those of a piece begin at instruction `next`, with their variables in `saved`, and
+ * may also return the instruction to go on from.
  */
 
 import { type ArithmeticOperator, WORD_BITS } from "./arithmetic.ts";
-import { Class, JA, Jump, MAX_BACKWARD_JUMPS, OPERATIONS, type Program, successors } from "./instruction.ts";
-
-export interface Translation {
-  /**
-   * Statements that judge the packet of `captured` bytes at `offset`, which was `length` long. They break out of an
-   * enclosing block labelled `ACCEPT` or `REJECT`.
-   */
-  readonly source: string;
-  /** What the statements mean by `sets`. */
-  readonly sets: readonly Set<number>[];
-}
+import {
+  Class,
+  JA,
+  Jump,
+  MAX_BACKWARD_JUMPS,
+  MEMORY_WORDS,
+  OPERATIONS,
+  type Program,
+  successors,
+} from "./instruction.ts";
 
 /** An expression for the big-endian number of `size` bytes at `at`, as a signed 32-bit integer. */
 export type ReadSource = (size: 1 | 2 | 4) => string;
@@ -24,10 +27,12 @@ export type ReadSource = (size: 1 | 2 | 4) => string;
 const JEQ = Class.JMP | Jump["="];
 /** From this many comparisons in a row, as a list of hosts makes, one look-up in a set is faster. */
 const MIN_SET_SIZE = 16;
-/** V8 can spend minutes and gigabytes on a huge function, so longer translations are interpreted. */
-const MAX_STATEMENTS = 1000;
-const ACCEPT = -1;
-const REJECT = -2;
+/** V8 can spend minutes and gigabytes on a huge function, so longer translations are cut into pieces. */
+export const PIECE_LENGTH = 1000;
+const FIXED_VARIABLES = ["A", "X", "at", "loops"];
+export const MAX_VARIABLES = FIXED_VARIABLES.length + MEMORY_WORDS;
+/** The verdicts, in place of an instruction. */
+export const ACCEPT = -1, REJECT = -2;
 
 function aluSource(operator: ArithmeticOperator, operand: string): string {
   switch (operator) {
@@ -44,14 +49,20 @@ function aluSource(operator: ArithmeticOperator, operand: string): string {
   }
 }
 
-class Translator {
+/** Translates a valid program, once. */
+export class Translator {
+  /** What the statements mean by `sets`. */
   readonly sets: Set<number>[] = [];
   /** The instructions that the source so far jumps to, each of which ends a block. */
   readonly #labels = new Set<number>();
-  readonly #loopHeads = new Set<number>();
+  /** Those of them that are reached through the switch. */
+  readonly #entries = new Set<number>();
   readonly #reached = new Set([0]);
-  readonly #variables = new Set(["A", "X", "at"]);
+  readonly #variables = new Set(FIXED_VARIABLES);
   readonly #arrivals: Uint32Array;
+  #pieceLength = Infinity;
+  /** The instruction being translated. */
+  #index = 0;
 
   constructor(readonly program: Program, readonly read: ReadSource) {
     this.#arrivals = new Uint32Array(program.length);
@@ -63,17 +74,44 @@ class Translator {
     });
   }
 
-  source(): string | undefined {
-    const statements = this.program.map((_, index) => this.#reached.has(index) ? this.#statement(index) : "");
-    if (this.#reached.size > MAX_STATEMENTS) return undefined;
-    const blocks = [...this.#labels].sort((a, b) => b - a).map((label) => `L${label}: {`);
-    const reentries = [...this.#loopHeads].map((label) => `case ${label}: break L${label};`);
-    const body = statements.map((statement, index) => this.#labels.has(index) ? `} ${statement}` : statement);
+  /** Its statements, as one run. Nothing, if there are too many for a function. */
+  whole(): string | undefined {
+    const statements = this.#statements(PIECE_LENGTH);
+    if (this.#reached.size > PIECE_LENGTH) return undefined;
     const variables = `let ${[...this.#variables].join(" = 0, ")} = 0;`;
-    if (reentries.length === 0) return `${variables} ${blocks.join(" ")} ${body.join("\n")}`;
-    return `${variables} for (let next = -1, loops = 0;;) {
-      ${blocks.join(" ")} switch (next) { ${reentries.join(" ")} } ${body.join("\n")}
-    }`;
+    return this.#entries.size === 0
+      ? `${variables} ${this.#inBlocks(statements, 0, "")}`
+      : `${variables} for (let next = -1;;) { ${this.#inBlocks(statements, 0, "break;")} }`;
+  }
+
+  /** Its statements, as a run for each piece. */
+  pieces(): string[] {
+    this.#pieceLength = PIECE_LENGTH;
+    this.#enterAt(0);
+    const statements = this.#statements(Infinity), variables = [...this.#variables];
+    const restore = variables.map((name, index) => `let ${name} = saved[${index}];`).join(" ");
+    const leave = `${variables.map((name, index) => `saved[${index}] = ${name};`).join(" ")} return next;`;
+    return Array.from({ length: Math.ceil(statements.length / PIECE_LENGTH) }, (_, piece) => {
+      const first = piece * PIECE_LENGTH;
+      return `${restore} for (;;) { ${this.#inBlocks(statements.slice(first, first + PIECE_LENGTH), first, leave)} }`;
+    });
+  }
+
+  /** One for each instruction that is reached, until more than `limit` are. */
+  #statements(limit: number): string[] {
+    const reached = this.#reached;
+    return this.program.map((_, index) =>
+      reached.has(index) && reached.size <= limit ? this.#statement(this.#index = index) : ""
+    );
+  }
+
+  /** Unless `otherwise` is empty, a switch on `next` comes first, which does that for an entry that is not among them. */
+  #inBlocks(statements: readonly string[], first: number, otherwise: string): string {
+    const labels = statements.map((_, index) => first + index).filter((index) => this.#labels.has(index));
+    const cases = labels.filter((label) => this.#entries.has(label)).map((label) => `case ${label}: break L${label};`);
+    const body = statements.map((statement, index) => this.#labels.has(first + index) ? `} ${statement}` : statement);
+    const dispatch = otherwise && `switch (next) { ${cases.join(" ")} default: ${otherwise} }`;
+    return `${labels.reverse().map((label) => `L${label}: {`).join(" ")} ${dispatch} ${body.join("\n")}`;
   }
 
   /** Where a jump to `index` ends up: past any long-jump relays, at an instruction or a verdict. */
@@ -87,6 +125,8 @@ class Translator {
 
   #goTo(destination: number, fallsTo?: number): string {
     if (destination < 0) return destination === ACCEPT ? "break ACCEPT;" : "break REJECT;";
+    const isFar = Math.floor(destination / this.#pieceLength) > this.#index / this.#pieceLength;
+    if (isFar) return this.#enterAt(destination);
     this.#reached.add(destination);
     if (destination === fallsTo) return "";
     this.#labels.add(destination);
@@ -95,8 +135,12 @@ class Translator {
 
   #goBackTo(destination: number): string {
     if (destination < 0) return this.#goTo(destination);
-    for (const set of [this.#reached, this.#labels, this.#loopHeads]) set.add(destination);
-    return `if (++loops > ${MAX_BACKWARD_JUMPS}) break REJECT; next = ${destination}; continue;`;
+    return `if (++loops > ${MAX_BACKWARD_JUMPS}) break REJECT; ${this.#enterAt(destination)}`;
+  }
+
+  #enterAt(destination: number): string {
+    for (const set of [this.#reached, this.#labels, this.#entries]) set.add(destination);
+    return `next = ${destination}; continue;`;
   }
 
   #exits(index: number): number[] {
@@ -173,10 +217,4 @@ class Translator {
         return this.#goTo(this.#destination(index));
     }
   }
-}
-
-/** Nothing, if there would be too many statements. The program must be valid. */
-export function translate(program: Program, read: ReadSource): Translation | undefined {
-  const translator = new Translator(program, read), source = translator.source();
-  return source === undefined ? undefined : { source, sets: translator.sets };
 }
