@@ -43,8 +43,9 @@ class TextSink implements Sink {
       timestampStyle === TimestampStyle.SINCE_FIRST;
     // Handing over a short line costs as much as printing it.
     const isWordy = dissect.verbosity + dissect.hexDump + dissect.hexAsciiDump > 0;
-    this.#mayGetHelp = isWordy &&
-      !(this.#isEager || names || countsTime || packetNumbers || settings.sampling > 1 || settings.user);
+    // A helper has only the everyday protocols, and would not know that `--decode` has one for a packet.
+    this.#mayGetHelp = isWordy && !loadsAllAtOnce(settings) &&
+      !(this.#isEager || names || countsTime || packetNumbers || settings.sampling > 1);
   }
 
   async write(batch: Batch, firstNumber: number): Promise<void> {
