@@ -2,7 +2,15 @@
 
 import { type Bytes, type Emitter, type Fields, fields, hexBytes, valueNames } from "../../../dissect/mod.ts";
 import { dissectName } from "../../common/domain_name.ts";
-import { IPV4_BITS, IPV4_LENGTH, ipv4Prefix, IPV6_BITS, IPV6_LENGTH, ipv6Prefix } from "../../common/prefix.ts";
+import {
+  IPV4_BITS,
+  IPV4_LENGTH,
+  ipv4Prefix,
+  IPV6_BITS,
+  IPV6_LENGTH,
+  ipv6Prefix,
+  prefixSize,
+} from "../../common/prefix.ts";
 
 const DAU = 5, DHU = 6, N3U = 7, CLIENT_SUBNET = 8, EXPIRE = 9, COOKIE = 10, KEEPALIVE = 11, PADDING = 12;
 const CHAIN = 13, KEY_TAG = 14;
@@ -110,7 +118,7 @@ function dissectClientSubnet(value: Bytes, out: Emitter, field: EdnsFields): voi
   const family = field.clientFamily(value.u16(0));
   if (size > (family === IPV4_FAMILY ? IPV4_LENGTH : family === IPV6_FAMILY ? IPV6_LENGTH : -1)) return out.invalid();
   if (Math.max(value.u8(2), value.u8(3)) > (family === IPV4_FAMILY ? IPV4_BITS : IPV6_BITS)) return out.invalid();
-  if (value.u8(2) > 8 * size) return out.invalid();
+  if (prefixSize(value.u8(2)) !== size) return out.invalid();
   const address = (family === IPV4_FAMILY ? ipv4Prefix : ipv6Prefix)(value, SUBNET_HEADER_LENGTH, 8 * size);
   out.print`${String(field.clientAddress(address))}/${field.clientNetmask(value.u8(2))}`;
   out.print`/${field.clientScope(value.u8(3))}`;

@@ -56,9 +56,10 @@ export const OPCODE_TEXT: readonly string[] = [
   " updateM", " updateMA", " zoneInit", " zoneRef",
 ];
 
-const FIRST_EXTENDED_CODE = 16;
+/** tcpdump leaves out the space before two of them. */
 // deno-fmt-ignore
 export const RESPONSE_CODE_TEXT = valueNames({
   0: "", 1: " FormErr", 2: " ServFail", 3: " NXDomain", 4: " NotImp", 5: " Refused", 6: " YXDomain", 7: " YXRRSet",
-  8: " NXRRSet", 9: " NotAuth", 10: " NotZone", 15: " NoChange", 16: " BadVers", 23: " BadCookie",
-}, (code) => `${code < FIRST_EXTENDED_CODE ? " " : ""}Resp${code}`);
+  8: " NXRRSet", 9: " NotAuth", 10: " NotZone", 15: " NoChange", 16: " BadVers", 17: "Resp17",
+  21: "Resp21", 23: " BadCookie",
+}, (code) => ` Resp${code}`);
