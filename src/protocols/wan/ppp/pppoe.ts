@@ -13,12 +13,14 @@ import {
 import { ppp } from "./ppp.ts";
 
 const HEADER_LENGTH = 6, TAG_HEADER_LENGTH = 4;
-const SESSION_DATA = 0, END_OF_LIST = 0;
+const SESSION_DATA = 0, INITIATION = 0x09, END_OF_LIST = 0;
+/** It must leave room for a relay's tag: section 5.1. */
+const MAX_INITIATION_LENGTH = 1484;
 /** tcpdump shows no more of a tag than this. */
 const MAX_SHOWN = 79;
 
 const CODES = valueNames(
-  { [SESSION_DATA]: "", 0x07: "PADO", 0x09: "PADI", 0x19: "PADR", 0x65: "PADS", 0xa7: "PADT" },
+  { [SESSION_DATA]: "", 0x07: "PADO", [INITIATION]: "PADI", 0x19: "PADR", 0x65: "PADS", 0xa7: "PADT" },
   (code) => `PAD-${hex(code)}`,
 );
 const TAGS = valueNames({
@@ -62,6 +64,7 @@ export const pppoe = protocol(
     if (version !== 1) out.print` [ver ${version}]`;
     if (type !== 1) out.print` [type ${type}]`;
     out.print`PPPoE ${CODES.name(code)}`;
+    if (code === INITIATION && HEADER_LENGTH + length > MAX_INITIATION_LENGTH) out.problem(` [len ${length}!]`);
     const available = data.length - HEADER_LENGTH;
     if (length > available) out.invalid(` [len ${length} > ${available}!]`);
     if (session !== 0) out.print` [ses 0x${hex(session)}]`;
