@@ -64,7 +64,6 @@ export function fixed(value: number, decimals: number): string {
   if (value < 0 || Object.is(value, -0)) return `-${fixed(-value, decimals)}`;
   if (value === Infinity) return "inf";
   if (value >= FIXED_NOTATION_LIMIT) return BigInt(value) + (0).toFixed(decimals).slice(1);
-  if (Number.isSafeInteger(value) && decimals > 0) return `${value}.${"0".repeat(decimals)}`;
   const scaled = value * 10 ** decimals;
   if (scaled % 2 === 0.5 && /50*$/.exec(value.toFixed(decimals + TIE_DIGITS))?.[0].length === TIE_DIGITS) {
     return (Math.floor(scaled) / 10 ** decimals).toFixed(decimals);

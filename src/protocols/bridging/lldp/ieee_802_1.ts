@@ -4,7 +4,6 @@ import { bitNames, type Bytes, type Emitter, type Fields, fields, hex } from "..
 import { AGGREGATION_FIELDS, LINK_AGGREGATION } from "./ieee_802_3.ts";
 import type { Subtypes } from "./subtypes.ts";
 
-const SPACE = 0x20;
 const PRIORITIES = [0, 1, 2, 3, 4, 5, 6, 7], ENTRY_LENGTH = 3, TWELVE_BITS = 0xfff;
 const VLAN_FLAGS = bitNames([[0x02, "supported"], [0x04, "enabled"]]);
 const EVB_MODES = ["Not Supported", "EVB Bridge", "EVB Station", "Reserved for future Standardization"];
@@ -93,8 +92,8 @@ function printTable(
 }
 
 function printCell(out: Emitter, value: number, width: number): void {
-  const start = out.char(SPACE).end;
-  for (let size = out.uint(value).end - start; size < width; size++) out.char(SPACE);
+  const start = out.text(" ").end;
+  for (let size = out.uint(value).end - start; size < width; size++) out.text(" ");
 }
 
 function printPriorityBits(out: Emitter, title: string, bits: number): void {
