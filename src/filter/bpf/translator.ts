@@ -78,10 +78,8 @@ export class Translator {
   whole(): string | undefined {
     const statements = this.#statements(PIECE_LENGTH);
     if (this.#reached.size > PIECE_LENGTH) return undefined;
-    const variables = `let ${[...this.#variables].join(" = 0, ")} = 0;`;
-    return this.#entries.size === 0
-      ? `${variables} ${this.#inBlocks(statements, 0, "")}`
-      : `${variables} for (let next = -1;;) { ${this.#inBlocks(statements, 0, "break;")} }`;
+    const variables = `let ${[...this.#variables].join(" = 0, ")} = 0;`, body = this.#inBlocks(statements, 0, "break;");
+    return this.#entries.size === 0 ? `${variables} ${body}` : `${variables} for (let next = -1;;) { ${body} }`;
   }
 
   /** Its statements, as a run for each piece. */
@@ -105,12 +103,12 @@ export class Translator {
     );
   }
 
-  /** Unless `otherwise` is empty, a switch on `next` comes first, which does that for an entry that is not among them. */
+  /** In a program with entries, a switch on `next` comes first. It does `otherwise` for one that is not among these. */
   #inBlocks(statements: readonly string[], first: number, otherwise: string): string {
     const labels = statements.map((_, index) => first + index).filter((index) => this.#labels.has(index));
     const cases = labels.filter((label) => this.#entries.has(label)).map((label) => `case ${label}: break L${label};`);
     const body = statements.map((statement, index) => this.#labels.has(first + index) ? `} ${statement}` : statement);
-    const dispatch = otherwise && `switch (next) { ${cases.join(" ")} default: ${otherwise} }`;
+    const dispatch = this.#entries.size === 0 ? "" : `switch (next) { ${cases.join(" ")} default: ${otherwise} }`;
     return `${labels.reverse().map((label) => `L${label}: {`).join(" ")} ${dispatch} ${body.join("\n")}`;
   }
 
@@ -125,12 +123,15 @@ export class Translator {
 
   #goTo(destination: number, fallsTo?: number): string {
     if (destination < 0) return destination === ACCEPT ? "break ACCEPT;" : "break REJECT;";
-    const isFar = Math.floor(destination / this.#pieceLength) > this.#index / this.#pieceLength;
-    if (isFar) return this.#enterAt(destination);
+    if (this.#pieceOf(destination) !== this.#pieceOf(this.#index)) return this.#enterAt(destination);
     this.#reached.add(destination);
     if (destination === fallsTo) return "";
     this.#labels.add(destination);
     return `break L${destination};`;
+  }
+
+  #pieceOf(index: number): number {
+    return Math.floor(index / this.#pieceLength);
   }
 
   #goBackTo(destination: number): string {

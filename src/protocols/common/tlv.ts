@@ -30,7 +30,7 @@ export function tlvs(data: Bytes, layout: TlvLayout): Iterable<Tlv> {
   return new TlvWalk(data, layout);
 }
 
-/** Unlike a generator, this is inlined into the loop, and most of its objects are then never made. */
+/** Quicker than a generator, which the engine cannot inline. */
 class TlvWalk implements IterableIterator<Tlv> {
   #at = 0;
 
