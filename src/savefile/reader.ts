@@ -108,7 +108,7 @@ export class Reader implements Savefile {
 
   async *batches(): AsyncGenerator<Batch> {
     while (!this.#closing) {
-      const batch = this.#takeFresh();
+      const batch = this.nextReady();
       if (batch !== undefined) yield batch;
       else if (!this.#ended) await this.#advance();
       else if (this.#fault) throw this.#fault;
@@ -116,14 +116,16 @@ export class Reader implements Savefile {
     }
   }
 
-  /** Between two of {@link Reader.batches}, takes the next one if that needs no waiting. */
+  /** The next batch, if that needs no waiting. It may be called between two of {@link Reader.batches}. */
   nextReady(): Batch | undefined {
     try {
       while (!this.#fresh && !this.#ended && this.#window.requireNow(this.#needed)) this.#parse();
     } catch (error) {
       this.#fail(error);
     }
-    return this.#takeFresh();
+    const batch = this.#fresh ? this.#batch : undefined;
+    this.#fresh = false;
+    return batch;
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Packet> {
@@ -136,12 +138,6 @@ export class Reader implements Savefile {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  #takeFresh(): Batch | undefined {
-    const batch = this.#fresh ? this.#batch : undefined;
-    this.#fresh = false;
-    return batch;
   }
 
   async #advance(): Promise<void> {
