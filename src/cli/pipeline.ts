@@ -1,5 +1,7 @@
 import type { BatchFilter } from "../filter/mod.ts";
 import type { Batch } from "../packet/batch.ts";
+import type { RecordLayout, Sieve } from "../packet/matching.ts";
+import type { CaptureInterface } from "../packet/packet.ts";
 import { SINKS } from "./parts.ts";
 import type { Run, Sink } from "./sink.ts";
 import { TaskQueue } from "../savefile/task_queue.ts";
@@ -9,12 +11,14 @@ export class Pipeline {
   /** How many packets have passed the filter, skipped ones included. */
   selected = 0;
   readonly #run: Run;
+  readonly #filter: BatchFilter | undefined;
   readonly #sinks: readonly Sink[];
   readonly #started: Sink[] = [];
   readonly #queue = new TaskQueue();
 
-  private constructor(run: Run, readonly filter: BatchFilter | undefined, sinks: readonly Sink[]) {
+  private constructor(run: Run, filter: BatchFilter | undefined, sinks: readonly Sink[]) {
     this.#run = run;
+    this.#filter = filter;
     this.#sinks = sinks;
   }
 
@@ -26,6 +30,12 @@ export class Pipeline {
       Promise.all(SINKS.filter((part) => part.wanted(settings)).map((part) => part.load(run))),
     ]);
     return new Pipeline(run, filter, sinks);
+  }
+
+  /** The filter, for a source to apply as it parses. In a run that only counts, no packet has to leave the source. */
+  sieveFor(origin: CaptureInterface, layout: RecordLayout): Sieve | undefined {
+    const { skip, limit } = this.#run.settings, isSimple = this.#sinks.length === 1 && skip === 0 && limit === Infinity;
+    return this.#filter?.delegate(origin, layout, isSimple ? this.#sinks[0].tally : undefined);
   }
 
   /** Gives up root if asked to, starts the sinks, does `work` and closes them. The first failure is thrown. */
@@ -78,7 +88,7 @@ export class Pipeline {
   /** After a failure, what it has left in the batch is still to be delivered. */
   #applyFilter(batch: Batch): { error: unknown } | undefined {
     try {
-      this.filter?.apply(batch);
+      this.#filter?.apply(batch);
     } catch (error) {
       return { error };
     }

@@ -39,7 +39,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
         if (stopper.signal.aborted) return;
         if (index > 0) file = await openInput(path, terminal, showsProgress);
         file.resizeBatches(batchSize);
-        file.sift((origin, layout) => pipeline.filter?.delegate(origin, layout));
+        file.sift((origin, layout) => pipeline.sieveFor(origin, layout));
         await pipeline.consume(
           batchesUntil(stopper.signal, file, path),
           () => stopper.signal.aborted ? undefined : file.nextReady(),

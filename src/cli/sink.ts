@@ -1,6 +1,7 @@
 /** What the parts of a pipeline look like. */
 
 import type { Batch } from "../packet/batch.ts";
+import type { Tally } from "../packet/matching.ts";
 import type { CaptureInterface } from "../packet/packet.ts";
 import type { InterfaceCounts } from "../savefile/format.ts";
 import type { Settings } from "./settings.ts";
@@ -14,6 +15,8 @@ export interface Quota {
 
 /** Where selected packets end up. The pipeline awaits each call before it makes the next. */
 export interface Sink {
+  /** Present if it only counts. Packets may then be added here in place of being written. */
+  readonly tally?: Tally;
   /** Creates its files. By now `-Z` has given up root, so modules must have been loaded before. */
   start?(): void | Promise<void>;
   /** Sees each batch after the filter, and may remove packets too. It stops where the quota is met. */

@@ -1,7 +1,7 @@
 /** Filters batches of packets in place. */
 
 import type { Batch } from "../packet/batch.ts";
-import type { Matcher, RecordLayout, Sieve } from "../packet/matching.ts";
+import type { Matcher, RecordLayout, Sieve, Tally } from "../packet/matching.ts";
 import type { CaptureInterface } from "../packet/packet.ts";
 import type { Program } from "./bpf/instruction.ts";
 import { compileMatcher, compileSieve } from "./bpf/jit.ts";
@@ -60,9 +60,12 @@ export class BatchFilter {
     }
   }
 
-  /** Leaves the packets of a source with one prepared interface to the caller, who must drop those that fail. */
-  delegate(origin: CaptureInterface, layout: RecordLayout): Sieve | undefined {
-    const compiled = this.#byInterface.get(origin), sieve = compiled && compileSieve(compiled.program, layout);
+  /**
+   * Leaves the packets of a source with one prepared interface to the caller, who must drop those that the sieve skips.
+   * With `passes`, that is all of them.
+   */
+  delegate(origin: CaptureInterface, layout: RecordLayout, passes?: Tally): Sieve | undefined {
+    const compiled = this.#byInterface.get(origin), sieve = compiled && compileSieve(compiled.program, layout, passes);
     if (sieve !== undefined) this.#delegated = origin;
     return sieve;
   }

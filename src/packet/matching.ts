@@ -11,8 +11,13 @@ export interface RecordLayout {
   readonly littleEndian: boolean;
 }
 
+/** A running number of packets. */
+export interface Tally {
+  packets: number;
+}
+
 /**
  * Skips the records from `start` on that fail, and adds them to `tally`. Returns where the first one is that passes, or
  * that is not whole before `end`.
  */
-export type Sieve = (view: DataView, start: number, end: number, tally: { packets: number }) => number;
+export type Sieve = (view: DataView, start: number, end: number, tally: Tally) => number;

@@ -1,6 +1,6 @@
 import type { Batch } from "../packet/batch.ts";
 import { LinkType, linkTypeFromDlt } from "../packet/link_types.ts";
-import type { Sieve } from "../packet/matching.ts";
+import type { Sieve, Tally } from "../packet/matching.ts";
 import { type CaptureInterface, NANOSECONDS_PER_MICROSECOND } from "../packet/packet.ts";
 import { SavefileError } from "./error.ts";
 import {
@@ -42,7 +42,7 @@ export class PcapParser implements Parser {
   readonly unit = "packet record";
   readonly #recordHeaderSize: number;
   readonly #nanosecondsPerTick: number;
-  readonly #tally = { packets: 0 };
+  readonly #tally: Tally = { packets: 0 };
   #sieve: Sieve | undefined;
 
   /** Consumes the file header, which the window must hold. */

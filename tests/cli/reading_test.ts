@@ -34,6 +34,20 @@ Deno.test("-c, --skip, --print-sampling and --count work on the packets that pas
   assert.equal((await runOn(path, "--count --print -c1")).stdout, "1 packet\n");
 });
 
+Deno.test("--count with a filter heeds limits, other outputs, several files and a cut end", async () => {
+  using folder = new Folder();
+  const capture = numberedCapture(9), path = folder.write("in", capture), copy = folder.path("copy");
+  const filter = "portrange 2-7", count = async (flags) => (await runOn(path, `--count ${flags}`, filter)).stdout;
+  assert.equal(await count("-c 4"), "4 packets\n");
+  assert.equal(await count("--skip 4"), "2 packets\n");
+  assert.equal(await count("--where udp.dstport>4"), "3 packets\n");
+  assert.equal(await count(`-w ${copy}`), "6 packets\n");
+  assert.deepEqual(portsOf(await runOn(copy)), [2, 3, 4, 5, 6, 7]);
+  assert.equal((await run(["--count", "-V", folder.write("list", `${path}\n${copy}`), filter])).stdout, "12 packets\n");
+  const cut = await runOn(folder.write("cut", capture.subarray(0, -1)), "--count", "not port 1");
+  assert.deepEqual([cut.code, cut.stdout], [1, "7 packets\n"]);
+});
+
 Deno.test("each packet's line can begin with its number, lengths and time", async () => {
   using folder = new Folder();
   const path = folder.write("in", numberedCapture(3));

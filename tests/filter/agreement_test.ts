@@ -21,14 +21,18 @@ function verdict(matcher, packet) {
 
 const LAYOUT = { headerSize: 9, capturedLengthAt: 1, lengthAt: 5, littleEndian: false };
 
-/** The indexes of the packets that a sieve stops at, when they lie end to end. */
-function sifted(sieve, packets) {
+function endToEnd(packets) {
   const bytes = Uint8Array.from(packets.flatMap((packet) => {
     const length = [0, 0, packet.length >> 8, packet.length & 0xff];
     return [6, ...length, ...length, ...packet];
   }));
-  const view = new DataView(bytes.buffer), tally = { packets: 0 }, indexes = [];
-  for (let at = 0; (at = sieve(view, at, bytes.length, tally)) < bytes.length; tally.packets++) {
+  return new DataView(bytes.buffer);
+}
+
+/** The indexes of the packets that a sieve stops at. */
+function sifted(sieve, packets) {
+  const view = endToEnd(packets), tally = { packets: 0 }, indexes = [];
+  for (let at = 0; (at = sieve(view, at, view.byteLength, tally)) < view.byteLength; tally.packets++) {
     indexes.push(tally.packets);
     at += LAYOUT.headerSize + packets[tally.packets].length;
   }
@@ -36,12 +40,23 @@ function sifted(sieve, packets) {
   return indexes;
 }
 
+/** How many packets pass a sieve that counts. */
+function counted(program, packets) {
+  const view = endToEnd(packets), tally = { packets: 0 }, passes = { packets: 0 };
+  assert.equal(compileSieve(program, LAYOUT, passes)(view, 0, view.byteLength, tally), view.byteLength);
+  assert.equal(tally.packets, packets.length);
+  return passes.packets;
+}
+
 function assertAgreement(expression, linkType, packets) {
   const programs = [false, true].map((optimize) => compileFilter(expression, { linkType, optimize }).instructions);
   const matchers = programs.flatMap((program) => [interpreter(program), compileMatcher(program)]);
   const passing = [...packets.keys()].filter((index) => verdict(matchers[0], packets[index]));
-  for (const sieve of programs.map((program) => compileSieve(program, LAYOUT))) {
-    if (sieve !== undefined) assert.deepEqual(sifted(sieve, packets), passing);
+  for (const program of programs) {
+    const sieve = compileSieve(program, LAYOUT);
+    if (sieve === undefined) continue;
+    assert.deepEqual(sifted(sieve, packets), passing);
+    assert.equal(counted(program, packets), passing.length);
   }
   for (const packet of packets) {
     const verdicts = matchers.map((matcher) => verdict(matcher, packet));

@@ -3,11 +3,12 @@ import { packets, print } from "../terminal.ts";
 
 /** `--count`. */
 export function countSink({ terminal }: Run): Sink {
-  let count = 0;
+  const tally = { packets: 0 };
   return {
+    tally,
     write(batch) {
-      count += batch.count;
+      tally.packets += batch.count;
     },
-    close: () => print(terminal, [packets(count)]),
+    close: () => print(terminal, [packets(tally.packets)]),
   };
 }

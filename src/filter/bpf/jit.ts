@@ -1,6 +1,6 @@
 /** Makes JavaScript functions of BPF programs, which V8 then compiles to machine code. Only numbers reach their source. */
 
-import type { Matcher, RecordLayout, Sieve } from "../../packet/matching.ts";
+import type { Matcher, RecordLayout, Sieve, Tally } from "../../packet/matching.ts";
 import type { Program } from "./instruction.ts";
 import { interpreter } from "./interpreter.ts";
 import { ACCEPT, MAX_VARIABLES, PIECE_LENGTH, type ReadSource, REJECT, Translator } from "./translator.ts";
@@ -23,25 +23,29 @@ export function compileMatcher(program: Program): Matcher {
   return ifCompilable(program, () => wholeMatcher(program) ?? piecewiseMatcher(program)) ?? interpreter(program);
 }
 
-/** The program within a loop over records, which spares a call for each. Nothing, if it does not fit one function. */
-export function compileSieve(program: Program, layout: RecordLayout): Sieve | undefined {
+/**
+ * The program within a loop over records, which spares a call for each. Nothing, if it does not fit one function. With
+ * `passes`, it skips the records that pass too, and only counts them there.
+ */
+export function compileSieve(program: Program, layout: RecordLayout, passes?: Tally): Sieve | undefined {
   const { headerSize, capturedLengthAt, lengthAt, littleEndian } = layout;
   return ifCompilable(program, () => {
     const translator = new Translator(program, fromView), statements = translator.whole();
     return statements === undefined ? undefined : evaluate<Sieve>(
       `(view, start, end, tally) => {
-        let rejected = 0;
-        ACCEPT: for (let offset, captured; (offset = start + ${headerSize} | 0) <= end; start = offset + captured | 0) {
+        let skipped = 0, passed = 0;
+        for (let offset, captured; (offset = start + ${headerSize} | 0) <= end; start = offset + captured | 0) {
           captured = view.getInt32(start + ${capturedLengthAt} | 0, ${littleEndian});
           if (captured < 0 || captured > (end - offset | 0)) break;
           const length = view.getInt32(start + ${lengthAt} | 0, ${littleEndian});
-          REJECT: { ${statements} }
-          rejected++;
+          REJECT: { ACCEPT: { ${statements} } ${passes ? "passed++" : "break"}; }
+          skipped++;
         }
-        tally.packets += rejected;
+        tally.packets += skipped;
+        if (passed > 0) passes.packets += passed;
         return start;
       }`,
-      translator,
+      { sets: translator.sets, passes },
     );
   });
 }
@@ -50,7 +54,7 @@ function wholeMatcher(program: Program): Matcher | undefined {
   const translator = new Translator(program, fromBytes), statements = translator.whole();
   return statements === undefined ? undefined : evaluate<Matcher>(
     `(bytes, offset, captured, length) => { REJECT: { ACCEPT: { ${statements} } return true; } return false; }`,
-    translator,
+    { sets: translator.sets },
   );
 }
 
@@ -63,8 +67,7 @@ function piecewiseMatcher(program: Program): Matcher | undefined {
         REJECT: { ACCEPT: { ${statements} } return ${ACCEPT}; }
         return ${REJECT};
       }`,
-      translator,
-      saved,
+      { sets: translator.sets, saved },
     )
   );
   let viewed: Uint8Array | undefined, view: DataView;
@@ -77,8 +80,9 @@ function piecewiseMatcher(program: Program): Matcher | undefined {
   };
 }
 
-function evaluate<Compiled>(source: string, { sets }: Translator, saved?: Int32Array): Compiled {
-  return new Function("sets", "saved", `return ${source};`)(sets, saved);
+/** `scope` holds the variables that the source may use. */
+function evaluate<Compiled>(source: string, scope: Readonly<Record<string, unknown>>): Compiled {
+  return new Function(...Object.keys(scope), `return ${source};`)(...Object.values(scope));
 }
 
 /** Nothing, if `new Function` is forbidden. */
