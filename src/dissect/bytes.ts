@@ -48,8 +48,9 @@ export class Bytes {
 
   constructor(memory: Memory, start: number, captured: number, length: number) {
     this.memory = memory;
-    this.start = start;
-    this.captured = captured;
+    // One offset that was computed as a double would make the engine box that field in every view from then on.
+    this.start = start | 0;
+    this.captured = captured | 0;
     this.length = length;
   }
 

@@ -45,20 +45,23 @@ function sumBetween(memory: DataView, at: number, end: number): number {
   let lowers = words - (uppers << 16) | 0;
   for (; at <= end - 2; at += 2) lowers = lowers + (memory.getInt16(at, true) & 0xffff) | 0;
   const odd = at < end ? memory.getInt8(at) & 0xff : 0;
-  const sum = fold((lowers & 0xffff) + (lowers >>> 16) + (uppers & 0xffff) + (uppers >>> 16) + odd);
+  const sum = fold(sumOfHalves(lowers) + sumOfHalves(uppers) + odd);
   return sum >> 8 | (sum & 0xff) << 8;
 }
 
 function sumOfAddress(address: IpAddress): number {
-  if (address.version === 4) return address.bits >>> 0;
-  return (address.word0 >>> 0) + (address.word1 >>> 0) + (address.word2 >>> 0) + (address.word3 >>> 0);
+  if (address.version === 4) return sumOfHalves(address.bits);
+  const { word0, word1, word2, word3 } = address;
+  return sumOfHalves(word0) + sumOfHalves(word1) + sumOfHalves(word2) + sumOfHalves(word3);
 }
 
-/** Adds the carries back in. The sum may exceed 32 bits. */
+function sumOfHalves(word: number): number {
+  return (word & 0xffff) + (word >>> 16);
+}
+
+/** Adds the carries back in. */
 function fold(sum: number): number {
-  sum = (sum & 0xffff) + (sum >>> 16) + (sum / 2 ** 32 | 0);
-  sum = (sum & 0xffff) + (sum >>> 16);
-  return (sum & 0xffff) + (sum >>> 16);
+  return sumOfHalves(sumOfHalves(sum));
 }
 
 function finish(sum: number): number {
