@@ -2,6 +2,8 @@
 
 import type { TextBuffer } from "./text_buffer.ts";
 
+const POINT = 0x2e;
+
 /** A value that writes itself into the text. */
 export interface Printable {
   printTo(out: TextBuffer): void;
@@ -48,6 +50,23 @@ export function zeroPadded(value: number | bigint, width: number): string {
   return String(value).padStart(width, "0");
 }
 
+class Decimal implements Printable {
+  constructor(private readonly whole: number, private readonly fraction: number, private readonly digits: number) {}
+
+  printTo(out: TextBuffer): void {
+    out.number(this.whole).char(POINT).padded(this.fraction, this.digits);
+  }
+
+  toString(): string {
+    return `${this.whole}.${zeroPadded(this.fraction, this.digits)}`;
+  }
+}
+
+/** A whole part, a point, and an unsigned fraction with leading zeros up to that many digits. */
+export function decimal(whole: number, fraction: number, digits: number): Printable {
+  return new Decimal(whole, fraction, digits);
+}
+
 /** Right-aligned in `width` columns. */
 export function spacePadded(value: number | bigint | string, width: number): string {
   return String(value).padStart(width);
@@ -78,7 +97,12 @@ export function hexBytes(bytes: Uint8Array, separator: string = ""): string {
   return separator === "" ? bytes.toHex() : hexGroups(bytes, 1, separator);
 }
 
-/** The same, with a separator after every `size` bytes but the last. */
+/** The same, in upper case. */
+export function upperHexBytes(bytes: Uint8Array): string {
+  return bytes.toHex().toUpperCase();
+}
+
+/** Like {@link hexBytes}, with a separator after every `size` bytes but the last. */
 export function hexGroups(bytes: Uint8Array, size: number, separator: string): string {
   let text = "";
   for (let index = 0; index < bytes.length; index++) {

@@ -2,14 +2,15 @@
 
 import {
   type Bytes,
+  decimal,
   type Emitter,
   type Fields,
   fields,
   hex,
   hexBytes,
   prefixedHex,
+  type Printable,
   protocol,
-  zeroPadded,
 } from "../../dissect/mod.ts";
 import { ntpSecondsText, ntpTimeText, ntpUnixTime } from "../common/ntp_time.ts";
 
@@ -93,17 +94,19 @@ function dissectTime(data: Bytes, out: Emitter, field: NtpFields): void {
   out.print`${
     stratum === UNSPECIFIED ? "(unspec)" : stratum === PRIMARY ? data.string(12, 4) : `0x${hex(data.u32(12), 8)}`
   }`;
-  const timestamp = (label: string, offset: number, record: (time: number) => number): void => {
+  const timestamp = (offset: number, record: (time: number) => number): Printable => {
     record(ntpUnixTime(data, offset));
-    if (out.printing) out.print`\n\t  ${label} ${ntpTimeText(data, offset)}`;
+    return ntpTimeText(data, offset);
   };
-  timestamp("Reference Timestamp: ", 16, field.reftime);
-  timestamp("Originator Timestamp:", ORIGIN, field.org);
-  timestamp("Receive Timestamp:   ", RECEIVE, field.rec);
-  timestamp("Transmit Timestamp:  ", TRANSMIT, field.xmt);
+  out.print`\n\t  Reference Timestamp:  ${timestamp(16, field.reftime)}`;
+  out.print`\n\t  Originator Timestamp: ${timestamp(ORIGIN, field.org)}`;
+  out.print`\n\t  Receive Timestamp:    ${timestamp(RECEIVE, field.rec)}`;
+  out.print`\n\t  Transmit Timestamp:   ${timestamp(TRANSMIT, field.xmt)}`;
   if (out.printing) {
-    out.print`\n\t    Originator - Receive Timestamp:  ${sinceOrigin(data, RECEIVE)}`;
-    out.print`\n\t    Originator - Transmit Timestamp: ${sinceOrigin(data, TRANSMIT)}`;
+    out.print`\n\t    Originator - Receive Timestamp:  `;
+    printSinceOrigin(data, out, RECEIVE);
+    out.print`\n\t    Originator - Transmit Timestamp: `;
+    printSinceOrigin(data, out, TRANSMIT);
   }
   dissectTrailer(data.from(HEADER_LENGTH), out, field);
 }
@@ -147,13 +150,16 @@ function stratumName(stratum: number): string {
 }
 
 /** Rounded down to microseconds. */
-function shortTimeText(seconds: number): string {
-  return `${Math.floor(seconds)}.${zeroPadded(Math.floor(seconds % 1 * 1e6), 6)}`;
+function shortTimeText(seconds: number): Printable {
+  const whole = Math.floor(seconds);
+  return decimal(whole, Math.floor((seconds - whole) * 1e6), 6);
 }
 
-function sinceOrigin(data: Bytes, offset: number): string {
-  const origin = data.u64(ORIGIN);
-  if (origin === 0n) return ntpTimeText(data, offset);
-  const difference = data.u64(offset) - origin, size = difference < 0 ? -difference : difference;
-  return (difference > 0 ? "+" : "-") + ntpSecondsText(Number(size >> 32n), Number(BigInt.asUintN(32, size)));
+/** How much later the timestamp at `offset` is than the originator's, or the timestamp itself if there is none. */
+function printSinceOrigin(data: Bytes, out: Emitter, offset: number): void {
+  if ((data.i32(ORIGIN) | data.i32(ORIGIN + 4)) === 0) return out.print`${ntpTimeText(data, offset)}`;
+  const seconds = data.u32(offset) - data.u32(ORIGIN), fraction = data.u32(offset + 4) - data.u32(ORIGIN + 4);
+  const sign = (seconds || fraction) > 0 ? 1 : -1, borrow = sign * fraction < 0 ? 1 : 0;
+  const size = ntpSecondsText(Math.abs(seconds) - borrow, sign * fraction >>> 0);
+  out.print`${sign > 0 ? "+" : "-"}${size}`;
 }

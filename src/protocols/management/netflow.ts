@@ -3,9 +3,11 @@
 import {
   bitNames,
   type Bytes,
+  decimal,
   type Emitter,
   type Fields,
   fields,
+  type Printable,
   protocol,
   spacePadded,
   zeroPadded,
@@ -88,6 +90,6 @@ function dissectFlow(record: Bytes, out: Emitter, field: FlowFields, version: nu
   out.print`(${field.inputEncapsulation(record.u8(46))}<>${field.outputEncapsulation(record.u8(47))} encaps)`;
 }
 
-function secondsText(milliseconds: number): string {
-  return `${Math.floor(milliseconds / 1000)}.${zeroPadded(milliseconds % 1000, 3)}`;
+function secondsText(milliseconds: number): Printable {
+  return decimal(Math.floor(milliseconds / 1000), milliseconds % 1000, 3);
 }

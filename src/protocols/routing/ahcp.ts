@@ -12,6 +12,7 @@ import {
 } from "../../dissect/mod.ts";
 import { refuse } from "../common/faults.ts";
 import { IPV4_LENGTH, IPV6_LENGTH } from "../common/prefix.ts";
+import { utcTime } from "../common/utc_time.ts";
 
 const MAGIC = 43, VERSION = 1, HEADER_LENGTH = 24, BODY_HEADER_LENGTH = 4, ID_LENGTH = 8;
 const PAD = 0, MANDATORY = 1, ORIGIN_TIME = 2, EXPIRES = 3;
@@ -100,8 +101,7 @@ function printOption(data: Bytes, out: Emitter, field: AhcpFields): boolean | vo
   if (type > EXPIRES) return out.print` (Length ${value.length})`;
   if (value.length !== 4) return out.invalid();
   if (type === EXPIRES) return out.print`: ${field.expires(value.u32(0))}s`;
-  const time = new Date(1000 * field.originTime(value.u32(0))).toISOString();
-  out.print`: ${time.replace("T", " ").replace(/\..*/, "")} UTC`;
+  out.print`: ${utcTime(field.originTime(value.u32(0)))} UTC`;
 }
 
 function printAddresses(list: Bytes, out: Emitter, field: AhcpFields, itemSize: number): void {

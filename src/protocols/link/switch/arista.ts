@@ -1,6 +1,7 @@
 /** The timestamp header of Arista's switches: EtherType 0xd28b. */
 
 import { hex, protocol, valueNames, zeroPadded } from "../../../dissect/mod.ts";
+import { utcTime } from "../../common/utc_time.ts";
 
 export const ARISTA_ETHER_TYPE = 0xd28b;
 
@@ -38,7 +39,6 @@ export const arista = protocol({
   const isLong = format === LONG_FORMAT, length = isLong ? 12 : 10;
   const nanoseconds = field.nanoseconds(data.u32(length - 4));
   const seconds = field.seconds(isLong ? data.u32(4) : data.u16(4)) + Math.floor(nanoseconds / NANOSECONDS_PER_SECOND);
-  const time = isLong ? new Date(seconds * 1000).toISOString().replace("T", " ").replace(".000Z", "") : seconds;
-  out.print`${time}.${zeroPadded(nanoseconds % NANOSECONDS_PER_SECOND, 9)}: `;
+  out.print`${isLong ? utcTime(seconds) : seconds}.${zeroPadded(nanoseconds % NANOSECONDS_PER_SECOND, 9)}: `;
   return length;
 });

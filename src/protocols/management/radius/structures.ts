@@ -1,6 +1,6 @@
 /** The RADIUS attributes that have a structure of their own. */
 
-import { bitNames, type Bytes, type Emitter, hexBytes, valueNames } from "../../../dissect/mod.ts";
+import { bitNames, type Bytes, type Emitter, upperHexBytes, valueNames } from "../../../dissect/mod.ts";
 import { eap } from "../../bridging/eap.ts";
 import { ENTERPRISE_NAMES } from "../../common/enterprise.ts";
 import { ntpTimeText } from "../../common/ntp_time.ts";
@@ -105,7 +105,7 @@ export const locationData: Format = atLeast(3, (value, out, field) => {
 
 export const locationPolicy: Format = atLeast(10, (value, out, field) => {
   out.print`flags [${POLICY_FLAGS.list(field.number(value.u16(0)))}], retention expires `;
-  out.text(ntpTimeText(value, 2));
+  out.print`${ntpTimeText(value, 2)}`;
   if (value.length > 10) printQuoted(value.from(10), out.text(", note well "), field);
 });
 
@@ -115,5 +115,5 @@ function printQuoted(text: Bytes, out: Emitter, field: RadiusFields): void {
 }
 
 function upperHexAt(value: Bytes, offset: number, count: number): string {
-  return hexBytes(value.array(offset, count)).toUpperCase();
+  return upperHexBytes(value.array(offset, count));
 }

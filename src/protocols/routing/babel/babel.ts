@@ -1,6 +1,6 @@
 /** The Babel routing protocol: RFC 8966, with the authentication of RFC 7298 and RFC 8967. */
 
-import { type Bytes, type Emitter, hex, hexBytes, protocol } from "../../../dissect/mod.ts";
+import { type Bytes, type Emitter, hex, protocol, upperHexBytes } from "../../../dissect/mod.ts";
 import { refuse } from "../../common/faults.ts";
 import { type BabelFields, type DefaultPrefixes, FIELDS, type Printer } from "./fields.ts";
 import { readPrefix, WILDCARD } from "./prefix.ts";
@@ -132,5 +132,5 @@ function printNextHop(value: Bytes, out: Emitter, field: BabelFields): boolean |
 
 function printDigest(value: Bytes, out: Emitter, field: BabelFields): void {
   const digest = field.digest(value.from(2).capturedBytes());
-  out.print`key-id ${field.keyId(value.u16(0))} digest-${digest.length} ${hexBytes(digest).toUpperCase()}`;
+  out.print`key-id ${field.keyId(value.u16(0))} digest-${digest.length} ${upperHexBytes(digest)}`;
 }

@@ -1,6 +1,6 @@
 /** The fixed part and the options that CLNP and ES-IS headers have in common. */
 
-import { type Bytes, type Emitter, hexBytes, type ValueNames } from "../../../dissect/mod.ts";
+import { type Bytes, type Emitter, upperHexBytes, type ValueNames } from "../../../dissect/mod.ts";
 import { refuse } from "../../common/faults.ts";
 
 export const FIXED_LENGTH = 9, CHECKSUM_OFFSET = 7, VERSION = 1;
@@ -10,7 +10,7 @@ export function checkHeaderLength(data: Bytes, out: Emitter, minimum: number): b
   const length = data.u8(1);
   if (length > data.length) out.invalid(` length indicator(${length}) > PDU size (${data.length})!`);
   else if (length < minimum) {
-    out.invalid(` length indicator ${length} < min PDU size:${hexBytes(data.array(0, data.captured)).toUpperCase()}`);
+    out.invalid(` length indicator ${length} < min PDU size:${upperHexBytes(data.array(0, data.captured))}`);
   } else return true;
   return false;
 }

@@ -1,6 +1,6 @@
 /** File attributes: RFC 1094 section 2.3.5 and RFC 1813 section 2.6. */
 
-import { hex, valueNames, zeroPadded } from "../../../dissect/mod.ts";
+import { decimal, hex, type Printable, valueNames } from "../../../dissect/mod.ts";
 import type { Body } from "./body.ts";
 
 const V2_WORDS = 17, V3_WORDS = 21, EARLIER_WORDS = 6;
@@ -42,10 +42,10 @@ function printFileAttributes(body: Body, detail: number): void {
 }
 
 /** tcpdump pads the fraction to six digits, even where it counts nanoseconds. */
-export function readTime(body: Body, name: "atime" | "mtime" | "ctime" | "dtime"): string {
+export function readTime(body: Body, name: "atime" | "mtime" | "ctime" | "dtime"): Printable {
   const seconds = body.field[name](body.u32()), fraction = body.u32();
   if (body.out.recording) body.field[`${name}Fraction`](body.isV3 ? fraction : fraction * NANOSECONDS_PER_MICROSECOND);
-  return `${seconds}.${zeroPadded(fraction, 6)}`;
+  return decimal(seconds, fraction, 6);
 }
 
 /** Attributes that the server may leave out. */

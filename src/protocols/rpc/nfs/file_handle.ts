@@ -1,6 +1,6 @@
 /** A file handle is opaque, but older servers put a device and an inode number where they can be recognised. */
 
-import { type Bytes, type Emitter, hex, hexBytes } from "../../../dissect/mod.ts";
+import { type Bytes, type Emitter, hex, upperHexBytes } from "../../../dissect/mod.ts";
 import { WORD } from "../xdr.ts";
 
 const SHORTEST_RECOGNISED = 16, LONGEST_SHOWN = 32;
@@ -16,7 +16,7 @@ export function printFileHandle(handle: Bytes, out: Emitter): void {
   }
   if (handle.length >= SHORTEST_RECOGNISED && printRecognised(handle, out)) return;
   const shown = handle.array(0, Math.min(handle.length, LONGEST_SHOWN));
-  out.print` fh ${"Unknown".slice(0, words)}/${hexBytes(shown).toUpperCase()}`;
+  out.print` fh ${"Unknown".slice(0, words)}/${upperHexBytes(shown)}`;
 }
 
 function printRecognised(handle: Bytes, out: Emitter): boolean {

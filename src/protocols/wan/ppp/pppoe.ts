@@ -6,8 +6,8 @@ import {
   type Fields,
   fields,
   hex,
-  hexBytes,
   protocol,
+  upperHexBytes,
   valueNames,
 } from "../../../dissect/mod.ts";
 import { ppp } from "./ppp.ts";
@@ -88,5 +88,5 @@ function printTag(value: Bytes, out: Emitter, field: Field, type: number): void 
   field.tagValue(value.capturedBytes());
   const printableCount = shown.replace(/[^ -~]/g, "").length;
   if (2 * printableCount > shown.length) return out.print` [${name} "${text}"]`;
-  out.print` [${name} 0x${hexBytes(value.array(0, value.length)).toUpperCase()}]`;
+  out.print` [${name} 0x${upperHexBytes(value.array(0, value.length))}]`;
 }

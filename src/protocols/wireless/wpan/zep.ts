@@ -1,7 +1,8 @@
 /** The ZigBee encapsulation protocol, which carries IEEE 802.15.4 frames in UDP. */
 
-import { type Bytes, hex, protocol } from "../../../dissect/mod.ts";
+import { type Bytes, type Emitter, hex, protocol } from "../../../dissect/mod.ts";
 import { ntpSecondsText, ntpUnixTime } from "../../common/ntp_time.ts";
+import { utcTime } from "../../common/utc_time.ts";
 import { wpan } from "./wpan.ts";
 
 const PREAMBLE = "EX", ACKNOWLEDGEMENT = 2;
@@ -37,16 +38,16 @@ export const zep = protocol({
   out.print`${field.lqiMode(radio.u8(3) !== 0) ? "CRC" : `LQI ${field.lqi(radio.u8(4))}`}, `;
   if (version !== 1) {
     field.time(ntpUnixTime(data, 9));
-    out.print`${timeText(data.from(9))}, seq# = ${field.seqno(data.u32(17))}, `;
+    const sequence = field.seqno(data.u32(17));
+    printTime(data.from(9), out);
+    out.print`, seq# = ${sequence}, `;
   }
   const frame = data.slice(length, field.length(data.u8(length - 1)));
   out.print`inner len = ${frame.length}\n\t`;
   out.dissect(wpan, frame, { mustBeWhole: true });
 });
 
-function timeText(timestamp: Bytes): string {
-  const text = ntpSecondsText(timestamp.u32(0), timestamp.u32(4));
-  if (timestamp.u32(0) === 0) return text;
-  const date = new Date(Math.floor(ntpUnixTime(timestamp, 0)) * 1000).toISOString();
-  return `${text} (${date.slice(0, 10).replaceAll("-", "/")} ${date.slice(11, 19)})`;
+function printTime(timestamp: Bytes, out: Emitter): void {
+  out.print`${ntpSecondsText(timestamp.u32(0), timestamp.u32(4))}`;
+  if (timestamp.u32(0) !== 0) out.print` (${utcTime(Math.floor(ntpUnixTime(timestamp, 0)), " ", "/")})`;
 }
