@@ -78,12 +78,11 @@ export const arp = protocol(
       at: number,
       record: { mac: ArpFields["senderMac"]; other: ArpFields["senderHardware"]; ip: ArpFields["senderIp"] },
     ): Party => {
-      const bytes = data.array(at, hardwareSize);
       const hardware = hardwareSize === MAC_LENGTH && hardwareType !== FRAME_RELAY
         ? record.mac(data.mac(at))
-        : hardwareText(record.other(bytes), hardwareType);
+        : hardwareText(record.other(data.array(at, hardwareSize)), hardwareType);
       const ip = readIp(data.slice(at + hardwareSize, protocolSize), protocolType, record.ip);
-      return { hardware, hasHardware: bytes.some(Boolean), ip };
+      return { hardware, hasHardware: !isZero(data.slice(at, hardwareSize)), ip };
     };
     const sender = readParty(HEADER_LENGTH, { mac: field.senderMac, other: field.senderHardware, ip: field.senderIp });
     const target = readParty(HEADER_LENGTH + partySize, {
@@ -162,12 +161,18 @@ function printCommonOperation(out: Emitter, operation: number, sender: Party, ta
   return true;
 }
 
+function isZero(address: Bytes): boolean {
+  let bits = 0;
+  for (let at = 0; at < address.length; at++) bits |= address.u8(at);
+  return bits === 0;
+}
+
 function isIp(protocolType: number): boolean {
   return protocolType === EtherType.IPV4 || protocolType === EtherType.TRAILER;
 }
 
 function protocolName(type: number): string {
-  return ETHER_TYPE_NAMES.name(type, `Unknown Protocol (0x${hex(type, 4)})`);
+  return ETHER_TYPE_NAMES.get(type) ?? `Unknown Protocol (0x${hex(type, 4)})`;
 }
 
 function readIp(

@@ -1,6 +1,15 @@
 /** DHCPv6 unique identifiers and authentication: RFC 8415 sections 11 and 21.11. */
 
-import { type Bytes, type Emitter, type Fields, fields, hex, hexBytes, valueNames } from "../../../dissect/mod.ts";
+import {
+  type Bytes,
+  type Emitter,
+  type Fields,
+  fields,
+  hex,
+  hexBytes,
+  hexGroups,
+  valueNames,
+} from "../../../dissect/mod.ts";
 
 const LINK_AND_TIME = 1, ENTERPRISE = 2, LINK = 3;
 const DELAYED = 2, RECONFIGURE = 3;
@@ -63,5 +72,5 @@ export function dissectAuthentication(value: Bytes, out: Emitter, field: Identit
 }
 
 function grouped(bytes: Uint8Array, size: number): string {
-  return hexBytes(bytes).replace(new RegExp(`.{${2 * size}}`, "g"), " $&");
+  return ` ${hexGroups(bytes, size, " ")}`;
 }

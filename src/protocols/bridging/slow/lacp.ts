@@ -32,6 +32,18 @@ const FIELDS = fields({
   maxDelay: ["uint", "collector.max_delay"],
 });
 
+const PARTY_FIELDS = {
+  actor: ["actorSystem", "actorSystemPriority", "actorKey", "actorPort", "actorPortPriority", "actorState"],
+  partner: [
+    "partnerSystem",
+    "partnerSystemPriority",
+    "partnerKey",
+    "partnerPort",
+    "partnerPortPriority",
+    "partnerState",
+  ],
+} as const;
+
 type Kinds = Readonly<Record<number, readonly [name: string, length: number, print: (value: Bytes) => void]>>;
 
 export const lacp = protocol({
@@ -81,13 +93,10 @@ function printTlvs(data: Bytes, out: Emitter, kinds: Kinds): void {
   }
 }
 
-function printParty(value: Bytes, out: Emitter, field: Fields<typeof FIELDS>, party: "actor" | "partner"): void {
-  out.print`\n\t  System ${field[`${party}System`](value.mac(2))}`;
-  out.print`, System Priority ${field[`${party}SystemPriority`](value.u16(0))}, Key ${
-    field[`${party}Key`](value.u16(8))
-  }`;
-  out.print`, Port ${field[`${party}Port`](value.u16(12))}, Port Priority ${
-    field[`${party}PortPriority`](value.u16(10))
-  }`;
-  out.print`\n\t  State Flags [${STATES.list(field[`${party}State`](value.u8(14)))}]`;
+function printParty(value: Bytes, out: Emitter, field: Fields<typeof FIELDS>, party: keyof typeof PARTY_FIELDS): void {
+  const [system, systemPriority, key, port, portPriority, state] = PARTY_FIELDS[party];
+  out.print`\n\t  System ${field[system](value.mac(2))}`;
+  out.print`, System Priority ${field[systemPriority](value.u16(0))}, Key ${field[key](value.u16(8))}`;
+  out.print`, Port ${field[port](value.u16(12))}, Port Priority ${field[portPriority](value.u16(10))}`;
+  out.print`\n\t  State Flags [${STATES.list(field[state](value.u8(14)))}]`;
 }

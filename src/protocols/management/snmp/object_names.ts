@@ -5,6 +5,7 @@ import { CHILD_NAMES } from "./well_known_objects.ts";
 
 /** RFC 2578 section 3.5. */
 const MAX_ARCS = 128;
+const DOT = 0x2e;
 /** What stands for the paths to mib-2, experimental, enterprises and snmpModules. */
 const ABBREVIATIONS: Readonly<Record<string, string>> = {
   "1.3.6.1.2.1": "",
@@ -25,10 +26,11 @@ const WELL_KNOWN = sessionState(() => {
   return names;
 });
 
-export function objectText(arcs: readonly number[], out: Emitter): string {
+export function printObject(arcs: readonly number[], out: Emitter): void {
   const loaded = loadedName(arcs, out);
-  if (loaded !== undefined) return out.verbosity > 0 ? loaded : loaded.slice(loaded.lastIndexOf(":") + 1);
-  return out.names === undefined || arcs.length > MAX_ARCS ? suffix(arcs) : wellKnownPath(arcs, out);
+  if (loaded !== undefined) out.escaped(out.verbosity > 0 ? loaded : loaded.slice(loaded.lastIndexOf(":") + 1));
+  else if (out.names !== undefined && arcs.length <= MAX_ARCS) out.escaped(wellKnownPath(arcs, out));
+  else for (const arc of arcs) out.char(DOT).uint(arc);
 }
 
 /** `MODULE::name.index`, from the nearest ancestor that a loaded module names. */
@@ -36,7 +38,7 @@ export function loadedName(arcs: readonly number[], { options: { objectNames } }
   if (objectNames === undefined) return undefined;
   for (let depth = Math.min(arcs.length, MAX_ARCS); depth > 0; depth--) {
     const name = objectNames.get(arcs.slice(0, depth).join("."));
-    if (name !== undefined) return name + suffix(arcs.slice(depth));
+    if (name !== undefined) return [name, ...arcs.slice(depth)].join(".");
   }
 }
 
@@ -54,8 +56,4 @@ function wellKnownPath(arcs: readonly number[], out: Emitter): string {
 
 function childOf(parent: string, arc: number): string {
   return parent === "" ? String(arc) : `${parent}.${arc}`;
-}
-
-function suffix(arcs: readonly number[]): string {
-  return arcs.length === 0 ? "" : `.${arcs.join(".")}`;
 }

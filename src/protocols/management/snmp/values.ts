@@ -3,7 +3,7 @@
 import { type Bytes, type Emitter, hexBytes } from "../../../dissect/mod.ts";
 import { arcsOf, type Element, readElement, signedOf, TagClass, unsigned64Of, unsignedOf } from "../../common/ber.ts";
 import { IPV4_LENGTH } from "../../common/prefix.ts";
-import { objectText } from "./object_names.ts";
+import { printObject } from "./object_names.ts";
 
 // deno-fmt-ignore
 const TAG_NAMES: readonly (readonly string[])[] = [
@@ -109,36 +109,34 @@ function oddTagText({ tagClass, constructed, number }: Element): string {
   return `[P/${"UAxx"[tagClass]}/${name}]`;
 }
 
-export function printValue(value: Value, out: Emitter): void {
-  if (out.printing) out.escaped(valueText(value, out));
-}
-
-function valueText({ kind, number, content }: Value, out: Emitter): string {
+export function printValue({ kind, number, content }: Value, out: Emitter): void {
+  if (!out.printing) return;
   switch (kind) {
     case "integer":
-      return String(signedOf(content));
+      return out.print`${signedOf(content)}`;
     case "counter":
     case "gauge":
     case "ticks":
-      return String(unsignedOf(content));
+      return out.print`${unsignedOf(content)}`;
     case "counter64":
-      return String(unsigned64Of(content));
+      return out.print`${unsigned64Of(content)}`;
     case "string":
-      return stringText(content.string(0, content.length));
+      return out.print`${stringText(content.string(0, content.length))}`;
     case "null":
-      return "";
+      return;
     case "object":
-      return objectText(arcsOf(content), out);
+      return printObject(arcsOf(content), out);
     case "address":
-      return (content.length === IPV4_LENGTH ? "" : "[inetaddr len!=4]") + content.array(0, content.length).join(".");
+      if (content.length === IPV4_LENGTH) return void out.numeric(content.ipv4(0));
+      return out.print`[inetaddr len!=4]${content.array(0, content.length).join(".")}`;
     case "sequence":
-      return `Seq(${content.length})`;
+      return out.print`Seq(${content.length})`;
     case "pdu":
-      return `${TAG_NAMES[TagClass.CONTEXT][number]}(${content.length})`;
+      return out.print`${TAG_NAMES[TagClass.CONTEXT][number]}(${content.length})`;
     case "exception":
-      return `[${EXCEPTIONS[number] ?? "BE_ANY!?"}]`;
+      return out.print`[${EXCEPTIONS[number] ?? "BE_ANY!?"}]`;
     case "opaque":
-      return octetsText(content.array(0, content.length));
+      return out.print`${octetsText(content.array(0, content.length))}`;
   }
 }
 
