@@ -32,23 +32,30 @@ interface BitListStyle {
   readonly separator?: string;
 }
 
-export class BitNames {
-  constructor(private readonly bits: readonly (readonly [number, string])[], private readonly style: BitListStyle) {}
+/** How many combinations of one table's bits keep their text. */
+const MAX_KEPT_LISTS = 256;
 
+export class BitNames {
   /** Every bit that has a name. */
-  get mask(): number {
-    return this.bits.reduce((all, [mask]) => all | mask, 0);
+  readonly mask: number;
+  /** Joining names costs several times as much as printing them. */
+  #lists: Map<number, string> | undefined;
+
+  constructor(private readonly bits: readonly (readonly [number, string])[], private readonly style: BitListStyle) {
+    this.mask = bits.reduce((all, bit) => all | bit[0], 0);
   }
 
   /** The names of the bits that are set, in the table's order. */
   list(value: number, none: Fallback = this.style.none ?? "none"): string {
-    const { separator = ", " } = this.style;
-    let text: string | undefined;
-    for (let index = 0; index < this.bits.length; index++) {
-      const bit = this.bits[index], mask = bit[0] | 0;
-      if ((value & mask) === mask) text = text === undefined ? bit[1] : text + separator + bit[1];
-    }
-    return text ?? (typeof none === "string" ? none : none(value));
+    const named = value & this.mask, text = this.#lists?.get(named) ?? this.#join(named);
+    return text !== "" ? text : typeof none === "string" ? none : none(value);
+  }
+
+  #join(value: number): string {
+    const names = this.bits.filter(([mask]) => (~value & mask) === 0).map(([, name]) => name);
+    const text = names.join(this.style.separator ?? ", "), lists = this.#lists ??= new Map();
+    if (lists.size < MAX_KEPT_LISTS) lists.set(value, text);
+    return text;
   }
 }
 
