@@ -3,7 +3,7 @@ import type { Bytes } from "./bytes.ts";
 import type { UntypedFields } from "./fields.ts";
 import { dumpHex, dumpHexAndAscii } from "./hex_dump.ts";
 import type { Holes } from "./holes.ts";
-import { type Decoration, LineWriter, Style } from "./line_writer.ts";
+import { type Decoration, LineWriter, Style, type TemplateValue } from "./line_writer.ts";
 import type { DissectOptions } from "./options.ts";
 import type { AnyProtocol, Protocol } from "./protocol.ts";
 import { POSTPONED, TOO_DEEP, TRUNCATED } from "./signals.ts";
@@ -132,17 +132,18 @@ export class Emitter extends LineWriter {
 
   /** Prints ` [|label]` and carries on, where tcpdump lets the outer layers finish. A failed read ends the packet. */
   truncated(label: string = this.label): void {
-    this.flag("truncated").problem(` [|${label}]`);
+    this.flag("truncated").problem` [|${label}]`;
   }
 
   /** Prints ` (invalid)`, or the protocol's own words for it: the bytes are there, but they break its rules. */
   invalid(message: string = " (invalid)"): void {
-    this.flag("invalid").problem(message);
+    this.flag("invalid").style(Style.PROBLEM).text(message).style(Style.PLAIN);
   }
 
-  /** Our own words about something wrong, such as a checksum. They stand out in colour. */
-  problem(message: string): void {
-    this.style(Style.PROBLEM).text(message).style(Style.PLAIN);
+  /** Prints a template about something wrong, such as a checksum. It stands out in colour. */
+  problem(literals: TemplateStringsArray, ...values: TemplateValue[]): void {
+    this.style(Style.PROBLEM).print(literals, ...values);
+    this.style(Style.PLAIN);
   }
 
   /** Notes a problem of the current layer without printing. */

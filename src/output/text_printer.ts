@@ -73,7 +73,7 @@ export class TextPrinter {
     if (options.packetNumbers) out.text(String(number).padStart(NUMBER_COLUMNS)).text("  ");
     if (options.lengths) out.print`caplen ${capturedLength} len ${length} `;
     if (capturedLength === 0 || length < capturedLength || length > DEFAULT_SNAP_LENGTH) {
-      out.problem(`[Invalid header: ${recordFaults(record).join(", ")}]`);
+      out.problem`[Invalid header: ${recordFaults(record).join(", ")}]`;
       out.char(LINE_FEED);
       return true;
     }

@@ -15,7 +15,7 @@ export const loopback = protocol({
   if (data.length < SKIP_COUNT_LENGTH) return out.invalid();
   const skipCount = field.skipcount(data.u16le(0)), message = data.from(SKIP_COUNT_LENGTH + skipCount);
   out.print`, skipCount ${skipCount}`;
-  if (skipCount % FORWARD_LENGTH !== 0) out.problem(" (bogus)");
+  if (skipCount % FORWARD_LENGTH !== 0) out.problem` (bogus)`;
   if (message.length < 2) return out.invalid();
   const code = field.function(message.u16le(0)), length = code === REPLY ? REPLY_LENGTH : FORWARD_LENGTH;
   if (code !== REPLY && code !== FORWARD) out.invalid(`,  invalid (${code})`);

@@ -28,7 +28,7 @@ export const carp = protocol({
   out.print`authlen=${field.authlen(data.u8(3))} `;
   if (out.verbosity > 0 && data.isComplete) {
     const stored = field.checksum(data.u16(6));
-    if (checksum(data) !== 0) out.problem(` (bad carp cksum ${hex(stored)}!)`);
+    if (checksum(data) !== 0) out.problem` (bad carp cksum ${hex(stored)}!)`;
   }
   out.print`counter=${field.counter(data.u64(8))}`;
 });

@@ -61,7 +61,7 @@ export const vrrp = protocol(
     if (data.isComplete) {
       const stored = field.checksum(data.u16(6));
       const result = version === 2 ? checksum(data) : transportChecksum(data, datagram, VRRP_PROTOCOL);
-      if (result !== 0) out.problem(`, (bad vrrp cksum ${hex(stored)})`);
+      if (result !== 0) out.problem`, (bad vrrp cksum ${hex(stored)})`;
     }
     const end = printAddresses(data, out, field, count, datagram.version);
     if (version !== 2 || data.u8(4) !== SIMPLE_PASSWORD) return;

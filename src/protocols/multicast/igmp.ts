@@ -51,7 +51,7 @@ export const igmp = protocol(
     dissectMessage(data, out, field);
     if (out.verbosity > 0 && data.length >= 4 && data.isComplete) {
       const stored = field.checksum(data.u16(2));
-      if (checksum(data) !== 0) out.problem(` bad igmp cksum ${hex(stored)}!`);
+      if (checksum(data) !== 0) out.problem` bad igmp cksum ${hex(stored)}!`;
     }
   },
 );

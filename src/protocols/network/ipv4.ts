@@ -148,7 +148,7 @@ function printHeader(packet: Bytes, out: Emitter, field: Ipv4Fields, headerLengt
 function finishHeader(packet: Bytes, out: Emitter, headerLength: number): void {
   if (out.options.verifyChecksums && packet.has(0, headerLength)) {
     const result = checksumAt(packet.memory, packet.start, packet.start + headerLength, 0), stored = packet.u16(10);
-    if (result !== 0) out.problem(`, bad cksum ${hex(stored)} (->${hex(correctedChecksum(stored, result))})!`);
+    if (result !== 0) out.problem`, bad cksum ${hex(stored)} (->${hex(correctedChecksum(stored, result))})!`;
   }
   out.put(out.options.oneLineIp ? SAME_LINE : NEW_LINE);
 }

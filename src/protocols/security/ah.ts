@@ -16,7 +16,7 @@ export const ah = protocol({
   out.text("(");
   if (out.verbosity > 0) out.print`length=${words}(${length}-bytes),`;
   const reserved = field.reserved(data.u16(2));
-  if (reserved !== 0) out.problem(`reserved=0x${hex(reserved)}[MustBeZero],`);
+  if (reserved !== 0) out.problem`reserved=0x${hex(reserved)}[MustBeZero],`;
   out.print`spi=0x${hex(field.spi(data.u32(4)), 8)},`;
   const sequence = field.sequence(data.u32(8));
   if (!out.options.oldIpsec) out.print`seq=0x${hex(sequence)},`;

@@ -74,6 +74,6 @@ export function printChecksum(data: Bytes, out: Emitter, datagram: Datagram): vo
   else if (data.isComplete) {
     const result = transportChecksum(data, datagram, IpProtocol.UDP);
     if (result === 0) out.put(CORRECT);
-    else out.problem(`[bad udp cksum 0x${hex(stored, 4)} -> 0x${hex(correctedChecksum(stored, result), 4)}!] `);
+    else out.problem`[bad udp cksum 0x${hex(stored, 4)} -> 0x${hex(correctedChecksum(stored, result), 4)}!] `;
   }
 }

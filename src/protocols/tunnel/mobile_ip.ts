@@ -19,7 +19,7 @@ export const mobileIp = protocol({
     if (source) out.print`${source} `;
     out.print`> ${destination} (oproto=${number})`;
   }
-  if (checksum(header) !== 0) out.problem(` (bad checksum ${stored})`);
+  if (checksum(header) !== 0) out.problem` (bad checksum ${stored})`;
   // tcpdump stops here.
   if (out.recording) {
     dissectIpPayload(

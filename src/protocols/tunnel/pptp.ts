@@ -92,7 +92,7 @@ function text(name: string, key: KeyOfType<"string">, { size = NAME_LENGTH, coun
 function reserved(size: number): Item {
   return (message, at, out) => {
     const value = unsigned(message.from(at), size);
-    if (value !== 0) out.problem(` [ERROR: reserved=${value} must be zero]`);
+    if (value !== 0) out.problem` [ERROR: reserved=${value} must be zero]`;
     return size;
   };
 }
@@ -182,7 +182,7 @@ export const pptp = protocol({
   if (verbose) out.print` Length=${field.length(data.u16(0))}`;
   if (verbose) out.print` ${TYPES.name(field.type(data.u16(2)))}`;
   const cookie = field.magicCookie(data.u32(4));
-  if (cookie !== MAGIC_COOKIE) out.problem(` UNEXPECTED Magic-Cookie!!(${hex(cookie, 8)})`);
+  if (cookie !== MAGIC_COOKIE) out.problem` UNEXPECTED Magic-Cookie!!(${hex(cookie, 8)})`;
   if (verbose || cookie !== MAGIC_COOKIE) out.print` Magic-Cookie=${hex(cookie, 8)}`;
   const type = field.controlMessageType(data.u16(8)), [name, ...items] = MESSAGES[type] ?? [];
   out.text(name === undefined ? ` UNKNOWN_CTRL_MSGTYPE(${type})` : ` CTRL_MSGTYPE=${name}`);

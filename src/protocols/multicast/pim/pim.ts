@@ -44,7 +44,7 @@ export const pim = protocol(
     if (addressSize !== 0) out.text(", RFC2117-encoding");
     out.print`, cksum 0x${hex(field.cksum(data.u16(2)), 4)} `;
     const verdict = data.u16(2) === 0 ? "unverified" : verify(data, datagram, type);
-    if (verdict === "incorrect") out.problem("(incorrect)");
+    if (verdict === "incorrect") out.problem`(incorrect)`;
     else out.print`(${verdict})`;
     printBody(new Reader(data.from(HEADER_LENGTH), out, field, addressSize), type, subtype);
   },

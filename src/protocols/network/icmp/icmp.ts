@@ -131,7 +131,7 @@ function printChecksum(data: Bytes, out: Emitter): void {
   const result = checksum(data);
   if (result === 0) return;
   const stored = data.u16(2);
-  out.problem(` (wrong icmp cksum ${hex(stored)} (->${hex(correctedChecksum(stored, result))})!)`);
+  out.problem` (wrong icmp cksum ${hex(stored)} (->${hex(correctedChecksum(stored, result))})!)`;
 }
 
 function printSummary(data: Bytes, out: Emitter, field: IcmpFields, type: number, code: number): void {

@@ -145,7 +145,7 @@ function hasOptions(type: number): boolean {
 function printChecksum(data: Bytes, out: Emitter, datagram: Datagram): void {
   const stored = data.u16(2), result = transportChecksum(data, datagram, IpProtocol.ICMPV6);
   if (result === 0) out.text("[icmp6 sum ok] ");
-  else out.problem(`[bad icmp6 cksum 0x${hex(stored, 4)} -> 0x${hex(correctedChecksum(stored, result), 4)}!] `);
+  else out.problem`[bad icmp6 cksum 0x${hex(stored, 4)} -> 0x${hex(correctedChecksum(stored, result), 4)}!] `;
 }
 
 /** Returns whether the type is one that we decode. */

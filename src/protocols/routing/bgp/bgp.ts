@@ -37,9 +37,7 @@ export const bgp = protocol(
         );
       }
       if (!message.isComplete) {
-        return out.flag("truncated").problem(
-          `\n[|BGP ${MESSAGES[type]?.[0] ?? "Unknown Message Type"}]`,
-        );
+        return out.flag("truncated").problem`\n[|BGP ${MESSAGES[type]?.[0] ?? "Unknown Message Type"}]`;
       }
       field.message(() => printMessage(message, out, field));
       expected = at += message.length;

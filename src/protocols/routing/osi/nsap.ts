@@ -31,7 +31,7 @@ export function printVerdict(data: Bytes, out: Emitter, stored: number, offset: 
   }
   const expected = fletcherChecksum(data.capturedBytes(), offset);
   if (expected === stored) out.text(" (correct)");
-  else out.problem(` (incorrect should be 0x${hex(expected, 4)})`);
+  else out.problem` (incorrect should be 0x${hex(expected, 4)})`;
 }
 
 /** ISO 8473-1 annex C. */

@@ -66,7 +66,7 @@ export const isakmp = protocol({
     const printers = version === 1 ? PRINTERS_1 : PRINTERS_2;
     printChain(data.from(HEADER_LENGTH), first, { out, field, printers, indent: NEW_LINE, secret });
   }
-  if (length !== data.length) out.problem(` (len mismatch: isakmp ${length}/ip ${data.length})`);
+  if (length !== data.length) out.problem` (len mismatch: isakmp ${length}/ip ${data.length})`;
 });
 
 function roleOfSender(header: Bytes, out: Emitter, { source, destination }: Datagram): string {

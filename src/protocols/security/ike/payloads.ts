@@ -105,7 +105,7 @@ export function printAttributes(data: Bytes, { out, field }: Scope, names: Attri
     const isShort = rest.has(0, 2) && (rest.u16(0) & SHORT_ATTRIBUTE) !== 0;
     const size = ATTRIBUTE_HEADER_LENGTH + (isShort || !rest.has(2, 2) ? 0 : rest.u16(2));
     if (size > rest.captured) {
-      out.flag("truncated").problem("[|attr]");
+      out.flag("truncated").problem`[|attr]`;
       return true;
     }
     const type = rest.u16(0) & ~SHORT_ATTRIBUTE, [name = numbered(type), values] = names[type] ?? [];

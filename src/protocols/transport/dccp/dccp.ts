@@ -110,7 +110,7 @@ function printCoverage(data: Bytes, out: Emitter, field: DccpFields, datagram: D
     const partial = transportChecksum(data.slice(0, covered), datagram, IpProtocol.DCCP + data.length - covered);
     out.print`, cksum 0x${hex(stored, 4)} `;
     if (partial === 0) out.text("(correct)");
-    else out.problem(`(incorrect -> 0x${hex(correctedChecksum(stored, partial), 4)})`);
+    else out.problem`(incorrect -> 0x${hex(correctedChecksum(stored, partial), 4)})`;
   }
   out.text(")");
 }

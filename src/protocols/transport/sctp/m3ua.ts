@@ -80,7 +80,7 @@ export const m3ua = protocol(
     if (types === undefined) out.print`\n\t\tUnknown message class ${number}`;
     else out.print`\n\t\t${name} ${types[type] ?? `Unknown (0x${hex(type, 2)})`} Message`;
     const length = field.messageLength(data.u32(4));
-    if (length !== data.length) out.problem(`\n\t\t\t@@@@@@ Corrupted length ${length} of message @@@@@@`);
+    if (length !== data.length) out.problem`\n\t\t\t@@@@@@ Corrupted length ${length} of message @@@@@@`;
     else printParameters(data.from(HEADER_LENGTH), out, field);
   },
 );

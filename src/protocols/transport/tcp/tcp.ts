@@ -129,7 +129,7 @@ function printNumbers(header: TcpHeader, out: Emitter): void {
 export function printChecksum(out: Emitter, stored: number, result: number): void {
   out.put(CHECKSUM).hex(stored, 4);
   if (result === 0) out.put(CORRECT);
-  else out.problem(` (incorrect -> 0x${hex(correctedChecksum(stored, result), 4)})`);
+  else out.problem` (incorrect -> 0x${hex(correctedChecksum(stored, result), 4)})`;
 }
 
 function dissectPayload(payload: Bytes, out: Emitter, field: TcpFields, header: TcpHeader): void {

@@ -99,7 +99,7 @@ export function controlDissector<Field extends ControlFields>(
 
 /** PPP's marks for a cut packet have no space before them. */
 export function markCut(out: Emitter, name: string): void {
-  out.flag("truncated").problem(`[|${name}]`);
+  out.flag("truncated").problem`[|${name}]`;
 }
 
 function dumpWithProtocol(data: Bytes, out: Emitter, protocol: number, length: number, indent: string): void {

@@ -19,6 +19,8 @@ const MAX_INITIATION_LENGTH = 1484;
 /** tcpdump shows no more of a tag than this. */
 const MAX_SHOWN = 79;
 
+const SPACE = 0x20, TILDE = 0x7e;
+
 const CODES = valueNames(
   { [SESSION_DATA]: "", 0x07: "PADO", [INITIATION]: "PADI", 0x19: "PADR", 0x65: "PADS", 0xa7: "PADT" },
   (code) => `PAD-${hex(code)}`,
@@ -64,7 +66,7 @@ export const pppoe = protocol(
     if (version !== 1) out.print` [ver ${version}]`;
     if (type !== 1) out.print` [type ${type}]`;
     out.print`PPPoE ${CODES.name(code)}`;
-    if (code === INITIATION && HEADER_LENGTH + length > MAX_INITIATION_LENGTH) out.problem(` [len ${length}!]`);
+    if (code === INITIATION && HEADER_LENGTH + length > MAX_INITIATION_LENGTH) out.problem` [len ${length}!]`;
     const available = data.length - HEADER_LENGTH;
     if (length > available) out.invalid(` [len ${length} > ${available}!]`);
     if (session !== 0) out.print` [ses 0x${hex(session)}]`;
@@ -84,9 +86,10 @@ export const pppoe = protocol(
 function printTag(value: Bytes, out: Emitter, field: Field, type: number): void {
   const name = TAGS.name(field.tagType(type));
   if (value.length === 0) return out.print` [${name}]`;
-  const shown = value.string(0, Math.min(value.length, MAX_SHOWN)), text = shown.replace(/[^ -~]/g, ".");
+  const shown = Math.min(value.length, MAX_SHOWN);
+  let printable = 0;
+  for (let at = 0; at < shown; at++) if (value.u8(at) >= SPACE && value.u8(at) <= TILDE) printable++;
   field.tagValue(value.capturedBytes());
-  const printableCount = shown.replace(/[^ -~]/g, "").length;
-  if (2 * printableCount > shown.length) return out.print` [${name} "${text}"]`;
-  out.print` [${name} 0x${upperHexBytes(value.array(0, value.length))}]`;
+  if (2 * printable > shown) out.print` [${name} "${value.string(0, shown).replace(/[^ -~]/g, ".")}"]`;
+  else out.print` [${name} 0x${upperHexBytes(value.array(0, value.length))}]`;
 }
