@@ -7,6 +7,8 @@ import { TextBuffer } from "./text_buffer.ts";
 
 export type TemplateValue = number | bigint | string | Address | Printable;
 
+const PART_HEADER = Int16Array.BYTES_PER_ELEMENT;
+
 /** Terminal styles: ECMA-48 section 8.3.117. */
 export const Style = {
   PLAIN: "\x1b[0m",
@@ -52,26 +54,23 @@ export class LineWriter extends TextBuffer {
     if (!this.printing) return;
     const templates = this.#templates ??= new EncodedTemplates(),
       first = templates.find(literals),
-      { words, parts } = templates;
-    for (let index = 0, part = first;; index++, part += 2) {
-      const length = parts[part + 1];
+      { parts } = templates;
+    for (let index = 0, part = first | 0;; index++) {
+      const length = parts.getInt16(part, true), source = part + PART_HEADER | 0;
       this.reserve(length);
-      const { view, end: start } = this, end = start + length;
-      let word = parts[part];
-      // Most parts fit three words, and copying too many costs less than a loop whose end is mispredicted.
-      view.setFloat64(start, words[word++], true);
-      view.setFloat64(start + 8, words[word++], true);
-      view.setFloat64(start + 16, words[word++], true);
-      for (let at = start + 24; at < end; at += 8) view.setFloat64(at, words[word++], true);
+      const { view, end: start } = this, end = start + length | 0;
+      // Most parts fit two words, and copying too much costs less than a loop whose end is mispredicted.
+      view.setFloat64(start, parts.getFloat64(source, true), true);
+      view.setFloat64(start + 8 | 0, parts.getFloat64(source + 8 | 0, true), true);
+      for (let at = 16; at < length; at += 8) view.setFloat64(start + at, parts.getFloat64(source + at, true), true);
+      part = source + length | 0;
       this.end = end;
       if (index === values.length) return;
       const value = values[index];
-      if (typeof value === "number") {
-        if (value >>> 0 === value) this.end = writeUint(view, end, value);
-        else this.text(String(value));
-      } else if (typeof value === "string") this.escaped(value);
-      else if (typeof value === "bigint") this.text(value.toString());
-      else value.printTo(this);
+      if (typeof value === "number" && value >>> 0 === value) this.end = writeUint(view, end, value | 0);
+      else if (typeof value === "string") this.escaped(value);
+      else if (typeof value === "object") value.printTo(this);
+      else this.text(String(value));
     }
   }
 

@@ -1,39 +1,36 @@
-const WORD = Float64Array.BYTES_PER_ELEMENT;
-/** A copy may read this many words past a part. */
-const SPARE_WORDS = 3;
+/** A copy may read this many bytes past a part. */
+const SPARE = 16;
+const INITIAL_CAPACITY = 1 << 12;
 
-/** A template's literal parts, encoded so that they can be copied eight bytes at a time. */
+/** Templates' literal parts, to be copied eight bytes at a time. They are ASCII, which doubles carry unchanged. */
 export class EncodedTemplates {
-  /** Every part so far, each beginning on a word. They are ASCII, which doubles carry unchanged. */
-  words: Float64Array = new Float64Array(1 << 10);
-  /** Two numbers for each part: its first word, and its length. */
-  parts: Int32Array = new Int32Array(1 << 10);
-  #wordCount = 0;
-  #partsEnd = 0;
+  /** Every part so far, back to back: its length as a little-endian 16-bit number, and then its characters. */
+  parts: DataView = new DataView(new ArrayBuffer(INITIAL_CAPACITY));
+  #end = 0;
   /** There are only as many as the source has. */
   readonly #known = new Map<TemplateStringsArray, number>();
 
-  /** Where in `parts` a template's begin. It may replace both arrays. */
+  /** Where in `parts` a template begins. It may replace `parts`. */
   find(literals: TemplateStringsArray): number {
     return this.#known.get(literals) ?? this.#encode(literals);
   }
 
   #encode(literals: TemplateStringsArray): number {
-    const first = this.#partsEnd,
-      wordsNeeded = this.#wordCount + literals.join("").length / WORD + literals.length + SPARE_WORDS;
-    const { words, parts } = this;
-    if (wordsNeeded > words.length) (this.words = new Float64Array(2 * Math.ceil(wordsNeeded))).set(words);
-    if (first + 2 * literals.length > parts.length) {
-      (this.parts = new Int32Array(2 * (first + 2 * literals.length))).set(parts);
+    const start = this.#end;
+    for (const text of literals) this.#append(text);
+    this.#known.set(literals, start);
+    return start;
+  }
+
+  #append(text: string): void {
+    const start = this.#end + Int16Array.BYTES_PER_ELEMENT, end = start + text.length;
+    if (end + SPARE > this.parts.byteLength) {
+      const larger = new Uint8Array(2 * (end + SPARE));
+      larger.set(new Uint8Array(this.parts.buffer));
+      this.parts = new DataView(larger.buffer);
     }
-    const bytes = new Uint8Array(this.words.buffer);
-    for (const text of literals) {
-      for (let index = 0; index < text.length; index++) bytes[this.#wordCount * WORD + index] = text.charCodeAt(index);
-      this.parts[this.#partsEnd++] = this.#wordCount;
-      this.parts[this.#partsEnd++] = text.length;
-      this.#wordCount += Math.ceil(text.length / WORD);
-    }
-    this.#known.set(literals, first);
-    return first;
+    this.parts.setInt16(this.#end, text.length, true);
+    for (let index = 0; index < text.length; index++) this.parts.setInt8(start + index, text.charCodeAt(index));
+    this.#end = end;
   }
 }
