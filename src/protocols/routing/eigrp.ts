@@ -145,8 +145,9 @@ function printParameters(value: Bytes, out: Emitter, field: EigrpFields): void {
 }
 
 function printVersions(value: Bytes, out: Emitter, field: EigrpFields): void {
-  out.print`\n\t    IOS version: ${field.releaseVersion(value.array(0, 2).join("."))}`;
-  out.print`, EIGRP version ${field.tlvVersion(value.array(2, 2).join("."))}`;
+  const version = (at: number): string => `${value.u8(at)}.${value.u8(at + 1)}`;
+  out.print`\n\t    IOS version: ${field.releaseVersion(version(0))}`;
+  out.print`, EIGRP version ${field.tlvVersion(version(2))}`;
 }
 
 function printIpRoute(value: Bytes, out: Emitter, field: EigrpFields, originLength: number): void {
