@@ -6,7 +6,7 @@ import { byColumn, Ranking } from "../../src/analysis/flows/ranking.ts";
 import { FaultCount } from "../../src/cli/faults.ts";
 import { parseArguments } from "../../src/cli/options/parse.ts";
 import { ConnectionTable } from "../../src/dissect/connection_table.ts";
-import { BoundedMap, Ipv4Address, protocol } from "../../src/dissect/mod.ts";
+import { bitNames, BoundedMap, Ipv4Address, protocol } from "../../src/dissect/mod.ts";
 import { rethrow } from "../../src/dissect/session.ts";
 import { Catalogue } from "../../src/fields/catalogue.ts";
 import { MAX_ENTRIES } from "../../src/fields/log.ts";
@@ -111,6 +111,13 @@ Deno.test("a bounded map forgets its oldest entry", () => {
   const map = new BoundedMap(3);
   for (const key of range(1, 10)) map.set(key, key);
   assert.deepEqual([...map.keys()], [8, 9, 10]);
+});
+
+Deno.test("flags read the same past the combinations whose text is kept", () => {
+  const flags = bitNames([...[..."abcdefghi"].map((name, bit) => [1 << bit, name]), [0xc0000000, "top"]]);
+  const expected = (value) => [..."abcdefghi"].filter((_, bit) => value >> bit & 1).join(", ") || "none";
+  for (const value of [...range(0, 511), ...range(0, 511)]) assert.equal(flags.list(value), expected(value));
+  assert.deepEqual([flags.list(0xc0000001), flags.list(0x80000000, "other")], ["a, top", "other"]);
 });
 
 Deno.test("too many early segments end the wait with a gap", () => {
