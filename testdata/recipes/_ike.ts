@@ -32,3 +32,10 @@ export const transform2 = (type: number, id: number, ...attributes: Part[]): Pay
 ];
 export const association = (...proposals: Payload[]): Payload => [1, [u32(1, 1), chain(...proposals)]];
 export const association2 = (...proposals: Payload[]): Payload => [33, chain(...proposals)];
+
+/** Associations, each with a proposal that names the next association as the payload after it. */
+export function runOnAssociations(count: number): Part {
+  const payload = (next: number, body: Part): Part => [u8(next, 0), u16(4 + size(body)), body];
+  const each = (next: number): Part => payload(next, [u32(1, 1), payload(next, proposal(1, "", transform(1))[1])]);
+  return message(1, 1, [Array(count - 1).fill(each(1)), each(0)]);
+}

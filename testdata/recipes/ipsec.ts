@@ -25,6 +25,7 @@ import {
   INITIATOR_COOKIE,
   message,
   proposal,
+  runOnAssociations,
   transform,
   transform2,
   v1,
@@ -112,6 +113,7 @@ export default {
       )),
       ike(v1([1, [u32(1, 7, 9), chain(proposal(1, "", transform(1)))]])),
       ike(v1([1, u32(2, 1)])),
+      ike(runOnAssociations(4)),
       ike(v1(...upTo(12).map((type) => [5, [u8(type, 17), u16(500), letters(32)]] as const), [5, "04000000c000"])),
       ike(v1([5, ["01000000", address("192.0.2.9")]], [5, "01000000"])),
       ...[0, 1].map((doi) =>

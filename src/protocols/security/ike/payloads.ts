@@ -10,6 +10,8 @@ const CRITICAL = 0x80;
 const ATTRIBUTE_HEADER_LENGTH = 4, SHORT_ATTRIBUTE = 0x8000;
 /** How many bytes of long data are shown from its start and from its end. */
 const HEAD_SHOWN = 10, TAIL_SHOWN = 20;
+/** Each of many notifications repeats all the later ones, so past this much text they are abridged. */
+const MAX_TEXT_IN_FULL = 256 << 10;
 
 export interface IkePayload {
   readonly type: number;
@@ -43,10 +45,11 @@ export function indented(scope: Scope): Scope {
   return { ...scope, indent: scope.indent.plus("    ") };
 }
 
-/** Prints payloads, the first of type `first`, a level deeper than `outer`. Tells whether it reached the last. */
-export function printChain(data: Bytes, first: number, outer: Scope): boolean {
+/** Prints payloads, the first of type `first`, a level deeper than `outer`. Gives what follows the last, if it got there. */
+export function printChain(data: Bytes, first: number, outer: Scope): Bytes | false {
   const scope = indented(outer), { out, field } = scope;
-  for (let type = first, rest = data, ordinal = 1; type !== Payload.NONE; ordinal++) {
+  let rest = data;
+  for (let type = first, ordinal = 1; type !== Payload.NONE; ordinal++) {
     if (!rest.has(0, PAYLOAD_HEADER_LENGTH) || !rest.has(0, rest.u16(2))) return cutIn(type, out);
     const length = rest.u16(2), body = rest.window(PAYLOAD_HEADER_LENGTH, length - PAYLOAD_HEADER_LENGTH);
     const payload = { type, next: rest.u8(0), isCritical: (rest.u8(1) & CRITICAL) !== 0, ordinal, body };
@@ -61,7 +64,7 @@ export function printChain(data: Bytes, first: number, outer: Scope): boolean {
     type = payload.next;
     rest = goesOn === true || out.recording ? rest.from(length) : goesOn;
   }
-  return true;
+  return rest;
 }
 
 function printName({ type, body }: IkePayload, { out, field }: Scope): boolean {
@@ -82,8 +85,13 @@ export function printRaw(bytes: Uint8Array, out: Emitter): true {
 }
 
 /** Everything up to the end of the message, which is what tcpdump shows as a payload's data. */
-export function toEnd(data: Bytes): Uint8Array {
+function toEnd(data: Bytes): Uint8Array {
   return data.array(0, data.captured);
+}
+
+export function printInFull(data: Bytes, out: Emitter): void {
+  if (out.end - out.packetStart > MAX_TEXT_IN_FULL) printAbridged(data, out);
+  else if (out.printing) out.print` data=(${hexBytes(toEnd(data))})`;
 }
 
 export function printAbridged(data: Bytes, out: Emitter): void {

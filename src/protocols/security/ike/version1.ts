@@ -23,10 +23,10 @@ import {
   printAbridged,
   printAttributes,
   printChain,
+  printInFull,
   printRaw,
   printSpi,
   type Scope,
-  toEnd,
 } from "./payloads.ts";
 
 const IPSEC_DOI = 1, IDENTITY_ONLY = 1;
@@ -70,10 +70,18 @@ function printAssociation({ type, body }: IkePayload, scope: Scope): boolean | B
   // tcpdump shows the DOI in place of the labeled domain identifier.
   if (situation !== IDENTITY_ONLY) out.print` ident=${doi}`;
   const proposals = body.from(SA_LENGTH + (situation === IDENTITY_ONLY ? 0 : LABELED_DOMAIN_LENGTH));
-  return proposals.has(0, PROPOSAL_LENGTH) ? printChain(proposals, Payload.PROPOSAL, scope) : cutIn(type, out);
+  return proposals.has(0, PROPOSAL_LENGTH) ? printParts(proposals, Payload.PROPOSAL, scope) : cutIn(type, out);
 }
 
-function printProposal({ type, body }: IkePayload, scope: Scope): boolean {
+/**
+ * The text lets a payload's parts run on past its end, and carries on after them, as tcpdump does. Fields keep within
+ * it. Either way no byte is read twice, which nested payloads could otherwise make exponential.
+ */
+function printParts(data: Bytes, first: number, scope: Scope): Bytes | false {
+  return printChain(scope.out.recording ? data.slice(0, data.length) : data, first, scope);
+}
+
+function printProposal({ type, body }: IkePayload, scope: Scope): Bytes | false {
   const { out, field } = scope;
   out.text("p:");
   if (!body.has(0, PROPOSAL_LENGTH)) return cutIn(type, out);
@@ -82,7 +90,7 @@ function printProposal({ type, body }: IkePayload, scope: Scope): boolean {
   out.print` transform=${field.transformCount(body.u8(3))}`;
   const transforms = body.from(PROPOSAL_LENGTH + spi.length);
   if (!printSpi(spi, scope) || !transforms.has(0, TRANSFORM_LENGTH)) return cutIn(type, out);
-  return printChain(transforms, Payload.TRANSFORM, { ...scope, protocol });
+  return printParts(transforms, Payload.TRANSFORM, { ...scope, protocol });
 }
 
 function printTransform({ type, body }: IkePayload, scope: Scope): boolean {
@@ -135,7 +143,7 @@ function printNotificationData(type: number, data: Bytes, scope: Scope): void {
     out.text(")");
   } else if (type === Notification.REPLAY_STATUS) {
     out.text(" status=(").print`replay detection ${data.u32(0) ? "en" : "dis"}abled)`;
-  } else if (out.verbosity > 3) out.print` data=(${hexBytes(toEnd(data))})`;
+  } else if (out.verbosity > 3) printInFull(data, out);
   else printAbridged(data, out);
 }
 

@@ -26,10 +26,10 @@ import {
   printAbridged,
   printAttributes,
   printChain,
+  printInFull,
   printRaw,
   printSpi,
   type Scope,
-  toEnd,
 } from "./payloads.ts";
 
 /** Every payload here that has a fixed part has one of this length. */
@@ -80,7 +80,7 @@ function printAssociation(payload: IkePayload, scope: Scope): boolean {
 function printParts(data: Bytes, outer: number, first: number, scope: Scope): boolean {
   const fits = data.length >= PAYLOAD_HEADER_LENGTH && data.u16(2) >= PAYLOAD_HEADER_LENGTH &&
     data.u16(2) <= data.length;
-  if (fits) return printChain(data.slice(0, data.length), first, scope);
+  if (fits) return printChain(data.slice(0, data.length), first, scope) !== false;
   cutIn(outer, scope.out);
   return data.captured >= PAYLOAD_HEADER_LENGTH;
 }
@@ -149,7 +149,7 @@ function printNotification(payload: IkePayload, scope: Scope): boolean {
   if (!WITHOUT_SPI.includes(type) && !printSpi(spi, scope)) return cutIn(Payload.NOTIFICATION, out);
   if (data.length > 0) field.notifyData(data.capturedBytes());
   if (data.captured === 0 || (out.verbosity <= 3 && type !== COOKIE_NOTIFICATION)) return true;
-  if (out.verbosity > 3 || data.captured < LONG_COOKIE) out.print` data=(${hexBytes(toEnd(data))})`;
+  if (out.verbosity > 3 || data.captured < LONG_COOKIE) printInFull(data, out);
   else printAbridged(data, out);
   return true;
 }
