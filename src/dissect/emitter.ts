@@ -6,12 +6,14 @@ import type { Holes } from "./holes.ts";
 import { type Decoration, LineWriter, Style, type TemplateValue } from "./line_writer.ts";
 import type { DissectOptions } from "./options.ts";
 import type { AnyProtocol, Protocol } from "./protocol.ts";
-import { POSTPONED, TOO_DEEP, TRUNCATED } from "./signals.ts";
+import { POSTPONED, TOO_DEEP, TOO_LARGE, TRUNCATED } from "./signals.ts";
 import type { SessionState } from "./state.ts";
 import type { Tables } from "./tables.ts";
 
 /** The most layers, and structures nested within them, that may be open at once. */
 export const MAX_DEPTH = 32;
+/** A packet may open one for each of its bytes, and this many more. Only reading bytes over and over needs more. */
+const SPARE_OPENINGS = 256;
 
 export type LayerProblem = "truncated" | "invalid";
 
@@ -45,6 +47,7 @@ export class Emitter extends LineWriter {
   /** Present on a helper thread, which has no state. */
   readonly holes: Holes | undefined;
   #depth = 0;
+  #openingsLeft = SPARE_OPENINGS;
   readonly #recorder: LayerRecorder | undefined;
   readonly #states = new Map<SessionState<unknown>, unknown>();
   #lastKey: SessionState<unknown> | undefined;
@@ -64,10 +67,12 @@ export class Emitter extends LineWriter {
     this.#recorder = recorder;
   }
 
-  beginPacket(packet: PacketRecord): void {
+  /** `size` is how many bytes are to be dissected. */
+  beginPacket(packet: PacketRecord, size: number): void {
     this.packet = packet;
     this.packetStart = this.end;
     this.#depth = 0;
+    this.#openingsLeft = size + SPARE_OPENINGS;
   }
 
   /** Goes on as if that many layers were open, of which the innermost has this label. */
@@ -80,7 +85,7 @@ export class Emitter extends LineWriter {
   dissect<Result>(protocol: Protocol<void, Result>, data: Bytes): Result;
   dissect<Context, Result>(protocol: Protocol<Context, Result>, data: Bytes, context: Context): Result;
   dissect<Result>(protocol: Protocol<unknown, Result>, data: Bytes, context?: unknown): Result {
-    if (++this.#depth > MAX_DEPTH) throw TOO_DEEP;
+    this.#open();
     this.label = protocol.label;
     const result = this.#recorder === undefined
       ? protocol.dissector(data, this, protocol.ignoredFields, context)
@@ -89,9 +94,9 @@ export class Emitter extends LineWriter {
     return result;
   }
 
-  /** Runs one level of a structure that can contain itself, under the same limit as layers. */
+  /** Runs one level of a structure that can contain itself, under the same limits as layers. */
   nest<Result>(body: () => Result): Result {
-    if (++this.#depth > MAX_DEPTH) throw TOO_DEEP;
+    this.#open();
     const result = body();
     this.#depth--;
     return result;
@@ -178,6 +183,11 @@ export class Emitter extends LineWriter {
   state<State>(key: SessionState<State>): State {
     if (key !== this.#lastKey) this.#lookUpState(key);
     return this.#lastState as State;
+  }
+
+  #open(): void {
+    if (++this.#depth > MAX_DEPTH) throw TOO_DEEP;
+    if (--this.#openingsLeft < 0) throw TOO_LARGE;
   }
 
   #lookUpState(key: SessionState<unknown>): void {

@@ -34,7 +34,7 @@ export class Session {
   /** Dissects one packet of a batch. Returns the length of its link header, which is 0 if the packet was abandoned. */
   dissect(record: PacketRecord, bytes: Uint8Array): number {
     const { out } = this;
-    out.beginPacket(record);
+    out.beginPacket(record, record.capturedLength);
     try {
       if (this.shortcut?.print(record, this.memoryOf(bytes))) return this.shortcut.linkHeaderLength;
       const link = out.tables.linkType.get(record.interface.linkType);
@@ -52,7 +52,7 @@ export class Session {
 
   /** Dissects a packet from an inner layer on. Throws `POSTPONED` if it needs a protocol that is not loaded. */
   dissectPayload<Context>(record: PacketRecord, protocol: Protocol<Context>, data: Bytes, context: Context): void {
-    this.out.beginPacket(record);
+    this.out.beginPacket(record, data.captured);
     try {
       this.out.dissect(protocol, data, context);
     } catch (error) {
@@ -63,7 +63,7 @@ export class Session {
 
   /** Dissects bytes that were put together from the last packet and earlier ones. */
   dissectAssembled<Context>(protocol: Protocol<Context>, data: Bytes, context: Context): void {
-    this.out.beginPacket(this.out.packet);
+    this.out.beginPacket(this.out.packet, data.captured);
     try {
       if (protocol.accepts?.(data, this.out, context) !== false) this.out.dissect(protocol, data, context);
     } catch (error) {

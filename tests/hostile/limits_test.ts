@@ -17,6 +17,7 @@ import { createTables } from "../../src/protocols/mod.ts";
 import { Shares } from "../../src/report/summary.ts";
 import { Timeline } from "../../src/report/timeline.ts";
 import { ethernet, ipv4, overIpv4, overUdp, tcp, text, u16, zeros } from "../../testdata/recipes/_build.ts";
+import { runOnAssociations, v2 } from "../../testdata/recipes/_ike.ts";
 import { clientHello, Session, SYN, tlsRecord } from "../../testdata/recipes/_session.ts";
 import { join, LITTLE, range } from "../support/captures.ts";
 import { flowRecords, timed } from "../support/packets.ts";
@@ -70,6 +71,25 @@ Deno.test("nesting ends at 32 layers", () => {
   const [packet] = timed(ethernet(0x0800, range(1, 100).reduce((inner) => ipv4(4, inner), zeros(0))));
   assert.match(new Gauntlet().text(packet, "-nt"), /\[ip: nested too deeply\]\n$/);
   assert.deepEqual([dissect(packet).layers.length, dissect(packet).get("frame.invalid")], [32, true]);
+});
+
+Deno.test("a packet opens hardly more structures than it has bytes", () => {
+  let opened = 0;
+  const branch = (out, levels) => [0, 1].map(() => levels > 0 && out.nest(() => (opened++, branch(out, levels - 1))));
+  assert.deepEqual(linesWith((_, out) => branch(out, 20)), [" [test: too much output]", NEXT_LINE, ""]);
+  assert.ok(opened <= FRAME.length + 256);
+});
+
+Deno.test("IKE payloads that run on into each other are read once", () => {
+  const [packet] = timed(overUdp(500, runOnAssociations(20))), gauntlet = new Gauntlet();
+  assert.equal(gauntlet.text(packet, "-ntv").match(/\(sa:/g).length, 20);
+  assert.equal(dissect(packet).getAll("isakmp.sa.doi").length, 1);
+});
+
+Deno.test("IKE notifications that repeat the rest of their message are abridged in the end", () => {
+  const [packet] = timed(overUdp(500, v2(...Array(2000).fill([41, "01000001 414243444546"]))));
+  const lines = new Gauntlet().text(packet, "-ntvvvv").split("\n").filter((line) => line.includes("(n:"));
+  assert.deepEqual([lines.length, lines[0].includes("..."), lines[1000].includes("...")], [2000, false, true]);
 });
 
 Deno.test("compression pointers that go round in a circle end the packet", () => {
