@@ -45,6 +45,11 @@ const folder = new URL("recipes/", TESTDATA);
 const all = [...Deno.readDirSync(folder)].map(({ name }) => name.replace(/\.ts$/, "")).filter((name) =>
   name[0] !== "_"
 );
+const unknown = Deno.args.find((name) => !all.includes(name));
+if (unknown !== undefined) {
+  console.error(`no recipe file '${unknown}' (choose from ${all.sort().join(", ")})`);
+  Deno.exit(1);
+}
 for (const file of Deno.args.length > 0 ? Deno.args : all) {
   const recipes: Recipes = (await import(new URL(`${file}.ts`, folder).href)).default;
   for (const [name, recipe] of Object.entries(recipes)) await make(name, recipe);
