@@ -2,12 +2,10 @@ import type { Address, IpAddress, MacAddress } from "./addresses.ts";
 import { writeUint } from "./digits.ts";
 import type { Printable } from "./format.ts";
 import type { NameMark, Names, Transport } from "./names.ts";
-import { EncodedTemplates } from "./templates.ts";
+import { EncodedTemplates, PART_HEADER } from "./templates.ts";
 import { TextBuffer } from "./text_buffer.ts";
 
 export type TemplateValue = number | bigint | string | Address | Printable;
-
-const PART_HEADER = Int16Array.BYTES_PER_ELEMENT;
 
 /** Terminal styles: ECMA-48 section 8.3.117. */
 export const Style = {

@@ -1,3 +1,5 @@
+/** The bytes before a part's characters, which hold their number. */
+export const PART_HEADER = Int16Array.BYTES_PER_ELEMENT;
 /** A copy may read this many bytes past a part. */
 const SPARE = 16;
 const INITIAL_CAPACITY = 1 << 12;
@@ -23,7 +25,7 @@ export class EncodedTemplates {
   }
 
   #append(text: string): void {
-    const start = this.#end + Int16Array.BYTES_PER_ELEMENT, end = start + text.length;
+    const start = this.#end + PART_HEADER, end = start + text.length;
     if (end + SPARE > this.parts.byteLength) {
       const larger = new Uint8Array(2 * (end + SPARE));
       larger.set(new Uint8Array(this.parts.buffer));
