@@ -1,8 +1,8 @@
 /** Calendar times, without `Date`, whose text costs more than the rest of a packet's. */
 
 import type { Printable } from "../../dissect/mod.ts";
+import { SECONDS_PER_DAY, SECONDS_PER_HOUR, SECONDS_PER_MINUTE } from "../../packet/time_zone.ts";
 
-const SECONDS_PER_MINUTE = 60, SECONDS_PER_HOUR = 3600, SECONDS_PER_DAY = 86400;
 /** The Gregorian calendar repeats every 400 years. With years that begin in March, leap days come last. */
 const DAYS_PER_CYCLE = 146_097, DAYS_PER_FOUR_YEARS = 1461, DAYS_FROM_MARCH_0_TO_1970 = 719_468;
 /** From March on, months have 31, 30, 31, 30 and 31 days over and over. */

@@ -10,7 +10,6 @@ import {
   type Printable,
   protocol,
   spacePadded,
-  zeroPadded,
 } from "../../dissect/mod.ts";
 import { IpProtocol } from "../network/ip_protocol.ts";
 
@@ -55,7 +54,7 @@ export const netflow = protocol({
   const { headerLength, recordLength } = layout;
   data.need(0, headerLength);
   out.print`NetFlow v${version}, ${secondsText(field.sysuptime(data.u32(4)))} uptime, `;
-  out.print`${field.unixSecs(data.u32(8))}.${zeroPadded(field.unixNsecs(data.u32(12)), 9)}, `;
+  out.print`${decimal(field.unixSecs(data.u32(8)), field.unixNsecs(data.u32(12)), 9)}, `;
   if (version >= WITH_ROUTES) out.print`#${field.sequence(data.u32(16))}, `;
   const count = field.count(data.u16(2));
   out.print`${spacePadded(count, 2)} recs`;

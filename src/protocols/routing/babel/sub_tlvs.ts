@@ -1,6 +1,6 @@
 /** Babel's sub-TLVs: RFC 8966 section 4.4, with radio channels and the timestamps of RFC 9616. */
 
-import { type Bytes, type Emitter, hex, zeroPadded } from "../../../dissect/mod.ts";
+import { type Bytes, decimal, type Emitter, hex } from "../../../dissect/mod.ts";
 import type { BabelFields } from "./fields.ts";
 
 const PAD_1 = 0, PAD_N = 1, DIVERSITY = 2, TIMESTAMP = 3, MANDATORY = 0x80;
@@ -42,6 +42,6 @@ function printTimestamps(value: Bytes, out: Emitter, field: BabelFields, count: 
   if (value.length < 4 * count) return out.invalid();
   for (let index = 0; index < count; index++) {
     const microseconds = field.subTimestamp(value.u32(4 * index));
-    out.print`${index === 0 ? " " : "|"}${Math.floor(microseconds / 1e6)}.${zeroPadded(microseconds % 1e6, 6)}s`;
+    out.print`${index === 0 ? " " : "|"}${decimal(Math.floor(microseconds / 1e6), microseconds % 1e6, 6)}s`;
   }
 }

@@ -1,8 +1,9 @@
 /** How the operations of AFS are described, and the types of their arguments. */
 
 import { type Bytes, type Emitter, hex, type ValueNames } from "../../../dissect/mod.ts";
-import { localTime } from "../../common/local_time.ts";
+import { localSeconds } from "../../common/local_time.ts";
 import { printCountedText } from "../../common/partial_text.ts";
+import { utcTime } from "../../common/utc_time.ts";
 import { XdrReader } from "../xdr.ts";
 import type { AfsFields, FieldOf } from "./fields.ts";
 
@@ -76,11 +77,7 @@ export class Arguments {
   date(label: string, name: FieldOf<"int">): this {
     return this.say(label).with(0, (words, out, field) => {
       const seconds = field[name](words.i32());
-      if (!out.printing) return;
-      const date = localTime(out, seconds);
-      out.text(" ").uint(date.getUTCFullYear()).text("/").padded(date.getUTCMonth() + 1, 2);
-      out.text("/").padded(date.getUTCDate(), 2).text(" ").padded(date.getUTCHours(), 2);
-      out.text(":").padded(date.getUTCMinutes(), 2).text(":").padded(date.getUTCSeconds(), 2);
+      if (out.printing) out.print` ${utcTime(localSeconds(out, seconds), " ", "/")}`;
     });
   }
 
