@@ -22,8 +22,19 @@ export { libpcapVersion } from "./src/live/version.ts";
 export { InsufficientDataError, UnknownAttributeError } from "./src/fields/errors.ts";
 export type { FieldValue } from "./src/fields/values.ts";
 export type { Dissection } from "./src/library/packets/dissection.ts";
-export { dissect, Dissector, type FieldDescription, listFields } from "./src/library/packets/dissector.ts";
+export {
+  dissect,
+  Dissector,
+  type DissectorOptions,
+  type FieldDescription,
+  listFields,
+} from "./src/library/packets/dissector.ts";
 export type { Layer, NullLayer, SearchDirection, TcpFlags, TcpLayer } from "./src/library/packets/layer.ts";
+export type { FieldName, FieldObject, FieldType, GroupName, PacketJson } from "./src/library/packets/field_types.ts";
+export { dissectLayer } from "./src/library/packets/bare_layer.ts";
+export { clonePacket } from "./src/library/packets/clone.ts";
+export { ancestorsOf, descendantsOf, linkPackets, unlinkPackets } from "./src/library/packets/links.ts";
+export { Printer, type PrinterOptions } from "./src/library/packets/printer.ts";
 export { compileWhere, type Where } from "./src/library/packets/where.ts";
 
 export type { ExpiryReason, StreamLimits } from "./src/connections/limits.ts";
@@ -32,7 +43,12 @@ export type { Attribute, AttributeFactory } from "./src/library/traces/attribute
 /** The attributes that come with the library. */
 export * as attributes from "./src/library/traces/attributes.ts";
 export { Decomposition } from "./src/library/traces/decomposition.ts";
-export type { DecompositionOptions, StreamEvent, SubstreamOptions } from "./src/library/traces/decomposition.ts";
+export type {
+  DecompositionOptions,
+  KeyFunction,
+  StreamEvent,
+  SubstreamOptions,
+} from "./src/library/traces/decomposition.ts";
 export { DuplicateStreamError, MissingStreamError, type StreamKey } from "./src/library/traces/stream_key.ts";
 export { TcpSessionizer } from "./src/library/traces/tcp_sessionizer.ts";
 export { Trace, type TraceOptions } from "./src/library/traces/trace.ts";

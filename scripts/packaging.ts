@@ -1,6 +1,7 @@
-/** `deno task packaging`: remakes the manual page and the shell completions in packaging/. */
+/** `deno task packaging`: remakes the manual page, the shell completions and the types of field names. */
 
 import { bashCompletion, fishCompletion, zshCompletion } from "./packaging/completions.ts";
+import { fieldNames } from "./packaging/field_names.ts";
 import { manPage } from "./packaging/man_page.ts";
 
 export function generatedFiles(): Map<URL, string> {
@@ -9,6 +10,7 @@ export function generatedFiles(): Map<URL, string> {
     "wiredump.bash": bashCompletion(),
     "_wiredump": zshCompletion(),
     "wiredump.fish": fishCompletion(),
+    "../src/library/packets/field_names.ts": fieldNames(),
   };
   return new Map(Object.entries(files).map(([name, text]) => [new URL(`../packaging/${name}`, import.meta.url), text]));
 }

@@ -38,6 +38,11 @@ export class Inspector {
     this.#info = wants?.(field) ? { field, column: new InfoColumn(catalogue.tables, options.dissect) } : undefined;
   }
 
+  /** In a run without connections, the next packet is read as if it were the first. */
+  forget(): void {
+    this.#reader.forget();
+  }
+
   /** Throws `POSTPONED`, having only let time pass, if the packet needs a protocol that is not loaded. */
   inspect(record: PacketRecord, bytes: Uint8Array): Inspection {
     const log = this.tracker?.read(record, bytes) ??

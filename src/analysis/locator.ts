@@ -1,6 +1,7 @@
 /** The fast path for fields. Where a run wants no more of the headers than addresses and ports, it skips their dissectors. */
 
 import type { Headers } from "../connections/headers.ts";
+import { TcpFlag } from "../connections/tcp_flags.ts";
 import type { Segment } from "../dissect/context.ts";
 import type { RawValue } from "../dissect/fields.ts";
 import type { AnyProtocol, Protocol } from "../dissect/protocol.ts";
@@ -15,15 +16,16 @@ import { isStreamProtocol } from "../streams/protocol.ts";
 import type { InspectorOptions } from "./needs.ts";
 
 /** In the order in which the dissectors record them. */
-const SOURCES: Readonly<Record<string, (headers: Headers) => RawValue | false>> = {
-  "ip.src": (headers) => headers.isIpv4 && headers.source,
-  "ip.dst": (headers) => headers.isIpv4 && headers.destination,
-  "ipv6.src": (headers) => !headers.isIpv4 && headers.source,
-  "ipv6.dst": (headers) => !headers.isIpv4 && headers.destination,
-  "tcp.srcport": (headers) => headers.isTcp && headers.sourcePort,
-  "tcp.dstport": (headers) => headers.isTcp && headers.destinationPort,
-  "udp.srcport": (headers) => !headers.isTcp && headers.sourcePort,
-  "udp.dstport": (headers) => !headers.isTcp && headers.destinationPort,
+const SOURCES: Readonly<Record<string, (headers: Headers) => RawValue | undefined>> = {
+  "ip.src": (headers) => headers.isIpv4 ? headers.source : undefined,
+  "ip.dst": (headers) => headers.isIpv4 ? headers.destination : undefined,
+  "ipv6.src": (headers) => !headers.isIpv4 ? headers.source : undefined,
+  "ipv6.dst": (headers) => !headers.isIpv4 ? headers.destination : undefined,
+  "tcp.srcport": (headers) => headers.isTcp ? headers.sourcePort : undefined,
+  "tcp.dstport": (headers) => headers.isTcp ? headers.destinationPort : undefined,
+  "tcp.flags.reset": (headers) => headers.isTcp ? headers.has(TcpFlag.RST) : undefined,
+  "udp.srcport": (headers) => !headers.isTcp ? headers.sourcePort : undefined,
+  "udp.dstport": (headers) => !headers.isTcp ? headers.destinationPort : undefined,
 };
 
 export class Locator {
@@ -94,7 +96,7 @@ export class Locator {
     const log = reader.passOver(record);
     for (let index = 0; index < this.#wanted.length; index++) {
       const { field, source } = this.#wanted[index], value = source(headers);
-      if (value !== false) log.add(field, value, log.frame, undefined);
+      if (value !== undefined) log.add(field, value, log.frame, undefined);
     }
     return log;
   }

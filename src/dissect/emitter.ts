@@ -209,6 +209,12 @@ export class Emitter extends LineWriter {
     return this.#lastState as State;
   }
 
+  /** Drops all such state, so that the next packet is read as if it were the first. */
+  forget(): void {
+    if (this.#states.size > 0) this.#states.clear();
+    this.#lastKey = this.#lastState = undefined;
+  }
+
   #open(): void {
     if (++this.#depth > MAX_DEPTH) throw TOO_DEEP;
     if (--this.#openingsLeft < 0) throw TOO_LARGE;

@@ -20,21 +20,22 @@ export const SUMMARIES: readonly Field[] = [FRAME.protocols, FRAME.truncated, FR
 /** Adds the `frame.` fields to each packet in turn. */
 export class FrameFields {
   readonly #wanted: readonly { field: Field; source: Source }[];
+  #first: Timestamp | undefined;
+  #previous: Timestamp | undefined;
 
   constructor(wants: FieldTest) {
     const times = new IsoTimes();
-    let first: Timestamp | undefined, previous: Timestamp | undefined;
     const sources: Record<keyof typeof FRAME, Source> = {
       number: (record) => record.number,
       time: (record) => times.of(record.seconds, record.nanoseconds).toString(),
       time_epoch: nanosecondsOf,
-      time_delta(_, log) {
-        const before = previous ?? log;
-        previous = { seconds: log.seconds, nanoseconds: log.nanoseconds };
-        return nanosecondsBetween(before, previous);
+      time_delta: (_, log) => {
+        const before = this.#previous ?? log;
+        this.#previous = { seconds: log.seconds, nanoseconds: log.nanoseconds };
+        return nanosecondsBetween(before, this.#previous);
       },
       time_relative: (_, log) =>
-        nanosecondsBetween(first ??= { seconds: log.seconds, nanoseconds: log.nanoseconds }, log),
+        nanosecondsBetween(this.#first ??= { seconds: log.seconds, nanoseconds: log.nanoseconds }, log),
       len: (record) => record.length,
       cap_len: (record) => record.capturedLength,
       interface_id: (record) => record.interface.id,
@@ -53,6 +54,10 @@ export class FrameFields {
     };
     this.#wanted = (Object.keys(sources) as (keyof typeof FRAME)[])
       .map((key) => ({ field: FRAME[key], source: sources[key] })).filter(({ field }) => wants(field));
+  }
+
+  forget(): void {
+    this.#first = this.#previous = undefined;
   }
 
   addTo(log: PacketLog, record: PacketRecord): void {

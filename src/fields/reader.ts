@@ -89,6 +89,20 @@ export class FieldReader {
     return log;
   }
 
+  /** Makes a log of bytes that begin with some layer, and are in no packet. */
+  readLayer<Context>(protocol: Protocol<Context>, data: Bytes, context: Context, record: PacketRecord): PacketLog {
+    const log = this.#begin(data, 0, record);
+    this.out.beginPacket(record, 0);
+    this.dissectPart(protocol, data, context);
+    return log;
+  }
+
+  /** The next packet is read as if it were the first. */
+  forget(): void {
+    this.out.forget();
+    this.#frameFields.forget();
+  }
+
   /** Makes a log of a datagram that the current packet has completed. */
   readAssembled(protocol: Protocol, data: Bytes): PacketLog {
     const last = this.log, log = this.#begin(data, last.position, last);

@@ -33,7 +33,7 @@ export class Capture implements LiveCapture {
   readonly #onAbort = () => this.#set.stop();
   #plan: FilterPlan | undefined;
   #packetCount = 0;
-  #packets: AsyncGenerator<Packet> | undefined;
+  #packets: AsyncGenerator<Packet<ArrayBuffer>> | undefined;
   #reading: Promise<unknown> | undefined;
   #closing: Promise<void> | undefined;
   #finalStatistics: ReadonlyMap<Device, CaptureStatistics> | undefined;
@@ -73,7 +73,7 @@ export class Capture implements LiveCapture {
     }
   }
 
-  [Symbol.asyncIterator](): AsyncIterator<Packet> {
+  [Symbol.asyncIterator](): AsyncIterator<Packet<ArrayBuffer>> {
     return resumable(this.#packets ??= packetsOf(this.batches()), () => this.#closing !== undefined);
   }
 

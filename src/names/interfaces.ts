@@ -8,7 +8,11 @@ const INTERFACES = "/sys/class/net";
 const RESCAN_MILLISECONDS = 1000;
 
 export function interfaceNamer(): (index: number) => string | undefined {
-  if (canUseLibc()) return nativeInterfaceNamer();
+  return canUseLibc() ? nativeInterfaceNamer() : scanningInterfaceNamer();
+}
+
+/** It holds no library open, and names nothing without leave to read the list of interfaces. */
+export function scanningInterfaceNamer(): (index: number) => string | undefined {
   let names = new Map<number, string>(), scannedAt = -Infinity;
   return (index) => {
     if (!names.has(index) && performance.now() - scannedAt > RESCAN_MILLISECONDS) {

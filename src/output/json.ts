@@ -22,6 +22,18 @@ const { TRUE, FALSE, NULL, FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
   NEXT_LAYER: '},{"layer":"',
 });
 
+/** These would repeat what the layers say. Payloads would double the output, and `--fields` gives them. */
+export const LEFT_OUT_OF_JSON: readonly string[] = [
+  "frame.interface_id",
+  "frame.protocols",
+  "frame.truncated",
+  "frame.invalid",
+  "tcp.flags.str",
+  "tcp.payload",
+  "udp.payload",
+  "http.file_data",
+];
+
 /** JSON in which the invisible characters that `JSON.stringify` lets through are escaped too. */
 export function terminalSafeJson(value: unknown): string {
   const json = JSON.stringify(value);

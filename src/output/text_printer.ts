@@ -113,6 +113,11 @@ export class TextPrinter {
     return text;
   }
 
+  /** The next packet's layers are printed as if it were the first. */
+  forget(): void {
+    this.#out.forget();
+  }
+
   /** Starts no more look-ups. */
   close(): void {
     this.#names?.close();

@@ -83,7 +83,7 @@ export class Batch {
   }
 
   /** A copy of one packet, which outlives the batch. */
-  packet(index: number): Packet {
+  packet(index: number): Packet<ArrayBuffer> {
     const { offset, capturedLength, length, seconds, nanoseconds, interface: origin } = this.records[index];
     return markedAsRead({
       data: this.bytes.slice(offset, offset + capturedLength),
@@ -96,7 +96,7 @@ export class Batch {
 }
 
 /** What savefiles and live captures have in common. */
-export interface PacketSource extends AsyncIterable<Packet>, AsyncDisposable {
+export interface PacketSource extends AsyncIterable<Packet<ArrayBuffer>>, AsyncDisposable {
   /** The interfaces seen so far. */
   readonly interfaces: readonly CaptureInterface[];
   /** The packets in batches of reused memory: faster than plain iteration, but each is valid only until the next. */
@@ -106,7 +106,7 @@ export interface PacketSource extends AsyncIterable<Packet>, AsyncDisposable {
 }
 
 /** Turns lent batches into packets that the caller may keep. */
-export async function* packetsOf(batches: AsyncIterable<Batch>): AsyncGenerator<Packet> {
+export async function* packetsOf(batches: AsyncIterable<Batch>): AsyncGenerator<Packet<ArrayBuffer>> {
   for await (const batch of batches) {
     for (let index = 0; index < batch.count; index++) yield batch.packet(index);
   }

@@ -6,10 +6,13 @@ export interface Timestamp {
   readonly nanoseconds: number;
 }
 
-/** One captured packet. It owns its bytes, so it stays valid for as long as it is kept. */
-export interface Packet {
+/**
+ * One captured packet. It owns its bytes, so it stays valid for as long as it is kept. Savefiles and captures give a
+ * `Packet<ArrayBuffer>`, which is the type that `Blob` and `crypto.subtle` ask of its data.
+ */
+export interface Packet<Memory extends ArrayBufferLike = ArrayBufferLike> {
   /** The captured bytes, from the link-layer header on. */
-  readonly data: Uint8Array;
+  readonly data: Uint8Array<Memory>;
   /** The length on the wire, which exceeds `data.length` when the capture cut the packet. */
   readonly length: number;
   /** When the packet was captured. */

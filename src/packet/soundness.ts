@@ -11,7 +11,7 @@ const isWhole = (value: number, least: number, most: number): boolean =>
   Number.isInteger(value) && value >= least && value <= most;
 
 /** Gives a packet from a file its mark, if it needs one. */
-export function markedAsRead(packet: Packet): Packet {
+export function markedAsRead(packet: Packet<ArrayBuffer>): Packet<ArrayBuffer> {
   const { data, length, timestamp: { seconds, nanoseconds } } = packet;
   const isSound = length >= data.length && Math.abs(seconds) <= MAX_SECONDS &&
     isWhole(nanoseconds, 0, NANOSECONDS_PER_SECOND - 1);

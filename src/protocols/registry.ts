@@ -346,3 +346,8 @@ export const REGISTRY: readonly Row[] = [
 export function decodableNames(): string[] {
   return REGISTRY.flatMap(({ places }) => Object.values(places).flatMap((own) => own?.decode ?? []));
 }
+
+/** The names that `-T` takes. */
+export const PACKET_TYPES: readonly string[] =
+  "aodv carp cnfp domain lmp pgm pgm_zmtp1 ptp quic radius resp rpc rtcp rtp snmp someip tftp vat vxlan wb zmtp1"
+    .split(" ");

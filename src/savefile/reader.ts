@@ -105,7 +105,7 @@ export class Reader implements Savefile {
   #swapping = false;
   #interfacesSeen = 0;
   #fault: unknown;
-  #packets: AsyncGenerator<Packet> | undefined;
+  #packets: AsyncGenerator<Packet<ArrayBuffer>> | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(window: InputWindow, parser: Parser, readonly compression?: Compression) {
@@ -162,7 +162,7 @@ export class Reader implements Savefile {
     return batch;
   }
 
-  [Symbol.asyncIterator](): AsyncIterator<Packet> {
+  [Symbol.asyncIterator](): AsyncIterator<Packet<ArrayBuffer>> {
     return resumable(this.#packets ??= packetsOf(this.batches()), () => this.#closing !== undefined);
   }
 

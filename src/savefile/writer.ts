@@ -1,4 +1,6 @@
 import { Batch } from "../packet/batch.ts";
+import { withLinkHeader } from "../packet/link_header.ts";
+import { LinkType } from "../packet/link_types.ts";
 import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type Packet, type TimestampPrecision } from "../packet/packet.ts";
 import { checkPacket } from "../packet/soundness.ts";
 import { fileSink, streamSink } from "./byte_sink.ts";
@@ -25,7 +27,8 @@ export interface SavefileOptions {
 export interface SavefileWriter extends AsyncDisposable {
   /**
    * Appends a copy of a packet. One that is unsound is refused with a `TypeError`, and a pcap file refuses a second link
-   * type with a {@link SavefileError}.
+   * type with a {@link SavefileError}. A datagram from a `Defragmenter` gets the link header of its first fragment, unless
+   * the file is one of raw IP.
    */
   write(packet: Packet): Promise<void>;
   /** Appends a batch, which must stay unchanged until the promise settles. */
@@ -73,15 +76,20 @@ class QueuedWriter implements SavefileWriter {
   readonly #single = new Batch();
   readonly #interfaces = new Map<string, CaptureInterface>();
   readonly #queue = new TaskQueue();
+  /** Whether it began as a file of raw IP, where a reassembled datagram needs no link header. */
+  #isRaw: boolean | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(file: FileWriter, linkType: number | undefined) {
     this.#file = file;
+    if (linkType !== undefined) this.#isRaw = linkType === LinkType.RAW;
     if (linkType !== undefined) file.encoder.describe(this.#interface(linkType, undefined));
   }
 
   async write(packet: Packet): Promise<void> {
     checkPacket(packet);
+    if (!this.#isRaw) packet = withLinkHeader(packet);
+    this.#isRaw ??= packet.linkType === LinkType.RAW;
     // The caller need not wait, and may reuse its buffer and objects at once.
     const { length, linkType, interfaceName } = packet,
       data = new Uint8Array(packet.data),

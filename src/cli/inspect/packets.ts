@@ -1,25 +1,12 @@
 /** `--fields`, `--json` and `--detail`: the fields of each packet. */
 
-import { FRAME } from "../../fields/derived.ts";
 import { among, type Field, type FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { writeFields, writeRow } from "../../output/columns.ts";
-import { JsonWriter } from "../../output/json.ts";
+import { JsonWriter, LEFT_OUT_OF_JSON } from "../../output/json.ts";
 import { TreeWriter } from "../../output/tree.ts";
 import { usesColor } from "../terminal.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
-
-/** These would repeat what the layers say. Payloads would double the output, and `--fields` gives them. */
-const LEFT_OUT_OF_JSON: readonly string[] = [
-  FRAME.interface_id.name,
-  FRAME.protocols.name,
-  FRAME.truncated.name,
-  FRAME.invalid.name,
-  "tcp.flags.str",
-  "tcp.payload",
-  "udp.payload",
-  "http.file_data",
-];
 
 export function packetsPlan(context: OutputContext): OutputPlan {
   const { run, catalogue, out } = context, names = run.settings.inspect.fields;

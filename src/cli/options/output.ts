@@ -1,7 +1,7 @@
 /** The options that say what becomes of the packets. */
 
 import type { PortRule } from "../../protocols/decode_as.ts";
-import { decodableNames } from "../../protocols/registry.ts";
+import { decodableNames, PACKET_TYPES } from "../../protocols/registry.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import type { Option } from "./option.ts";
 import { fileSize, integer, oneOf, onlyFile } from "./values.ts";
@@ -9,9 +9,6 @@ import { fileSize, integer, oneOf, onlyFile } from "./values.ts";
 const PRECISIONS = ["micro", "nano"] as const;
 const COLOR_MODES = ["auto", "always", "never"] as const;
 const DECODABLE = [...decodableNames(), "all"];
-const PACKET_TYPES =
-  "aodv carp cnfp domain lmp pgm pgm_zmtp1 ptp quic radius resp rpc rtcp rtp snmp someip tftp vat vxlan wb zmtp1"
-    .split(" ");
 
 export const SAVING_OPTIONS: readonly Option[] = [
   {

@@ -4,11 +4,23 @@ import type { Packet } from "../../packet/packet.ts";
 import { Inspector } from "../../analysis/inspector.ts";
 import { type ExpiryReason, type StreamLimits, withDefaults } from "../../connections/limits.ts";
 import { FragmentTable } from "../../connections/fragment_table.ts";
-import { outermostFragment } from "../../connections/fragment.ts";
+import { type Fragment, outermostFragment } from "../../connections/fragment.ts";
 import { catalogue, inspect } from "./inspected_packet.ts";
+import { type LinkHeader, noteLinkHeader } from "../../packet/link_header.ts";
+import { EtherType } from "../../protocols/link/ether_type.ts";
+import { linkPackets } from "./links.ts";
+
+/** The layers below IP that say nothing of how long their payload is. */
+const WITHOUT_LENGTH = new Set("eth vlan ieee8021ad sll null raw mpls ppp chdlc fr".split(" "));
+/** The link headers that have an EtherType. */
+const TYPED_LINKS = new Map<number, { readonly length: number; readonly typeAt: number }>([
+  [LinkType.EN10MB, { length: 14, typeAt: 12 }],
+  [LinkType.LINUX_SLL, { length: 16, typeAt: 14 }],
+  [LinkType.LINUX_SLL2, { length: 20, typeAt: 0 }],
+]);
 
 /** A packet that may have been put together from others. */
-export interface ReassembledPacket extends Packet {
+export interface ReassembledPacket extends Packet<ArrayBuffer> {
   /** The fragments that it was made from, from its first byte to its last. Absent if it came whole. */
   readonly ancestors?: readonly Packet[];
 }
@@ -46,27 +58,40 @@ export class Defragmenter {
 
   /**
    * Gives back a packet that is no fragment. For a fragment it gives nothing, or the datagram that this one completed,
-   * as raw IP and with this one's time.
+   * as raw IP and with this one's time. It is linked with its fragments, and can be saved in one file with them.
    */
   add(packet: Packet): ReassembledPacket | undefined {
     this.#now = Math.max(this.#now, clockOf(packet.timestamp));
     this.#table.advance(this.#now);
-    const fragment = outermostFragment(inspect(this.#inspector, packet, 0).log.layers);
-    if (fragment === undefined) return packet;
+    const fragment = this.#fragmentOf(packet);
+    if (fragment === undefined) return packet as ReassembledPacket;
     const whole = this.#table.add(fragment, packet, this.#now), { timestamp, interfaceName } = packet;
-    return whole &&
-      {
-        data: whole.data,
-        length: whole.data.length,
-        timestamp,
-        interfaceName,
-        linkType: LinkType.RAW,
-        ancestors: whole.origins,
-      };
+    if (whole === undefined) return undefined;
+    const data = whole.data as Uint8Array<ArrayBuffer>, ancestors = whole.origins;
+    const datagram = { data, length: data.length, timestamp, interfaceName, linkType: LinkType.RAW, ancestors };
+    for (const ancestor of ancestors) linkPackets(ancestor, datagram);
+    return noteLinkHeader(datagram, this.#linkHeaderOf(ancestors[0] ?? packet, data[0] >> 4));
   }
 
   /** Gives up on every datagram that is still incomplete. */
   finish(): void {
     this.#table.finish();
+  }
+
+  #fragmentOf(packet: Packet): Fragment | undefined {
+    return outermostFragment(inspect(this.#inspector, packet, 0).log.layers);
+  }
+
+  /** A header that states a length, as a tunnel's does, would be wrong for the whole. Then only the outermost is kept. */
+  #linkHeaderOf(first: Packet, version: number): LinkHeader | undefined {
+    const { linkType, data } = first, { layers } = inspect(this.#inspector, first, 0).log;
+    const start = outermostFragment(layers)?.header.start ?? Infinity;
+    const outer = layers.filter((layer) => layer.data.start < start);
+    if (outer.every(({ name }) => WITHOUT_LENGTH.has(name))) return { linkType, data: data.slice(0, start) };
+    const layout = TYPED_LINKS.get(linkType);
+    if (layout === undefined) return undefined;
+    const header = Uint8Array.from(data.subarray(0, layout.length));
+    new DataView(header.buffer).setUint16(layout.typeAt, version === 4 ? EtherType.IPV4 : EtherType.IPV6);
+    return { linkType, data: header };
   }
 }

@@ -1,14 +1,12 @@
-import { Inspector } from "../../analysis/inspector.ts";
 import type { Packet } from "../../packet/packet.ts";
 import type { StreamLimits } from "../../connections/limits.ts";
 import type { Dissection } from "./dissection.ts";
-import { catalogue, inspect, InspectedPacket } from "./inspected_packet.ts";
-
-/** Users' code goes on past a dissector's own error, and finds that layer marked invalid. */
-const carryOn = (): void => {};
+import { CaptureReader } from "./capture_reader.ts";
+import type { FieldName } from "./field_types.ts";
+import { catalogue, InspectedPacket, loneReader } from "./inspected_packet.ts";
 
 /**
- * Dissects one packet on its own. It never throws on what the packet holds. For the fields that depend on earlier
+ * Dissects one packet on its own, as far as it is asked about. It never throws on what the packet holds. For the fields that depend on earlier
  * packets, such as `tcp.stream`, use a {@link Dissector}.
  *
  * ```ts
@@ -19,13 +17,22 @@ const carryOn = (): void => {};
  * ```
  */
 export function dissect(packet: Packet): Dissection {
-  const inspector = new Inspector(catalogue(), { tracking: false, onFault: carryOn });
-  return new InspectedPacket(packet, inspect(inspector, packet, 1).log, inspector);
+  const reader = loneReader();
+  return new InspectedPacket(packet, reader.snapshots.take(packet, 1), reader);
+}
+
+/** How a {@link Dissector} reads. The limits bound its table of connections. */
+export interface DissectorOptions extends StreamLimits {
+  /**
+   * The only fields that will be asked for, which spares the work of all the others. Asking for another is a
+   * `RangeError`. The default is every field, and then every stream is read.
+   */
+  readonly fields?: readonly FieldName[];
 }
 
 /**
  * Dissects the packets of one capture in order. It remembers enough to number them and their streams, to judge TCP
- * segments, and to match replies with their requests. It is also quicker than {@link dissect}.
+ * segments, and to match replies with their requests.
  *
  * ```ts
  * import { Dissector, openSavefile } from "@wiredump/wiredump";
@@ -39,17 +46,17 @@ export function dissect(packet: Packet): Dissection {
  * ```
  */
 export class Dissector {
-  readonly #inspector: Inspector;
-  #count = 0;
+  readonly #reader: CaptureReader;
 
-  /** The limits bound its table of streams. */
-  constructor(limits: StreamLimits = {}) {
-    this.#inspector = new Inspector(catalogue(), { limits, tracking: true, onFault: carryOn });
+  /** Makes one that has seen no packet yet. */
+  constructor(options: DissectorOptions = {}) {
+    const fields = options.fields?.map((name) => catalogue().get(name));
+    this.#reader = new CaptureReader(catalogue(), { limits: options }, fields);
   }
 
   /** Dissects the capture's next packet. */
   dissect(packet: Packet): Dissection {
-    return new InspectedPacket(packet, inspect(this.#inspector, packet, ++this.#count).log, this.#inspector);
+    return this.#reader.dissect(packet);
   }
 }
 

@@ -1,6 +1,6 @@
 /** A packet's layers, as the library shows them. */
 
-import type { FieldValue } from "../../fields/values.ts";
+import type { FieldName, FieldObject, FieldType } from "./field_types.ts";
 
 /** Where a look-up goes when the layer itself lacks the field: to its ancestors, its descendants, both or neither. */
 export type SearchDirection = "outward" | "inward" | "both" | "here";
@@ -22,7 +22,7 @@ export interface Layer {
   /** The protocol's name, which is also the prefix of its fields. */
   readonly name: string;
   /** The captured bytes, from its header on. */
-  readonly data: Uint8Array;
+  readonly data: Uint8Array<ArrayBuffer>;
   /** Its length on the wire, payload included. */
   readonly length: number;
   /** Whether the capture ended within it. */
@@ -32,7 +32,7 @@ export interface Layer {
   /** Where its payload begins: all of its length, if it has none. Throws {@link InsufficientDataError} if unknown. */
   readonly headerLength: number;
   /** The captured part of its payload. */
-  readonly payload: Uint8Array;
+  readonly payload: Uint8Array<ArrayBuffer>;
   /** Its payload's length on the wire. */
   readonly payloadLength: number;
   /** How much of its payload was captured. */
@@ -48,7 +48,13 @@ export interface Layer {
    * @throws {UnknownAttributeError} If no protocol has the field.
    * @throws {InsufficientDataError} If the capture ended before the place where it would be.
    */
-  find(field: string, direction?: SearchDirection): FieldValue | undefined;
+  find<Name extends FieldName>(field: Name, direction?: SearchDirection): FieldType<Name> | undefined;
+  /** Its own fields, with groups as objects. */
+  readonly fields: FieldObject;
+  /** Its name and fields on one line: `udp: srcport 53, dstport 40001, length 57, checksum 4711`. */
+  toString(): string;
+  /** The object that `--json` has for it. */
+  toJSON(): Record<string, unknown>;
 }
 
 /** TCP's control bits. */

@@ -1,26 +1,25 @@
 import { Headers } from "../../connections/headers.ts";
 import type { Bytes } from "../../dissect/bytes.ts";
 import type { Datagram } from "../../dissect/context.ts";
-import type { Catalogue } from "../../fields/catalogue.ts";
 import { InsufficientDataError } from "../../fields/errors.ts";
-import type { LayerLog, PacketLog } from "../../fields/log.ts";
-import { type FieldValue, publicValue } from "../../fields/values.ts";
+import type { LayerLog } from "../../fields/log.ts";
 import { EtherType } from "../../protocols/link/ether_type.ts";
 import { IpProtocol } from "../../protocols/network/ip_protocol.ts";
 import { BSD_FAMILY_NAMES } from "../../protocols/link/null.ts";
 import { TcpFlag } from "../../connections/tcp_flags.ts";
+import type { FieldName, FieldObject, FieldType } from "./field_types.ts";
+import type { Shown } from "./shown.ts";
 import type { Layer, NullLayer, SearchDirection, TcpFlags, TcpLayer } from "./layer.ts";
 
 /** What the layers of one packet share. */
 interface Family {
-  readonly log: PacketLog;
-  readonly catalogue: Catalogue;
+  readonly shown: Shown;
   readonly layers: LayerView[];
 }
 
-export function layerViews(log: PacketLog, catalogue: Catalogue): readonly Layer[] {
-  const family: Family = { log, catalogue, layers: [] };
-  for (const layer of log.layers) {
+export function layerViews(shown: Shown): readonly Layer[] {
+  const family: Family = { shown, layers: [] };
+  for (const layer of shown.log.layers) {
     family.layers.push(
       new (layer.name === "tcp" ? TcpView : layer.name === "null" ? NullView : LayerView)(layer, family),
     );
@@ -45,8 +44,8 @@ class LayerView implements Layer {
     );
   }
 
-  get data(): Uint8Array {
-    return this.#own.data.capturedBytes();
+  get data(): Uint8Array<ArrayBuffer> {
+    return this.#family.shown.bytes(this.#own.data.capturedBytes());
   }
 
   get length(): number {
@@ -58,8 +57,8 @@ class LayerView implements Layer {
     return payload.memory === data.memory ? payload.start - data.start : Math.max(0, data.length - payload.length);
   }
 
-  get payload(): Uint8Array {
-    return this.#payload("its payload").capturedBytes();
+  get payload(): Uint8Array<ArrayBuffer> {
+    return this.#family.shown.bytes(this.#payload("its payload").capturedBytes());
   }
 
   get payloadLength(): number {
@@ -78,14 +77,34 @@ class LayerView implements Layer {
     return this.#family.layers.filter((layer) => layer.ancestors.includes(this));
   }
 
-  find(name: string, direction: SearchDirection = "both"): FieldValue | undefined {
-    const { log, catalogue } = this.#family, field = catalogue.get(name), entries = log.findAll(field);
+  get fields(): FieldObject {
+    return this.#family.shown.object(this.#own);
+  }
+
+  toString(): string {
+    return this.#family.shown.summary(this.#own);
+  }
+
+  toJSON(): Record<string, unknown> {
+    const { shown } = this.#family;
+    return shown.json().layers[shown.log.layers.indexOf(this.#own)];
+  }
+
+  [Symbol.for("Deno.customInspect")](inspect: typeof Deno.inspect, options: Deno.InspectOptions): string {
+    return `${this.name} ${inspect(this.#family.shown.brief(this.#own), options)}`;
+  }
+
+  find<Name extends FieldName>(name: Name, direction: SearchDirection = "both"): FieldType<Name> | undefined {
+    const { shown } = this.#family,
+      { log, catalogue } = shown,
+      field = catalogue.get(name),
+      entries = log.findAll(field);
     const outward = direction === "outward" || direction === "both" ? this.ancestors : [];
     const inward = direction === "inward" || direction === "both" ? this.descendants : [];
     const searched = [this, ...outward, ...inward].map((layer) => layer.#own);
     for (const layer of [...searched, log.frame]) {
       const entry = entries.find((entry) => entry.layer === layer);
-      if (entry !== undefined) return publicValue(entry);
+      if (entry !== undefined) return shown.value(entry) as FieldType<Name>;
     }
     const cut = searched.find((layer) => layer.truncated && layer.name === field.protocol);
     if (cut !== undefined) throw new InsufficientDataError(name, cut.name, cut.data.captured);

@@ -16,7 +16,7 @@ export interface StreamChunk {
   /** How many bytes it stands for. */
   readonly length: number;
   /** The bytes. Undefined marks a gap: the capture missed or cut them, or a limit ended the wait for them. */
-  readonly data: Uint8Array | undefined;
+  readonly data: Uint8Array<ArrayBuffer> | undefined;
   /** The packet that brought it. A gap has none, unless its packet was cut short. */
   readonly ancestors: readonly Packet[];
 }
@@ -53,7 +53,7 @@ export class TcpReassembler {
           from,
           offset: start,
           length: end - start,
-          data: bytes,
+          data: bytes as Uint8Array<ArrayBuffer> | undefined,
           ancestors: origin ? [origin] : [],
         });
       },

@@ -1,16 +1,18 @@
-import { CONNECTION_FIELDS, FRAME } from "../../fields/derived.ts";
+import { FRAME } from "../../fields/derived.ts";
 import type { Field } from "../../fields/field.ts";
 import { type FieldValue, wireString } from "../../fields/values.ts";
 import type { Packet } from "../../packet/packet.ts";
 import { FRACTION_DIGITS } from "../../text/calendar.ts";
-import { type Comparable, comparableOf } from "../../where/comparable.ts";
+import { type Comparable, comparableOf, type Form } from "../../where/comparable.ts";
 import { compileWhere as compile } from "../../where/compile.ts";
+import type { LayerTest } from "../../where/layers.ts";
 import { rangeOf } from "../../where/literals.ts";
-import { KeySubject, PacketSubject } from "../../where/subject.ts";
+import { KeySubject, PacketSubject, type Subject, type ValueTest } from "../../where/subject.ts";
 import { among } from "../../fields/field.ts";
 import { Inspector } from "../../analysis/inspector.ts";
 import type { StreamKey } from "../traces/stream_key.ts";
 import type { TracedPacket } from "../traces/traced_packet.ts";
+import { HISTORY_FIELDS } from "./reading.ts";
 import { catalogue, inspect, InspectedPacket } from "./inspected_packet.ts";
 
 /** A compiled where expression. Its `consecutive` clauses keep state, so use it on one run of packets at a time. */
@@ -38,17 +40,21 @@ export interface Where {
  * @throws {FilterError} If it is malformed, names an unknown field, or compares one with a value of another type.
  */
 export function compileWhere(expression: string): Where {
+  return whereWithFields(expression).where;
+}
+
+/** Also says which fields the expression reads. */
+export function whereWithFields(expression: string): { readonly where: Where; readonly fields: readonly Field[] } {
   const { fields, test } = compile(expression, catalogue());
-  const needsHistory = fields.some(among([...CONNECTION_FIELDS, FRAME.number, FRAME.time_delta, FRAME.time_relative]));
+  const needsHistory = fields.some(among([...HISTORY_FIELDS, FRAME.number]));
   let inspector: Inspector | undefined, count = 0;
-  return {
+  const where: Where = {
     matches(packet) {
       if ("trace" in packet) {
-        return test(new PacketSubject(InspectedPacket.insides(packet.packet).log, packet.trace, packet.index));
+        return test(new DissectionSubject(InspectedPacket.of(packet.packet), packet.trace, packet.index));
       }
       if (packet instanceof InspectedPacket && (!needsHistory || InspectedPacket.hasHistory(packet))) {
-        const { log, trace } = InspectedPacket.insides(packet);
-        return test(new PacketSubject(log, trace));
+        return test(new DissectionSubject(packet, ...InspectedPacket.placeOf(packet)));
       }
       inspector ??= new Inspector(catalogue(), { wants: among(fields), onFault() {} });
       return test(new PacketSubject(inspect(inspector, packet, ++count).log, inspector));
@@ -57,12 +63,36 @@ export function compileWhere(expression: string): Where {
       test(
         new KeySubject(
           Object.entries(key).flatMap(([name, values]) => {
-            const field = catalogue().get(name);
+            // A computed key may have names of its own.
+            const field = catalogue().find(name);
+            if (field === undefined) return [];
             return [values ?? []].flat().map((value) => [field, comparableFromKey(value, field)] as const);
           }),
         ),
       ),
   };
+  return { where, fields };
+}
+
+/** A dissection may have its fields in more than one log. */
+class DissectionSubject implements Subject {
+  constructor(private readonly packet: InspectedPacket, readonly trace: object, readonly position: number) {}
+
+  has(field: Field): boolean {
+    return this.#with(field).has(field);
+  }
+
+  some(field: Field, test: ValueTest, form: Form): boolean {
+    return this.#with(field).some(field, test, form);
+  }
+
+  someIn(field: Field, layers: LayerTest, test?: ValueTest, form?: Form): boolean {
+    return this.#with(field).someIn(field, layers, test, form);
+  }
+
+  #with(field: Field): PacketSubject {
+    return new PacketSubject(InspectedPacket.logWith(this.packet, field), this.trace, this.position);
+  }
 }
 
 /** Undoes what made a recorded value public. */

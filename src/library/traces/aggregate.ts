@@ -2,12 +2,12 @@ import { UnknownAttributeError } from "../../fields/errors.ts";
 import { secondsBetween } from "../../fields/time.ts";
 import type { Packet } from "../../packet/packet.ts";
 import { nearestWord } from "../../text/suggest.ts";
-import type { StreamLimits } from "../../connections/limits.ts";
-import { Dissector } from "../packets/dissector.ts";
+import type { DissectorOptions } from "../packets/dissector.ts";
 import { InspectedPacket } from "../packets/inspected_packet.ts";
-import { compileWhere } from "../packets/where.ts";
+import { whereWithFields } from "../packets/where.ts";
 import type { Attribute, AttributeFactory } from "./attribute.ts";
 import { count } from "./attributes.ts";
+import { EVERY_FIELD, Intake, type Needs } from "./intake.ts";
 import type { StreamKey } from "./stream_key.ts";
 import type { Direction, TracedPacket } from "./traced_packet.ts";
 
@@ -32,7 +32,8 @@ interface Member {
   readonly name: string;
   readonly aggregate: Aggregate;
   readonly selector: Selector | undefined;
-  readonly selects: (traced: TracedPacket) => boolean;
+  selects: (traced: TracedPacket) => boolean;
+  readonly needs: Needs;
 }
 
 /** What a {@link Trace} and a {@link Decomposition} have in common: attributes, named parts and listeners. */
@@ -43,16 +44,16 @@ export abstract class Aggregate {
   key: StreamKey | undefined;
   /** In the order of their tiers. */
   #attributes: NamedAttribute[] = [];
-  readonly #members: Member[] = [];
-  readonly #listeners: PacketListener[] = [];
-  readonly #limits: StreamLimits;
+  #members: Member[] = [];
+  #listeners: PacketListener[] = [];
+  readonly #options: DissectorOptions;
   readonly #keepsPackets: boolean;
-  #dissector: Dissector | undefined;
+  #intake: Intake | undefined;
   #last: Place | undefined;
 
-  /** The limits are those of the {@link Dissector} that it uses for plain packets. */
-  protected constructor(limits: StreamLimits, keepsPackets: boolean) {
-    this.#limits = limits;
+  /** The options say how it dissects plain packets. */
+  protected constructor(options: DissectorOptions, keepsPackets: boolean) {
+    this.#options = options;
     this.#keepsPackets = keepsPackets;
     this.addAttribute("count", count());
   }
@@ -67,10 +68,16 @@ export abstract class Aggregate {
    * knew of no other. One from a {@link Dissector}, or with a place in another trace, is shared as it is.
    */
   add(packet: Packet | TracedPacket, direction?: Direction): TracedPacket {
+    // The caller may ask the result for anything.
+    this.#intake?.widen();
+    return this.#add(packet, direction);
+  }
+
+  #add(packet: Packet | TracedPacket, direction?: Direction): TracedPacket {
     const previous = this.#last, shared = "trace" in packet ? packet.packet : packet;
     const dissection = InspectedPacket.hasHistory(shared)
       ? shared
-      : (this.#dissector ??= new Dissector(this.#limits)).dissect(shared);
+      : (this.#intake ??= new Intake(this.#options, this.needs(), true)).dissect(shared);
     const traced: Place = this.#last = {
       packet: dissection,
       trace: this,
@@ -89,9 +96,11 @@ export abstract class Aggregate {
     return traced;
   }
 
-  /** Takes every packet of a source, such as a savefile. */
+  /** Takes every packet of a source, such as a savefile. It dissects only the fields that are known to be needed. */
   async addAll(packets: Iterable<Packet> | AsyncIterable<Packet>): Promise<this> {
-    for await (const packet of packets) this.add(packet);
+    const isPlain = this.add === Aggregate.prototype.add;
+    if (isPlain) this.#intake ??= new Intake(this.#options, this.needs(), false);
+    for await (const packet of packets) isPlain ? this.#add(packet) : this.add(packet);
     return this;
   }
 
@@ -102,6 +111,7 @@ export abstract class Aggregate {
     this.#attributes = [...others, { name, tier, create, attribute: create() }].sort((left, right) =>
       left.tier - right.tier
     );
+    this.reconfigured();
     return this;
   }
 
@@ -109,9 +119,12 @@ export abstract class Aggregate {
   addAggregate(name: string, aggregate: Aggregate, selector?: Selector): this {
     checkName(name);
     if (this.aggregate(name) !== undefined) throw new RangeError(`there is already an aggregate named ${name}`);
-    const selects = typeof selector === "string" ? compileWhere(selector).matches : selector ?? (() => true);
+    const compiled = typeof selector === "string" ? whereWithFields(selector) : undefined;
+    const selects = typeof selector === "function" ? selector : compiled?.where.matches ?? (() => true);
+    const needs = typeof selector === "function" ? [EVERY_FIELD] : compiled?.fields.map(({ name }) => name) ?? [];
     aggregate.parent = this;
-    this.#members.push({ name, aggregate, selector, selects });
+    this.#members.push({ name, aggregate, selector, selects, needs });
+    this.reconfigured();
     return this;
   }
 
@@ -123,6 +136,7 @@ export abstract class Aggregate {
   /** Adds a listener. Clones and substreams made from this aggregate tell the same one. */
   onPacket(listener: PacketListener): this {
     this.#listeners.push(listener);
+    this.reconfigured();
     return this;
   }
 
@@ -143,6 +157,28 @@ export abstract class Aggregate {
     for (const { aggregate } of this.#members) aggregate.finish();
   }
 
+  /** Forgets every packet, here and in its parts, as if it were new. Its configuration stays, and no listener is told. */
+  clear(): this {
+    this.#attributes = fresh(this.#attributes);
+    this.#intake = this.#last = undefined;
+    for (const member of this.#members) {
+      member.aggregate.clear();
+      // An expression's `consecutive` remembers a place.
+      if (typeof member.selector === "string") member.selects = whereWithFields(member.selector).where.matches;
+    }
+    return this;
+  }
+
+  /**
+   * Becomes empty, with the attributes, parts and listeners of another in place of its own. It keeps its key, its parent
+   * and the options that it was made with.
+   */
+  copyFrom(other: Aggregate): this {
+    other.configure(this).clear();
+    this.reconfigured();
+    return this;
+  }
+
   /** An empty aggregate with the same configuration. */
   abstract clone(): Aggregate;
 
@@ -151,10 +187,37 @@ export abstract class Aggregate {
 
   /** Gives a new aggregate this one's attributes, parts and listeners, in their first state. */
   protected configure<Copy extends Aggregate>(copy: Copy): Copy {
-    copy.#attributes = this.#attributes.map((named) => ({ ...named, attribute: named.create() }));
-    for (const { name, aggregate, selector } of this.#members) copy.addAggregate(name, aggregate.clone(), selector);
-    copy.#listeners.push(...this.#listeners);
+    const members = this.#members;
+    copy.#attributes = fresh(this.#attributes);
+    copy.#members = [];
+    for (const { name, aggregate, selector } of members) copy.addAggregate(name, aggregate.clone(), selector);
+    copy.#listeners = [...this.#listeners];
     return copy;
+  }
+
+  /** The fields that it reads of its packets, and that everything within it does. */
+  protected needs(): Needs {
+    return [
+      ...this.#listeners.length > 0 || this.#keepsPackets || !this.isBuiltIn() ? [EVERY_FIELD] : [],
+      ...this.#attributes.flatMap(({ attribute }) => attribute.fields ?? [EVERY_FIELD]),
+      ...this.#members.flatMap(({ needs, aggregate }) => [...needs, ...aggregate.needs()]),
+    ];
+  }
+
+  /** The same of an aggregate within it. */
+  protected needsOf(other: Aggregate): Needs {
+    return other.needs();
+  }
+
+  /** False for a user's subclass, whose methods may read any field. */
+  protected isBuiltIn(): boolean {
+    return false;
+  }
+
+  /** Tells whoever dissects its packets that it may now need more of them. */
+  protected reconfigured(): void {
+    this.#intake?.widen();
+    this.parent?.reconfigured();
   }
 
   #lookUp([name, ...rest]: readonly string[]): { readonly value: unknown } | undefined {
@@ -177,6 +240,10 @@ export abstract class Aggregate {
       ...this.#members.flatMap(({ name, aggregate }) => aggregate.#paths().map((path) => `${name}.${path}`)),
     ];
   }
+}
+
+function fresh(attributes: readonly NamedAttribute[]): NamedAttribute[] {
+  return attributes.map(({ name, tier, create }) => ({ name, tier, create, attribute: create() }));
 }
 
 function checkName(name: string): void {

@@ -1,3 +1,4 @@
+import type { FieldName } from "../packets/field_types.ts";
 import type { TracedPacket } from "./traced_packet.ts";
 
 /**
@@ -20,6 +21,8 @@ export interface Attribute<Value = unknown> {
   value: Value;
   /** Takes in the next packet. `traced.trace.get` gives the attributes of lower tiers, which have it already. */
   update(traced: TracedPacket): void;
+  /** The only fields that `update` reads of its packets. If every attribute says so, the others are not dissected. */
+  readonly fields?: readonly FieldName[];
   /** Attributes within it, for dotted names such as `count.forward`. */
   readonly parts?: Readonly<Record<string, { readonly value: unknown }>>;
 }

@@ -3,6 +3,7 @@
 import { secondsBetween, secondsOf } from "../../fields/time.ts";
 import type { FieldValue } from "../../fields/values.ts";
 import type { Timestamp } from "../../packet/packet.ts";
+import type { FieldName } from "../packets/field_types.ts";
 import { catalogue } from "../packets/inspected_packet.ts";
 import type { Attribute, AttributeFactory } from "./attribute.ts";
 import type { TracedPacket } from "./traced_packet.ts";
@@ -30,9 +31,13 @@ class Directional<Value> implements Attribute<Value> {
     return this.whole.value;
   }
 
+  get fields(): readonly string[] | undefined {
+    return this.whole.fields;
+  }
+
   update(traced: TracedPacket): void {
     this.whole.update(traced);
-    this.parts[traced.direction].update(traced);
+    (traced.direction === "forward" ? this.parts.forward : this.parts.reverse).update(traced);
   }
 }
 
@@ -47,6 +52,10 @@ class Volume<Value> implements Attribute<Value> {
 
   get value(): Value {
     return this.measure(this);
+  }
+
+  get fields(): readonly string[] {
+    return [];
   }
 
   get duration(): number {
@@ -96,9 +105,13 @@ class Statistics<Value> implements Attribute<Value> {
     return this.measure(this);
   }
 
+  get fields(): readonly string[] {
+    return [this.field];
+  }
+
   update({ packet }: TracedPacket): void {
-    for (const sample of packet.getAll(this.field).map(Number)) {
-      const deviation = sample - this.mean;
+    for (const value of packet.getAll(this.field)) {
+      const sample = Number(value), deviation = sample - this.mean;
       this.mean += deviation / ++this.count;
       this.squaredDeviations += deviation * (sample - this.mean);
       this.sum += sample;
@@ -115,27 +128,27 @@ function statistic<Value>(field: string, measure: (statistics: Statistics<Value>
 }
 
 /** The sum of a numeric field's values. A flag counts as 1 where it is set. */
-export function sum(field: string): AttributeFactory<number> {
+export function sum(field: FieldName): AttributeFactory<number> {
   return statistic(field, ({ sum }) => sum);
 }
 
 /** The least of a numeric field's values. */
-export function minimum(field: string): AttributeFactory<number | undefined> {
+export function minimum(field: FieldName): AttributeFactory<number | undefined> {
   return statistic(field, ({ count, minimum }) => count > 0 ? minimum : undefined);
 }
 
 /** The greatest of a numeric field's values. */
-export function maximum(field: string): AttributeFactory<number | undefined> {
+export function maximum(field: FieldName): AttributeFactory<number | undefined> {
   return statistic(field, ({ count, maximum }) => count > 0 ? maximum : undefined);
 }
 
 /** The mean of a numeric field's values. */
-export function mean(field: string): AttributeFactory<number | undefined> {
+export function mean(field: FieldName): AttributeFactory<number | undefined> {
   return statistic(field, ({ count, sum }) => count > 0 ? sum / count : undefined);
 }
 
 /** The standard deviation of a numeric field's values, taken as the whole population. */
-export function deviation(field: string): AttributeFactory<number | undefined> {
+export function deviation(field: FieldName): AttributeFactory<number | undefined> {
   return statistic(
     field,
     ({ count, squaredDeviations }) => count > 0 ? Math.sqrt(squaredDeviations / count) : undefined,
@@ -143,10 +156,11 @@ export function deviation(field: string): AttributeFactory<number | undefined> {
 }
 
 /** The last value that a field had. */
-export function latest(field: string): AttributeFactory<FieldValue | undefined> {
+export function latest(field: FieldName): AttributeFactory<FieldValue | undefined> {
   catalogue().get(field);
   return byDirection<FieldValue | undefined>(() => ({
     value: undefined,
+    fields: [field],
     update({ packet }) {
       this.value = packet.get(field) ?? this.value;
     },

@@ -1,27 +1,32 @@
 import { clockOf } from "../../fields/time.ts";
-import type { KeyValue } from "../../analysis/key_text.ts";
-import { type ExpiryReason, type Limits, type StreamLimits, withDefaults } from "../../connections/limits.ts";
-import { InspectedPacket } from "../packets/inspected_packet.ts";
+import type { Packet } from "../../packet/packet.ts";
+import { type ExpiryReason, type Limits, withDefaults } from "../../connections/limits.ts";
+import type { DissectorOptions } from "../packets/dissector.ts";
+import type { FieldName } from "../packets/field_types.ts";
 import { RecencyMap } from "../../connections/recency_map.ts";
 import { Aggregate } from "./aggregate.ts";
 import type { AttributeFactory } from "./attribute.ts";
-import { KeySchema } from "./key_schema.ts";
+import { EVERY_FIELD, type Needs } from "./intake.ts";
+import { ComputedKeys, FieldKeys, type Identity, type KeySchema } from "./key_schema.ts";
 import { DuplicateStreamError, MissingStreamError, type StreamKey } from "./stream_key.ts";
 import { Trace } from "./trace.ts";
 import type { Direction, TracedPacket } from "./traced_packet.ts";
 
 /** What every kind of decomposition can be told. */
-export interface SubstreamOptions<Stream extends Aggregate> extends StreamLimits {
+export interface SubstreamOptions<Stream extends Aggregate> extends DissectorOptions {
   /** What each new stream is a clone of: a trace, or another decomposition. The default is a plain trace. */
   readonly substream?: Stream;
   /** How many expired streams to keep for {@link Decomposition.expired}, the latest. The default is 100,000. */
   readonly maxExpired?: number;
 }
 
+/** Gives the key of a packet's stream, under any names, or nothing for a packet that goes to none. */
+export type KeyFunction = (traced: TracedPacket) => StreamKey | undefined;
+
 /** How a {@link Decomposition} splits packets. */
 export interface DecompositionOptions<Stream extends Aggregate> extends SubstreamOptions<Stream> {
-  /** The fields whose values make a stream's key. In a tunnel, the innermost values count. */
-  readonly by: readonly string[];
+  /** The fields whose values make a stream's key. In a tunnel, the innermost values count. Or a function that makes it. */
+  readonly by: readonly FieldName[] | KeyFunction;
   /** Whether a packet with source and destination swapped belongs to the same stream, in reverse. */
   readonly twoWay?: boolean;
 }
@@ -47,6 +52,8 @@ interface Active<Stream> {
 }
 
 const DEFAULT_MAX_EXPIRED = 100_000;
+/** Every TCP packet has it, and it costs less to find than the layer. */
+const TCP_MARK = "tcp.srcport";
 
 /**
  * Splits packets into substreams by the values of some fields. Streams expire by the limits, on capture time.
@@ -66,19 +73,22 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
   readonly #limits: Limits;
   readonly #schema: KeySchema;
   #prototype: Aggregate;
-  readonly #tcp = new RecencyMap<string, Active<Stream>>();
-  readonly #others = new RecencyMap<string, Active<Stream>>();
+  #tcp = new RecencyMap<string, Active<Stream>>();
+  #others = new RecencyMap<string, Active<Stream>>();
   #expired: Stream[] = [];
-  readonly #listeners: ((event: StreamEvent) => void)[] = [];
+  #listeners: ((event: StreamEvent) => void)[] = [];
   #serial = 0;
   #now = -Infinity;
+  /** The key that the packet being added was given. */
+  #given: Identity | undefined;
 
   /** Makes one with no streams yet. Later changes to `substream` do not reach it. */
   constructor(options: DecompositionOptions<Stream>) {
     super(options, false);
     this.#options = options;
     this.#limits = withDefaults(options);
-    this.#schema = new KeySchema(options.by, options.twoWay ?? false);
+    const { by, twoWay = false } = options;
+    this.#schema = typeof by === "function" ? new ComputedKeys(by, twoWay) : new FieldKeys(by, twoWay);
     this.#prototype = options.substream?.clone() ?? new Trace();
   }
 
@@ -101,18 +111,30 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
   addStreamAttribute(name: string, create: AttributeFactory, tier: number = 0): this {
     // Clones share the prototype, so it is never changed.
     this.#prototype = this.#prototype.clone().addAttribute(name, create, tier);
+    this.reconfigured();
     return this;
   }
 
   /** Adds a listener that hears of each stream that is added, expires or is erased. Clones tell the same one. */
   onStream(listener: (event: StreamEvent<Stream>) => void): this {
     this.#listeners.push(listener as (event: StreamEvent) => void);
+    this.reconfigured();
     return this;
+  }
+
+  /** Takes the next packet into the stream of a key, whatever its own would be. The stream is started if need be. */
+  addTo(key: StreamKey, packet: Packet | TracedPacket): TracedPacket {
+    this.#given = this.#schema.ofKey(key);
+    try {
+      return this.add(packet);
+    } finally {
+      this.#given = undefined;
+    }
   }
 
   /** The active stream with a key, which may be written either way round if it is two-way. */
   find(key: StreamKey): Stream | undefined {
-    return this.#find(this.#schema.identify(this.#schema.valuesOfKey(key)).id)?.stream;
+    return this.#find(this.#schema.ofKey(key).id)?.stream;
   }
 
   /**
@@ -121,9 +143,10 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
    * @throws {DuplicateStreamError} If an active stream has the key.
    */
   addSubstream(key: StreamKey, stream?: Stream): Stream {
-    const values = this.#schema.valuesOfKey(key), { id, text } = this.#schema.identify(values);
-    if (this.#find(id) !== undefined) throw new DuplicateStreamError(key, text);
-    return this.#open(values, Object.keys(key).some((name) => name.startsWith("tcp.")), stream).stream;
+    const identity = this.#schema.ofKey(key);
+    if (this.#find(identity.id) !== undefined) throw new DuplicateStreamError(key, identity.text);
+    if (stream !== undefined) this.reconfigured();
+    return this.#open(identity, Object.keys(key).some((name) => name.startsWith("tcp.")), stream).stream;
   }
 
   /**
@@ -152,6 +175,24 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
     super.finish();
   }
 
+  /** Forgets every packet and stream, as if it were new. Its configuration stays, and no listener is told. */
+  override clear(): this {
+    this.#tcp = new RecencyMap();
+    this.#others = new RecencyMap();
+    this.#expired = [];
+    this.#now = -Infinity;
+    return super.clear();
+  }
+
+  /** From another decomposition, it also takes what new streams are clones of, and the listeners for streams. */
+  override copyFrom(other: Aggregate): this {
+    if (other instanceof Decomposition) {
+      this.#prototype = other.#prototype;
+      this.#listeners = [...other.#listeners];
+    }
+    return super.copyFrom(other);
+  }
+
   /** An empty decomposition with the same configuration. */
   override clone(): Decomposition<Stream> {
     return this.configureStreams(new Decomposition<Stream>({ ...this.#options, substream: undefined }));
@@ -164,13 +205,33 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
     return this.configure(copy);
   }
 
+  /** Adds what its keys and streams need. A listener can give a new stream anything. */
+  protected override needs(): Needs {
+    const streams = [this.#prototype, ...this.active].flatMap((stream) => this.needsOf(stream));
+    const own = this.#listeners.length > 0 ? [EVERY_FIELD] : [];
+    return [...new Set([...super.needs(), ...this.#schema.needs, TCP_MARK, ...own, ...streams])];
+  }
+
+  /** False for a user's subclass. */
+  protected override isBuiltIn(): boolean {
+    return this.constructor === Decomposition;
+  }
+
+  /** Whether a packet that comes without a key goes to a stream at all. */
+  protected takes(_traced: TracedPacket): boolean {
+    return true;
+  }
+
   /** Hands the packet to its stream. */
   protected override accept(traced: TracedPacket): void {
-    const { log } = InspectedPacket.insides(traced.packet);
-    this.#advance(clockOf(log));
-    const values = this.#schema.valuesOfPacket(log), { id, text } = this.#schema.identify(values);
-    const isTcp = traced.packet.has("tcp"),
-      entry = this.#tcp.touch(id) ?? this.#others.touch(id) ?? this.#open(values, isTcp);
+    const given = this.#given;
+    this.#given = undefined;
+    if (given === undefined && !this.takes(traced)) return;
+    this.#advance(clockOf(traced.packet.timestamp));
+    const identity = given ?? this.#schema.ofPacket(traced);
+    if (identity === undefined) return;
+    const { id, text } = identity, isTcp = traced.packet.has(TCP_MARK);
+    const entry = this.#tcp.touch(id) ?? this.#others.touch(id) ?? this.#open(identity, isTcp);
     if (isTcp && entry.queue !== this.#tcp) {
       // It may now hold TCP sessions, which must not be cut short.
       entry.queue.delete(id);
@@ -199,7 +260,7 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
   }
 
   #require(key: StreamKey): Active<Stream> {
-    const { id, text } = this.#schema.identify(this.#schema.valuesOfKey(key)), entry = this.#find(id);
+    const { id, text } = this.#schema.ofKey(key), entry = this.#find(id);
     if (entry === undefined) throw new MissingStreamError(key, text);
     return entry;
   }
@@ -208,19 +269,21 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
     // Streams that were added before any packet start their wait with the first.
     if (this.#now === -Infinity) { for (const entry of this.#entries()) entry.lastUse = seconds; }
     this.#now = Math.max(this.#now, seconds);
-    for (const queue of [this.#tcp, this.#others]) {
-      const idleSeconds = queue === this.#tcp ? this.#limits.tcpIdleSeconds : this.#limits.idleSeconds;
-      while (queue.oldest && this.#now - queue.oldest.lastUse > idleSeconds) this.#expire(queue.oldest, "idle");
-    }
+    this.#expireIdle(this.#tcp, this.#limits.tcpIdleSeconds);
+    this.#expireIdle(this.#others, this.#limits.idleSeconds);
   }
 
-  #open(values: readonly KeyValue[], isTcp: boolean, stream = this.#prototype.clone() as Stream): Active<Stream> {
+  #expireIdle(queue: RecencyMap<string, Active<Stream>>, idleSeconds: number): void {
+    while (queue.oldest && this.#now - queue.oldest.lastUse > idleSeconds) this.#expire(queue.oldest, "idle");
+  }
+
+  #open(identity: Identity, isTcp: boolean, stream = this.#prototype.clone() as Stream): Active<Stream> {
     if (this.#tcp.size + this.#others.size >= this.#limits.maxStreams) {
       const tcp = this.#tcp.oldest, other = this.#others.oldest;
       this.#expire(tcp && (!other || tcp.lastUse <= other.lastUse) ? tcp : other!, "limit");
     }
-    const { id, text } = this.#schema.identify(values), queue = isTcp ? this.#tcp : this.#others;
-    stream.key = this.#schema.keyOf(values);
+    const { id, text } = identity, queue = isTcp ? this.#tcp : this.#others;
+    stream.key = identity.key;
     stream.parent = this;
     const entry = queue.add(id, { id, text, stream, queue, serial: this.#serial++, lastUse: this.#now });
     this.#tell({ type: "added", stream });

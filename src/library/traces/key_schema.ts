@@ -1,49 +1,111 @@
+/** How packets, and the keys that users write, are told to belong to the same stream. */
+
 import type { Field } from "../../fields/field.ts";
 import { UnknownAttributeError } from "../../fields/errors.ts";
-import type { PacketLog } from "../../fields/log.ts";
 import { nearestWord } from "../../text/suggest.ts";
 import { type KeyValue, keyValue, textOfValues } from "../../analysis/key_text.ts";
-import { catalogue } from "../packets/inspected_packet.ts";
+import { catalogue, InspectedPacket } from "../packets/inspected_packet.ts";
+import { EVERY_FIELD, type Needs } from "./intake.ts";
+import { normalised } from "./key_values.ts";
 import type { StreamKey } from "./stream_key.ts";
+import type { TracedPacket } from "./traced_packet.ts";
 
-/** The fields that a decomposition splits by, and how their values make keys. */
-export class KeySchema {
-  readonly #fields: readonly Field[];
-  /** In a two-way key, where each field's counterpart in the other direction is. */
-  readonly #mirrors: readonly number[] | undefined;
+/** A key in the forms that a decomposition needs. */
+export class Identity {
+  /** Its values as text. */
+  declare readonly text: string;
+  /** The same text for both directions of a two-way stream. */
+  declare readonly id: string;
 
-  constructor(private readonly names: readonly string[], twoWay: boolean) {
-    const fields = this.#fields = names.map((name) => catalogue().get(name));
-    this.#mirrors = !twoWay ? undefined : fields.map((field) => {
-      const mirror = catalogue().mirrorOf(field);
-      if (!fields.includes(mirror)) throw new RangeError(`a two-way key with ${field.name} needs ${mirror.name} too`);
-      return fields.indexOf(mirror);
-    });
+  /** `mirrors` says where each value's counterpart in the other direction is. */
+  constructor(
+    private readonly names: readonly string[],
+    private readonly values: readonly KeyValue[],
+    mirrors: readonly number[] | undefined,
+    prefix: string = "",
+  ) {
+    const isNumber = values.length === 1 && typeof values[0] === "number";
+    const text = this.text = isNumber ? `[${values[0]}]` : textOfValues(values);
+    const mirrored = mirrors && textOfValues(mirrors.map((index) => values[index]));
+    this.id = prefix + (mirrored !== undefined && mirrored < text ? mirrored : text);
   }
 
-  valuesOfPacket(log: PacketLog): KeyValue[] {
-    return this.#fields.map((field) => keyValue(log, field));
+  get key(): StreamKey {
+    return Object.fromEntries(this.names.map((name, index) => [name, this.values[index]]));
+  }
+}
+
+export interface KeySchema {
+  readonly needs: Needs;
+  /** Nothing, for a packet that goes to no stream. */
+  ofPacket(traced: TracedPacket): Identity | undefined;
+  ofKey(key: StreamKey): Identity;
+}
+
+/** Keys of the values of some fields. */
+export class FieldKeys implements KeySchema {
+  readonly #fields: readonly Field[];
+  readonly #mirrors: readonly number[] | undefined;
+
+  constructor(readonly needs: readonly string[], twoWay: boolean) {
+    this.#fields = needs.map((name) => catalogue().get(name));
+    this.#mirrors = twoWay ? mirrorsOf(this.#fields) : undefined;
+  }
+
+  ofPacket(traced: TracedPacket): Identity {
+    const packet = InspectedPacket.of(traced.packet);
+    const values = this.#fields.map((field) => keyValue(InspectedPacket.logWith(packet, field), field));
+    return new Identity(this.needs, values, this.#mirrors);
   }
 
   /** The key may use any of a field's names. */
-  valuesOfKey(key: StreamKey): KeyValue[] {
+  ofKey(key: StreamKey): Identity {
     const values: KeyValue[] = this.#fields.map(() => undefined);
     for (const [name, value] of Object.entries(key)) {
-      const index = this.#fields.indexOf(catalogue().get(name));
-      if (index < 0) throw new UnknownAttributeError(name, nearestWord(name, this.names), "key field");
-      values[index] = value;
+      const field = catalogue().get(name), index = this.#fields.indexOf(field);
+      if (index < 0) throw new UnknownAttributeError(name, nearestWord(name, this.needs), "key field");
+      values[index] = normalised(value, field);
     }
-    return values;
+    return new Identity(this.needs, values, this.#mirrors);
+  }
+}
+
+/** Keys that a function makes, under any names and in any order. Their values count as they are. */
+export class ComputedKeys implements KeySchema {
+  readonly needs: Needs = [EVERY_FIELD];
+
+  constructor(
+    private readonly compute: (traced: TracedPacket) => StreamKey | undefined,
+    private readonly twoWay: boolean,
+  ) {}
+
+  ofPacket(traced: TracedPacket): Identity | undefined {
+    const key = this.compute(traced);
+    return key === undefined ? undefined : this.ofKey(key);
   }
 
-  keyOf(values: readonly KeyValue[]): StreamKey {
-    return Object.fromEntries(this.names.map((name, index) => [name, values[index]]));
+  ofKey(key: StreamKey): Identity {
+    if (typeof key !== "object" || key === null || key instanceof Promise) {
+      throw new TypeError(`a stream's key is an object, such as { network: "192.0.2" }, not ${key}`);
+    }
+    const names = Object.keys(key).filter((name) => key[name] !== undefined).sort();
+    const values = names.map((name) => key[name]);
+    const mirrors = this.twoWay ? names.map((name) => mirrorIndex(name, names)) : undefined;
+    return new Identity(names, values, mirrors, JSON.stringify(names));
   }
+}
 
-  /** The same text for both directions of a two-way stream. */
-  identify(values: readonly KeyValue[]): { readonly id: string; readonly text: string } {
-    const text = textOfValues(values),
-      mirrored = this.#mirrors && textOfValues(this.#mirrors.map((index) => values[index]));
-    return { id: mirrored !== undefined && mirrored < text ? mirrored : text, text };
-  }
+function mirrorsOf(fields: readonly Field[]): number[] {
+  return fields.map((field) => {
+    const mirror = catalogue().mirrorOf(field);
+    if (!fields.includes(mirror)) throw new RangeError(`a two-way key with ${field.name} needs ${mirror.name} too`);
+    return fields.indexOf(mirror);
+  });
+}
+
+/** A computed name's counterpart has `dst` for `src`, and the other way round. */
+function mirrorIndex(name: string, names: readonly string[]): number {
+  const mirror = name.replace(/src|dst/, (end) => end === "src" ? "dst" : "src");
+  if (!names.includes(mirror)) throw new RangeError(`a two-way key with ${name} needs ${mirror} too`);
+  return names.indexOf(mirror);
 }

@@ -2,6 +2,7 @@ import type { Aggregate } from "./aggregate.ts";
 import type { AttributeFactory } from "./attribute.ts";
 import { bytes, duration, latest, sum } from "./attributes.ts";
 import { Decomposition, type SubstreamOptions } from "./decomposition.ts";
+import type { Needs } from "./intake.ts";
 import { Trace } from "./trace.ts";
 import type { Direction, TracedPacket } from "./traced_packet.ts";
 
@@ -46,9 +47,19 @@ export class TcpSessionizer<Stream extends Aggregate = Trace> extends Decomposit
     return this.configureStreams(new TcpSessionizer<Stream>({ ...this.#options, substream: undefined }));
   }
 
-  /** Hands a TCP packet to its session. */
-  protected override accept(traced: TracedPacket): void {
-    if (traced.packet.has("tcp.state")) super.accept(traced);
+  /** Adds the fields that tell sessions and their sides. */
+  protected override needs(): Needs {
+    return [...super.needs(), "tcp.state", "tcp.from_client"];
+  }
+
+  /** False for a user's subclass. */
+  protected override isBuiltIn(): boolean {
+    return this.constructor === TcpSessionizer;
+  }
+
+  /** Only TCP packets have a session. */
+  protected override takes({ packet }: TracedPacket): boolean {
+    return packet.has("tcp.state");
   }
 
   /** Forward if the client sent it. */

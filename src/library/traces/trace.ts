@@ -1,9 +1,9 @@
-import type { StreamLimits } from "../../connections/limits.ts";
+import type { DissectorOptions } from "../packets/dissector.ts";
 import { Aggregate } from "./aggregate.ts";
 import type { TracedPacket } from "./traced_packet.ts";
 
 /** How a {@link Trace} is set up. */
-export interface TraceOptions extends StreamLimits {
+export interface TraceOptions extends DissectorOptions {
   /** Whether to keep every packet. By default only the attributes are kept, in constant memory. */
   readonly keepPackets?: boolean;
 }
@@ -24,7 +24,7 @@ export interface TraceOptions extends StreamLimits {
  */
 export class Trace extends Aggregate {
   readonly #options: TraceOptions;
-  readonly #packets: TracedPacket[] = [];
+  #packets: TracedPacket[] = [];
 
   /** Makes an empty trace. */
   constructor(options: TraceOptions = {}) {
@@ -37,9 +37,20 @@ export class Trace extends Aggregate {
     return this.#packets;
   }
 
+  /** Forgets every packet, as if it were new. Its configuration stays. */
+  override clear(): this {
+    this.#packets = [];
+    return super.clear();
+  }
+
   /** An empty trace with the same configuration. */
   override clone(): Trace {
     return this.configure(new Trace(this.#options));
+  }
+
+  /** False for a user's subclass. */
+  protected override isBuiltIn(): boolean {
+    return this.constructor === Trace;
   }
 
   /** Keeps the packet, if asked to. */

@@ -1,0 +1,31 @@
+import { linkHeaderOf, noteLinkHeader } from "../../packet/link_header.ts";
+import type { Packet } from "../../packet/packet.ts";
+import { checkPacket } from "../../packet/soundness.ts";
+
+/**
+ * A plain copy of a packet, with bytes of its own and no links to others. `changes` replaces any of its members. New
+ * `data` is copied too, and is taken to be whole unless `length` is given.
+ *
+ * ```ts
+ * import { clonePacket, dissect, openSavefile } from "@wiredump/wiredump";
+ *
+ * await using file = await openSavefile("testdata/dns.pcap");
+ * const [frame] = await Array.fromAsync(file);
+ * const rawIp = clonePacket(frame, { data: dissect(frame).layer("ip")!.data, linkType: 101 });
+ * console.log(`${dissect(rawIp)}`);
+ * ```
+ *
+ * @throws {TypeError} If the changes make it unsound.
+ */
+export function clonePacket(packet: Packet, changes?: Partial<Packet>): Packet<ArrayBuffer> {
+  const { data = packet.data, timestamp = packet.timestamp, linkType = packet.linkType } = changes ?? {};
+  const length = changes?.length ?? changes?.data?.length ?? packet.length;
+  const clone = { data, length, timestamp, linkType, interfaceName: changes?.interfaceName ?? packet.interfaceName };
+  if (changes !== undefined) checkPacket(clone);
+  // The timestamp's descriptors carry the mark of a packet that its file had unsound.
+  const time = Object.defineProperties({ ...timestamp }, Object.getOwnPropertyDescriptors(timestamp));
+  const header = linkType === packet.linkType && data[0] >> 4 === packet.data[0] >> 4
+    ? linkHeaderOf(packet)
+    : undefined;
+  return noteLinkHeader({ ...clone, data: new Uint8Array(data), timestamp: time }, header);
+}

@@ -1,0 +1,5 @@
+/** Makes a value on first use. */
+export function once<Value>(create: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => value ??= create();
+}

@@ -1,0 +1,41 @@
+/** What the library's two readers share: the one of lone packets, and the one of a capture's. */
+
+import type { InspectorOptions } from "../../analysis/needs.ts";
+import { INFO_COLUMN } from "../../fields/columns.ts";
+import { CONNECTION_FIELDS, FRAME } from "../../fields/derived.ts";
+import { among, type Field, type FieldTest } from "../../fields/field.ts";
+import type { PacketLog } from "../../fields/log.ts";
+import { blankLog } from "../../fields/reader.ts";
+
+/** A log with only some of a packet's fields. */
+export interface Reading {
+  readonly log: PacketLog;
+  readonly has: FieldTest;
+}
+
+export type ReadingOptions = Pick<InspectorOptions, "limits" | "dissect" | "onFault">;
+
+/** The fields that no dissector reports, and that follow from earlier packets. */
+export const HISTORY_FIELDS: readonly Field[] = [...CONNECTION_FIELDS, FRAME.time_delta, FRAME.time_relative];
+
+/** Users' code goes on past a dissector's own error, and finds that layer marked invalid. */
+export function carryOn(): void {}
+
+/** The line of text is a field only for those who name it. */
+export function isUsual({ name }: Field): boolean {
+  return name !== INFO_COLUMN;
+}
+
+/** The fast path uses an empty log again for the next packet, so one that is to be kept is replaced. */
+export function readingOf(log: PacketLog, has: FieldTest): Reading {
+  return { log: log.first === undefined ? blankLog() : log, has };
+}
+
+/** Passes what a log needs for these fields, in one look-up. A group needs all of its protocol. */
+export function testOf(fields: readonly Field[], all: Iterable<Field>): FieldTest {
+  const grouped = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
+  const isNamed = among(fields), passes: boolean[] = [];
+  for (const field of all) passes[field.index] = isNamed(field) || grouped.has(field.protocol);
+  const table = Uint8Array.from(passes, Number);
+  return ({ index }) => table[index] === 1;
+}
