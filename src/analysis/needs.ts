@@ -9,7 +9,7 @@ import { SUMMARIES } from "../fields/frame.ts";
 import type { ReaderOptions } from "../fields/reader.ts";
 import { isStreamProtocol } from "../streams/protocol.ts";
 
-export const NAME_FIELDS: readonly Field[] = [TCP_CONNECTION.stream_name, UDP_CONNECTION.stream_name];
+const NAME_FIELDS: readonly Field[] = [TCP_CONNECTION.stream_name, UDP_CONNECTION.stream_name];
 
 export interface InspectorOptions extends ReaderOptions {
   readonly limits?: StreamLimits;

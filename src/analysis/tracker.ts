@@ -25,7 +25,7 @@ import { StreamContext } from "../streams/context.ts";
 import { Streams } from "../streams/streams.ts";
 import { ConnectionNames, FRAGMENTS, nameFields } from "./connection_names.ts";
 import { Locator } from "./locator.ts";
-import { type InspectorOptions, NAME_FIELDS, needsNames, needsStreams, protocolTest } from "./needs.ts";
+import { type InspectorOptions, needsNames, needsStreams, protocolTest } from "./needs.ts";
 
 /** After a jump in time, this many requests time out at once, so that output can be written in between. */
 const TIMEOUTS_AT_ONCE = 256;
@@ -40,8 +40,6 @@ export class Tracker {
   /** How many incomplete datagrams had to make room for others. */
   evictedDatagrams = 0;
   readonly #fields: ConnectionFields;
-  /** A packet can bring its connection's name, so that field is added after its payload. */
-  readonly #nameField: ConnectionFields;
   readonly #fragments: FragmentTable<Endpoints>;
   readonly #quoted = new Headers();
   readonly #locator: Locator | undefined;
@@ -58,9 +56,7 @@ export class Tracker {
     });
     const table = this.table = new ConnectionTable(limits, naming || CONNECTION_FIELDS.some(wants));
     const names = this.names = naming ? new ConnectionNames(table, catalogue) : undefined;
-    const nameOf = (slot: number) => names?.nameOf(slot), isLate = among(NAME_FIELDS);
-    this.#fields = new ConnectionFields(table, nameOf, (field) => wants(field) && !isLate(field));
-    this.#nameField = new ConnectionFields(table, nameOf, (field) => wants(field) && isLate(field));
+    this.#fields = new ConnectionFields(table, wants);
     this.#fragments = new FragmentTable(limits, (_, reason) => this.evictedDatagrams += Number(reason === "limit"));
     const isStreamed = (carried: AnyProtocol, isDatagram: boolean) =>
       this.streams?.replacing(carried, isDatagram) !== undefined;
@@ -117,7 +113,7 @@ export class Tracker {
       names.suggestApplication(connection.slot, carried.name);
     }
     this.#name(log, log.frame);
-    this.#nameField.addTo(log, log.frame, connection);
+    this.#fields.addName(log, log.frame, connection, names);
     return log;
   }
 
@@ -148,7 +144,7 @@ export class Tracker {
     }
     if (content !== log) this.names?.update(connection.slot, content, transport);
     this.#name(log, transport && layer);
-    this.#nameField.addTo(log, layer, connection);
+    this.#fields.addName(log, layer, connection, this.names);
   }
 
   /**

@@ -1,78 +1,111 @@
 /** Where each field of a TCP connection comes from. */
 
 import type { RawValue } from "../dissect/fields.ts";
-import type { TCP_CONNECTION, UDP_CONNECTION } from "../fields/derived.ts";
-import { nanosecondsOf } from "../fields/time.ts";
+import { TCP_CONNECTION } from "../fields/derived.ts";
+import type { Field, FieldTest } from "../fields/field.ts";
+import type { LayerLog, PacketLog } from "../fields/log.ts";
+import { wholeNanoseconds } from "../fields/time.ts";
 import type { Connection } from "./connection.ts";
 import type { ConnectionTable } from "./table.ts";
+import type { TcpDiagnosis } from "./tcp_diagnosis.ts";
 import { TcpFlag } from "./tcp_flags.ts";
+import type { TcpFlight } from "./tcp_flight.ts";
+import type { TcpHistory } from "./tcp_history.ts";
 import { sackEdges } from "./tcp_options.ts";
 import { Finding } from "./tcp_state.ts";
 
-export type Source = (connection: Connection) => RawValue | number[] | undefined;
-/** A source is made only if its field is wanted, and then asks for the state that it needs. */
-export type Sources<Key extends string> = Readonly<Record<Key, () => Source>>;
+type Key = keyof typeof TCP_CONNECTION;
 
-type TcpKey = Exclude<keyof typeof TCP_CONNECTION, keyof typeof UDP_CONNECTION>;
+const FINDINGS: readonly (readonly [Key, number])[] = [
+  ["analysis.retransmission", Finding.RETRANSMISSION],
+  ["analysis.out_of_order", Finding.OUT_OF_ORDER],
+  ["analysis.lost_segment", Finding.LOST_SEGMENT],
+  ["analysis.keep_alive", Finding.KEEP_ALIVE],
+  ["analysis.zero_window", Finding.ZERO_WINDOW],
+  ["analysis.reused_ports", Finding.REUSED_PORTS],
+  ["analysis.fast_retransmission", Finding.FAST_RETRANSMISSION],
+  ["analysis.spurious_retransmission", Finding.SPURIOUS_RETRANSMISSION],
+  ["analysis.duplicate_ack", Finding.DUPLICATE_ACK],
+  ["analysis.ack_lost_segment", Finding.ACK_LOST_SEGMENT],
+  ["analysis.window_full", Finding.WINDOW_FULL],
+  ["analysis.window_update", Finding.WINDOW_UPDATE],
+  ["analysis.keep_alive_ack", Finding.KEEP_ALIVE_ACK],
+  ["analysis.zero_window_probe", Finding.ZERO_WINDOW_PROBE],
+  ["analysis.zero_window_probe_ack", Finding.ZERO_WINDOW_PROBE_ACK],
+  ["analysis.flags", ~Finding.RESET],
+];
 
-export function tcpSources(table: ConnectionTable): Sources<TcpKey> {
-  const { tcp } = table, diagnosis = () => table.diagnosis();
-  const flight = () => diagnosis().flight(), history = () => diagnosis().history();
-  /** A source that reads some part of the state, and has no value where the header is unsound. */
-  const from = <Part>(partOf: () => Part, read: (part: Part, connection: Connection) => ReturnType<Source>) => () => {
-    const part = partOf();
-    return (connection: Connection) => connection.headers.hasPayload ? read(part, connection) : undefined;
-  };
-  const fromHeader = (read: Source) => from(() => tcp, (_, connection) => read(connection));
-  const found = (finding: number) => from(diagnosis, (_, { findings }) => (findings & finding) !== 0 || undefined);
-  const edges = (edge: "left" | "right") =>
-    fromHeader(({ slot, side, headers }) =>
-      sackEdges(headers, edge).map((number) => number - tcp.originOf(slot, side ^ 1) >>> 0)
-    );
-  return {
-    state: () => ({ slot }) => tcp.stateOf(slot),
-    seq: fromHeader(({ slot, side, headers }) => headers.sequence - tcp.originOf(slot, side) >>> 0),
-    nxtseq: fromHeader(({ slot, side, headers }) => headers.nextSequence - tcp.originOf(slot, side) >>> 0),
-    ack: fromHeader(({ slot, side, headers }) =>
-      headers.acknowledgement - (headers.has(TcpFlag.ACK) ? tcp.originOf(slot, side ^ 1) : 0) >>> 0
-    ),
-    "options.sack_le": edges("left"),
-    "options.sack_re": edges("right"),
-    window_size: from(diagnosis, ({ window }) => window),
-    window_size_scalefactor: from(
-      diagnosis,
-      ({ offers }, { slot, side, headers }) => headers.has(TcpFlag.SYN) ? undefined : offers.scaleOf(slot, side),
-    ),
-    time_relative: from(history, ({ sinceFirst }) => interval(sinceFirst)),
-    time_delta: from(history, ({ sincePrevious }) => interval(sincePrevious)),
-    completeness: from(history, (part, { slot }) => part.completenessOf(slot)),
-    "analysis.initial_rtt": () => ({ slot }) => interval(tcp.roundTripOf(slot)),
-    "analysis.ack_rtt": from(flight, ({ roundTrip }) => interval(roundTrip)),
-    "analysis.rto": from(flight, ({ timeout }) => interval(timeout)),
-    "analysis.bytes_in_flight": from(flight, ({ bytesInFlight }) => bytesInFlight),
-    "analysis.duplicate_ack_num": from(
-      diagnosis,
-      (part, { slot, side, findings }) => findings & Finding.DUPLICATE_ACK ? part.duplicatesOf(slot, side) : undefined,
-    ),
-    "analysis.flags": found(~Finding.RESET),
-    "analysis.retransmission": found(Finding.RETRANSMISSION),
-    "analysis.out_of_order": found(Finding.OUT_OF_ORDER),
-    "analysis.lost_segment": found(Finding.LOST_SEGMENT),
-    "analysis.keep_alive": found(Finding.KEEP_ALIVE),
-    "analysis.zero_window": found(Finding.ZERO_WINDOW),
-    "analysis.reused_ports": found(Finding.REUSED_PORTS),
-    "analysis.fast_retransmission": found(Finding.FAST_RETRANSMISSION),
-    "analysis.spurious_retransmission": found(Finding.SPURIOUS_RETRANSMISSION),
-    "analysis.duplicate_ack": found(Finding.DUPLICATE_ACK),
-    "analysis.ack_lost_segment": found(Finding.ACK_LOST_SEGMENT),
-    "analysis.window_full": found(Finding.WINDOW_FULL),
-    "analysis.window_update": found(Finding.WINDOW_UPDATE),
-    "analysis.keep_alive_ack": found(Finding.KEEP_ALIVE_ACK),
-    "analysis.zero_window_probe": found(Finding.ZERO_WINDOW_PROBE),
-    "analysis.zero_window_probe_ack": found(Finding.ZERO_WINDOW_PROBE_ACK),
-  };
+export class TcpFields {
+  /** A field that is not wanted is undefined here. */
+  readonly #fields: Readonly<Record<Key, Field | undefined>>;
+  /** Each part of the state is asked for only if a wanted field needs it. */
+  readonly #diagnosis: TcpDiagnosis | undefined;
+  readonly #flight: TcpFlight | undefined;
+  readonly #history: TcpHistory | undefined;
+
+  constructor(private readonly table: ConnectionTable, wants: FieldTest) {
+    const entries = Object.entries(TCP_CONNECTION).map(([key, field]) => [key, wants(field) ? field : undefined]);
+    this.#fields = Object.fromEntries(entries);
+    const wantsAny = (...keys: Key[]) => keys.some((key) => wants(TCP_CONNECTION[key]));
+    const findings = FINDINGS.map(([key]) => key);
+    if (wantsAny(...findings, "analysis.duplicate_ack_num", "window_size", "window_size_scalefactor")) {
+      this.#diagnosis = table.diagnosis();
+    }
+    if (wantsAny("analysis.ack_rtt", "analysis.bytes_in_flight", "analysis.rto")) {
+      this.#flight = table.diagnosis().flight();
+    }
+    if (wantsAny("time_relative", "time_delta", "completeness")) this.#history = table.diagnosis().history();
+  }
+
+  addTo(log: PacketLog, layer: LayerLog, { slot, side, headers, findings }: Connection): void {
+    const fields = this.#fields, { tcp } = this.table, diagnosis = this.#diagnosis;
+    if (fields.state) add(log, layer, fields.state, tcp.stateOf(slot));
+    // An unsound header has no numbers to tell of.
+    const isSound = headers.hasPayload, origin = tcp.originOf(slot, side), peerOrigin = tcp.originOf(slot, side ^ 1);
+    if (isSound) {
+      add(log, layer, fields.seq, headers.sequence - origin >>> 0);
+      add(log, layer, fields.ack, headers.acknowledgement - (headers.has(TcpFlag.ACK) ? peerOrigin : 0) >>> 0);
+    }
+    addInterval(log, layer, fields["analysis.initial_rtt"], tcp.roundTripOf(slot));
+    if (!isSound) return;
+
+    if (diagnosis !== undefined && findings !== 0) {
+      for (const [key, bits] of FINDINGS) if (findings & bits) add(log, layer, fields[key], true);
+      if (findings & Finding.DUPLICATE_ACK) {
+        add(log, layer, fields["analysis.duplicate_ack_num"], diagnosis.duplicatesOf(slot, side));
+      }
+    }
+    if (this.#flight !== undefined) {
+      const { roundTrip, bytesInFlight, timeout } = this.#flight;
+      addInterval(log, layer, fields["analysis.ack_rtt"], roundTrip);
+      add(log, layer, fields["analysis.bytes_in_flight"], bytesInFlight);
+      addInterval(log, layer, fields["analysis.rto"], timeout);
+    }
+    add(log, layer, fields.nxtseq, headers.nextSequence - origin >>> 0);
+    if (diagnosis !== undefined) {
+      add(log, layer, fields.window_size, diagnosis.window);
+      if (!headers.has(TcpFlag.SYN)) {
+        add(log, layer, fields.window_size_scalefactor, diagnosis.offers.scaleOf(slot, side));
+      }
+    }
+    if (this.#history !== undefined) {
+      addInterval(log, layer, fields.time_relative, this.#history.sinceFirst);
+      addInterval(log, layer, fields.time_delta, this.#history.sincePrevious);
+      add(log, layer, fields.completeness, this.#history.completenessOf(slot));
+    }
+    const left = fields["options.sack_le"],
+      right = fields["options.sack_re"],
+      edges = (left ?? right) && sackEdges(headers);
+    if (edges === undefined) return;
+    for (const edge of edges.lefts) add(log, layer, left, edge - peerOrigin >>> 0);
+    for (const edge of edges.rights) add(log, layer, right, edge - peerOrigin >>> 0);
+  }
 }
 
-function interval(nanoseconds: number | undefined): bigint | undefined {
-  return nanoseconds === undefined ? undefined : nanosecondsOf({ seconds: 0, nanoseconds: Math.round(nanoseconds) });
+function add(log: PacketLog, layer: LayerLog, field: Field | undefined, value: RawValue | undefined): void {
+  if (field !== undefined && value !== undefined) log.add(field, value, layer, layer);
+}
+
+function addInterval(log: PacketLog, layer: LayerLog, field: Field | undefined, nanoseconds: number | undefined): void {
+  if (field !== undefined && nanoseconds !== undefined) log.add(field, wholeNanoseconds(nanoseconds), layer, layer);
 }

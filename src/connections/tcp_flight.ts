@@ -76,8 +76,8 @@ export class TcpFlight {
     const sent = this.#sent[side].get(slot);
     if (sent === undefined) return;
     const count = countUpTo(sent, acknowledgement);
-    const last = count > 0 ? sent[count - 1] : undefined;
-    if (last?.next === acknowledgement && time !== last.time) this.roundTrip = time - last.time;
+    const last = sent[Math.max(0, count - 1)];
+    if (last.next === acknowledgement && time !== last.time) this.roundTrip = time - last.time;
     this.#count -= count;
     if (count === sent.length) return this.#sent[side].delete(slot);
     if (count > 0) sent.splice(0, count);
@@ -87,9 +87,9 @@ export class TcpFlight {
 
 /** A first block that reports a duplicate lies below the acknowledgement or in the second: RFC 2883 section 4. */
 function selectedBytes(segment: Headers): number {
-  const lefts = sackEdges(segment, "left");
-  if (lefts.length === 0) return 0;
-  const rights = sackEdges(segment, "right");
+  const edges = sackEdges(segment);
+  if (edges === undefined) return 0;
+  const { lefts, rights } = edges;
   const isInSecond = lefts.length > 1 && (lefts[0] - lefts[1] | 0) >= 0 && (rights[0] - rights[1] | 0) <= 0;
   const first = Number(isInSecond || (lefts[0] - segment.acknowledgement | 0) < 0);
   return lefts.reduce((sum, left, index) => index < first ? sum : sum + Math.max(0, rights[index] - left | 0), 0);

@@ -51,13 +51,16 @@ export class TcpOffers {
   }
 }
 
-/** The left or the right edges of a segment's selective acknowledgements: RFC 2018 section 3. */
-export function sackEdges(segment: Headers, edge: "left" | "right"): number[] {
-  const blocks = findOption(segment, SACK), edges = [];
-  for (let at = 0; blocks?.has(at, SACK_BLOCK_LENGTH); at += SACK_BLOCK_LENGTH) {
-    edges.push(blocks.i32(edge === "left" ? at : at + SACK_BLOCK_LENGTH / 2));
+/** The edges of a segment's selective acknowledgements, if it has any: RFC 2018 section 3. */
+export function sackEdges(segment: Headers): { readonly lefts: number[]; readonly rights: number[] } | undefined {
+  const blocks = findOption(segment, SACK);
+  if (!blocks?.has(0, SACK_BLOCK_LENGTH)) return undefined;
+  const lefts = [], rights = [];
+  for (let at = 0; blocks.has(at, SACK_BLOCK_LENGTH); at += SACK_BLOCK_LENGTH) {
+    lefts.push(blocks.i32(at));
+    rights.push(blocks.i32(at + SACK_BLOCK_LENGTH / 2));
   }
-  return edges;
+  return { lefts, rights };
 }
 
 /** The value of the first option of that kind, if it is sound and was captured. */

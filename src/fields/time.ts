@@ -5,17 +5,23 @@ import { NANOSECONDS_PER_SECOND, type Timestamp } from "../packet/packet.ts";
 const BILLION = BigInt(NANOSECONDS_PER_SECOND);
 
 export function nanosecondsOf({ seconds, nanoseconds }: Timestamp): bigint {
+  return joined(seconds, nanoseconds);
+}
+
+export function nanosecondsBetween(earlier: Timestamp, later: Timestamp): bigint {
+  return joined(later.seconds - earlier.seconds, later.nanoseconds - earlier.nanoseconds);
+}
+
+export function wholeNanoseconds(nanoseconds: number): bigint {
+  const seconds = Math.trunc(nanoseconds / NANOSECONDS_PER_SECOND);
+  return joined(seconds, Math.round(nanoseconds - seconds * NANOSECONDS_PER_SECOND));
+}
+
+function joined(seconds: number, nanoseconds: number): bigint {
   // The engine converts in place what it knows to be 32 bits, and calls its runtime for any other number.
   return (seconds | 0) === seconds && (nanoseconds | 0) === nanoseconds
     ? BigInt(seconds | 0) * BILLION + BigInt(nanoseconds | 0)
     : BigInt(seconds) * BILLION + BigInt(nanoseconds);
-}
-
-export function nanosecondsBetween(earlier: Timestamp, later: Timestamp): bigint {
-  return nanosecondsOf({
-    seconds: later.seconds - earlier.seconds,
-    nanoseconds: later.nanoseconds - earlier.nanoseconds,
-  });
 }
 
 /** As exact as a number can be, where subtracting two numbers of seconds would lose the microseconds. */
