@@ -4,15 +4,7 @@
  * @module
  */
 
-export type { Batch, MetadataBlock, PacketRecord, PacketSource } from "./src/packet/batch.ts";
-export { linkTypeDescription, linkTypeFromName, linkTypeName } from "./src/packet/link_types.ts";
-export type { CaptureInterface, Packet, Timestamp, TimestampPrecision } from "./src/packet/packet.ts";
-export { SavefileError } from "./src/savefile/error.ts";
-export type { Compression, SavefileFormat, SavefileHeader } from "./src/savefile/format.ts";
-export { openSavefile, type Savefile } from "./src/savefile/reader.ts";
-export { createSavefile, type SavefileOptions, type SavefileWriter } from "./src/savefile/writer.ts";
-export { compileFilter, FilterError, resolveFilterHosts } from "./src/filter/mod.ts";
-export type { Filter, FilterOptions, HostAddresses, Instruction, ResolveOptions } from "./src/filter/mod.ts";
+export * from "./pcap.ts";
 export { listInterfaces, type NetworkInterface } from "./src/live/interfaces.ts";
 export type { LiveCapture } from "./src/live/capture.ts";
 export { openLive } from "./src/live/open.ts";

@@ -1,6 +1,7 @@
 import { type Batch, packetsOf, type PacketSource } from "../packet/batch.ts";
 import { LinkType } from "../packet/link_types.ts";
 import type { CaptureInterface, Packet } from "../packet/packet.ts";
+import { readableOf } from "../packet/readable.ts";
 import { resumable } from "../packet/resumable.ts";
 import type { Device } from "./device.ts";
 import { DeviceSet } from "./device_set.ts";
@@ -35,6 +36,7 @@ export class Capture implements LiveCapture {
   #packetCount = 0;
   #packets: AsyncGenerator<Packet<ArrayBuffer>> | undefined;
   #reading: Promise<unknown> | undefined;
+  #readable: ReadableStream<Packet<ArrayBuffer>> | undefined;
   #closing: Promise<void> | undefined;
   #finalStatistics: ReadonlyMap<Device, CaptureStatistics> | undefined;
 
@@ -61,6 +63,10 @@ export class Capture implements LiveCapture {
 
   get interfaces(): readonly CaptureInterface[] {
     return this.#set.devices.map((device) => device.origin);
+  }
+
+  get readable(): ReadableStream<Packet<ArrayBuffer>> {
+    return this.#readable ??= readableOf(this);
   }
 
   async *batches(): AsyncGenerator<Batch> {

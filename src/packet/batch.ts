@@ -101,6 +101,8 @@ export interface PacketSource extends AsyncIterable<Packet<ArrayBuffer>>, AsyncD
   readonly interfaces: readonly CaptureInterface[];
   /** The packets in batches of reused memory: faster than plain iteration, but each is valid only until the next. */
   batches(): AsyncIterable<Batch>;
+  /** The packets as a web stream. The source is closed when that ends, fails or is cancelled. */
+  readonly readable: ReadableStream<Packet<ArrayBuffer>>;
   /** Releases the source. Iteration in progress ends. */
   close(): Promise<void>;
 }

@@ -133,6 +133,7 @@ export class PcapngEncoder implements Encoder {
       this.#out.view.setUint32(at + InterfaceStatistics.INTERFACE, number, true);
       return this.#out.bytes.set(time, at + InterfaceStatistics.TIME);
     }
+    if (!this.#hasSection) this.describeSections([]);
     const at = this.#block(COPIED_TYPES[kind], Block.BODY + padded(data.length), entriesOf(block.options));
     this.#out.bytes.set(data, at + Block.BODY);
   }

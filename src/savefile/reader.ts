@@ -1,5 +1,6 @@
 import { Batch, packetsOf, type PacketSource } from "../packet/batch.ts";
 import type { CaptureInterface, Packet } from "../packet/packet.ts";
+import { readableOf } from "../packet/readable.ts";
 import { resumable } from "../packet/resumable.ts";
 import { type ByteSource, chunkSource, fileSource, streamSource } from "./byte_source.ts";
 import { crlfDamage, explainFault, explainSwallowedHeader } from "./damage.ts";
@@ -106,6 +107,7 @@ export class Reader implements Savefile {
   #interfacesSeen = 0;
   #fault: unknown;
   #packets: AsyncGenerator<Packet<ArrayBuffer>> | undefined;
+  #readable: ReadableStream<Packet<ArrayBuffer>> | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(window: InputWindow, parser: Parser, readonly compression?: Compression) {
@@ -116,6 +118,10 @@ export class Reader implements Savefile {
 
   get interfaces(): readonly CaptureInterface[] {
     return this.#parser.interfaces;
+  }
+
+  get readable(): ReadableStream<Packet<ArrayBuffer>> {
+    return this.#readable ??= readableOf(this);
   }
 
   async findFirstInterface(): Promise<void> {

@@ -31,8 +31,13 @@ export interface SavefileWriter extends AsyncDisposable {
    * the file is one of raw IP.
    */
   write(packet: Packet): Promise<void>;
-  /** Appends a batch, which must stay unchanged until the promise settles. */
+  /**
+   * Appends a batch, which must stay unchanged until the promise settles. A pcapng file also gets its
+   * {@link Batch.blocks}, each in its place among the packets. Those include any decryption secrets.
+   */
   writeBatch(batch: Batch): Promise<void>;
+  /** Takes packets as a web stream. The file is closed when that is closed, fails or is aborted. */
+  readonly writable: WritableStream<Packet>;
   /** Hands everything so far to the operating system or the stream. */
   flush(): Promise<void>;
   /** Flushes and closes. A failure to write may first show here. */
@@ -78,12 +83,25 @@ class QueuedWriter implements SavefileWriter {
   readonly #queue = new TaskQueue();
   /** Whether it began as a file of raw IP, where a reassembled datagram needs no link header. */
   #isRaw: boolean | undefined;
+  #writable: WritableStream<Packet> | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(file: FileWriter, linkType: number | undefined) {
     this.#file = file;
     if (linkType !== undefined) this.#isRaw = linkType === LinkType.RAW;
     if (linkType !== undefined) file.encoder.describe(this.#interface(linkType, undefined));
+  }
+
+  get writable(): WritableStream<Packet> {
+    return this.#writable ??= new WritableStream({
+      write: (packet) =>
+        this.write(packet).catch(async (error) => {
+          await this.close();
+          throw error;
+        }),
+      close: () => this.close(),
+      abort: () => this.close(),
+    });
   }
 
   async write(packet: Packet): Promise<void> {
@@ -107,7 +125,20 @@ class QueuedWriter implements SavefileWriter {
   }
 
   writeBatch(batch: Batch): Promise<void> {
-    return this.#enqueue(() => this.#file.write(batch));
+    return this.#enqueue(() => {
+      const { encoder } = this.#file, { records, count, blocks = [] } = batch;
+      let from = 0;
+      // The first packet's interface brings the options of the section that the blocks belong in.
+      if (blocks.length > 0 && count > 0) encoder.describe(records[0].interface);
+      for (const block of blocks) {
+        let to = from;
+        while (to < count && records[to].number <= block.after) to++;
+        if (to > from) encoder.encode(batch, from, to);
+        encoder.encodeBlock?.(block);
+        from = to;
+      }
+      return this.#file.write(batch, from);
+    });
   }
 
   flush(): Promise<void> {

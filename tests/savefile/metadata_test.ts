@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readPackets } from "../../scripts/support/pcap.ts";
 import { isInstalled } from "../../scripts/test_packages.ts";
-import { openSavefile } from "../../mod.ts";
+import { createSavefile, openSavefile } from "../../mod.ts";
 import { BIG, join, type Layout, LITTLE, range, START } from "../support/captures.ts";
 import { Folder } from "../support/folder.ts";
 import { udpFrame } from "../support/frames.ts";
@@ -216,4 +216,23 @@ Deno.test("tshark decrypts the same requests in a whole copy and a filtered one"
   const [before, ...copies] = await Promise.all(paths.map((path) => tshark(path, flags)));
   assert.match(before, /\/chacha20/);
   assert.deepEqual(copies, [before, before]);
+});
+
+Deno.test("the library's writeBatch makes the same copy as -w, and keeps the blocks of a batch without packets", async () => {
+  using folder = new Folder();
+  const input = folder.write("in.pcapng", annotated());
+  async function copy(name: string, keeps: boolean) {
+    await using file = await openSavefile(input);
+    await using writer = await createSavefile(folder.path(name));
+    for await (const batch of file.batches()) {
+      batch.retain(() => keeps);
+      await writer.writeBatch(batch);
+    }
+    return folder.path(name);
+  }
+  await runOn(input, "-w", folder.path("program.pcapng"));
+  assert.deepEqual(Deno.readFileSync(await copy("all.pcapng", true)), Deno.readFileSync(folder.path("program.pcapng")));
+  const empty = await copy("none.pcapng", false);
+  assert.deepEqual(marksIn(empty), MARKS.filter((mark) => mark !== "MARK premi"));
+  assert.equal((await runOn(empty)).code, 0);
 });

@@ -1,12 +1,14 @@
 import assert from "node:assert/strict";
+import { portsIn } from "../support/captures.ts";
 import { Folder } from "../support/folder.ts";
 import { SAMPLE } from "../support/packets.ts";
 import { FIRST_LINE, ROOT, serveOnLoopback, sh } from "./support.ts";
 
 /** The checkout's modules over HTTP. Its configuration is not among them. */
-function serveModules() {
+function serveModules(fetched = new Set()) {
   return serveOnLoopback(async ({ url }) => {
     const { pathname } = new URL(url);
+    fetched.add(pathname);
     if (!pathname.endsWith(".ts")) return new Response(null, { status: 404 });
     return new Response(await Deno.readFile(ROOT + pathname.slice(1)), {
       headers: { "content-type": "application/typescript" },
@@ -30,6 +32,19 @@ Deno.test("a script imports mod.ts by URL, and needs leave to read only its capt
   const line = `deno run --check --no-prompt --allow-import=${host} --allow-read=${SAMPLE} script.ts ${SAMPLE}`;
   const { stdout, stderr } = await sh(line, { cwd: folder.root, env: { DENO_DIR: folder.path("cache") } });
   assert.equal(stdout, "www.example.com\ndb.example.net\n", stderr);
+});
+
+Deno.test("pcap.ts filters a savefile by URL import, and fetches about a hundred files and no protocol", async () => {
+  using folder = new Folder();
+  const fetched = new Set();
+  await using server = serveModules(fetched);
+  const host = `127.0.0.1:${server.addr.port}`,
+    flags = `--allow-import=${host} --allow-read=${SAMPLE} --allow-write=out`;
+  const line = `deno run --no-prompt ${flags} http://${host}/examples/filter_copy.ts ${SAMPLE} out "udp dst port 53"`;
+  const { stderr } = await sh(line, { cwd: folder.root, env: { DENO_DIR: folder.path("cache") } });
+  assert.deepEqual(await portsIn(folder.path("out")), [53, 53], stderr);
+  assert.ok(fetched.size <= 110, `${fetched.size} files`);
+  assert.deepEqual([...fetched].filter((path) => /^\/(ffi|src\/(protocols|dissect|live))\//.test(path)), []);
 });
 
 Deno.test("deno install works from a URL and from a clone", async () => {

@@ -66,7 +66,7 @@ Deno.test("the program and live capture have no circle even of types", () => {
 });
 
 Deno.test("every module is used", () => {
-  const entries = ["mod.ts", "cli.ts"].map((name) => Deno.readTextFileSync(new URL(name, ROOT))).join();
+  const entries = ["mod.ts", "pcap.ts", "cli.ts"].map((name) => Deno.readTextFileSync(new URL(name, ROOT))).join();
   const used = new Set([...IMPORTS.values()].flat().map(({ path }) => path));
   assert.deepEqual([...IMPORTS.keys()].filter((path) => !used.has(path) && !entries.includes(path)), []);
 });
