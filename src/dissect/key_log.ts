@@ -91,6 +91,18 @@ export class KeyLog {
     this.outcomes.set(outcome, (this.outcomes.get(outcome) ?? 0) + 1);
   }
 
+  /** Says how many connections were not decrypted, and why. */
+  warnings(): string[] {
+    const { outcomes, forgotten } = this, failures = [...outcomes].filter(([end]) => end !== "decrypted");
+    const sum = (counts: Iterable<[string, number]>) => [...counts].reduce((total, [, count]) => total + count, 0);
+    const reasons = failures.sort(([, left], [, right]) => right - left).map(([end, count]) => `${end}: ${count}`);
+    return [
+      forgotten > 0 && `a key log may hold ${MAX_LOGGED_CONNECTIONS} connections, so the first ${forgotten} were forgotten`,
+      failures.length > 0 &&
+      `encrypted connections not decrypted: ${sum(failures)} of ${sum(outcomes)} (${reasons.join(", ")})`,
+    ].filter((warning) => warning !== false);
+  }
+
   #store(random: string, index: number, secret: string): void {
     let secrets = this.#connections.get(random);
     if (secrets === undefined) {

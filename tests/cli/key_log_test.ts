@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { encodePcap, readPackets } from "../../scripts/support/pcap.ts";
 import { isInstalled } from "../../scripts/test_packages.ts";
-import { KeyLogFile } from "../../src/cli/keys/key_log_file.ts";
+import { KeyLogFile } from "../../src/analysis/keys/key_log_file.ts";
 import { KeyLog } from "../../src/dissect/key_log.ts";
 import { Folder } from "../support/folder.ts";
 import { testdata } from "../support/packets.ts";

@@ -3,7 +3,7 @@ import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
 import { encodePcap } from "../../scripts/support/pcap.ts";
 import { dissect, openSavefile, TcpReassembler } from "../../mod.ts";
 import { byColumn, Ranking } from "../../src/analysis/flows/ranking.ts";
-import { FaultCount } from "../../src/cli/faults.ts";
+import { FaultCount } from "../../src/dissect/faults.ts";
 import { parseArguments } from "../../src/cli/options/parse.ts";
 import { Origins } from "../../src/protocols/transport/tcp/origins.ts";
 import { bitNames, BoundedMap, Ipv4Address, protocol } from "../../src/dissect/mod.ts";
@@ -52,9 +52,7 @@ const NEXT_LINE = "IP 192.0.2.1.40000 > 192.0.2.2.9: UDP, length 0";
 Deno.test("a dissector's own error marks its packet and is counted, but under test it is thrown", () => {
   const broken = (_, out) => out.text("before").nothing(), faults = new FaultCount();
   assert.deepEqual(linesWith(broken, faults.note), ["before [test: dissector error]", NEXT_LINE, ""]);
-  let stderr = "";
-  faults.report({ report: (words) => stderr += words });
-  assert.match(stderr, /a bug in a dissector cut short 1 packet; the first was in test: /);
+  assert.match(faults.warnings().join(), /a bug in a dissector cut short 1 packet; the first was in test: /);
   assert.throws(() => linesWith(broken), TypeError);
 });
 

@@ -3,19 +3,12 @@
 import { cellOrder } from "../../analysis/flows/ranking.ts";
 import type { Grouping } from "../../analysis/groups/groups.ts";
 import { requestLog } from "../../analysis/requests/log.ts";
-import {
-  cellOf,
-  REQUEST_COLUMNS,
-  type RequestKey,
-  type RequestRecord,
-  RequestRecords,
-} from "../../analysis/requests/record.ts";
+import { cellOf, REQUEST_COLUMNS, type RequestKey, type RequestRecord } from "../../analysis/requests/record.ts";
+import { checkRequestProtocols, REQUEST_NEEDS, selectRequests } from "../../analysis/requests/selection.ts";
 import type { Inspector } from "../../analysis/inspector.ts";
 import { compareTimes } from "../../fields/time.ts";
 import { RequestLines } from "../../report/request_line.ts";
-import { isStreamProtocol } from "../../streams/protocol.ts";
 import type { TrackedRequest } from "../../streams/request.ts";
-import { PacketSubject } from "../../where/subject.ts";
 import { usesColor } from "../terminal.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 import { fieldsWriter } from "./packets.ts";
@@ -34,13 +27,12 @@ const REQUEST_GROUPING: Grouping<RequestRecord> = {
 };
 
 export function requestsPlan(context: OutputContext): OutputPlan {
-  const { requests = [], fields: names } = context.run.settings.inspect,
-    needs = { tracking: true, requests: true, locates: true };
-  checkProtocols(context, requests);
+  const { requests = [], fields: names } = context.run.settings.inspect;
+  checkRequestProtocols(context.catalogue, requests);
   if (names !== undefined) {
     const { fields, wants, begin } = fieldsWriter(context, names);
     return {
-      ...needs,
+      ...REQUEST_NEEDS,
       wants,
       start(inspector) {
         const write = begin();
@@ -51,7 +43,7 @@ export function requestsPlan(context: OutputContext): OutputPlan {
   }
   const writer = requestWriter(context);
   return {
-    ...needs,
+    ...REQUEST_NEEDS,
     start(inspector) {
       const write = writer.begin();
       onRequest(
@@ -70,24 +62,7 @@ export function onRequest(
   { tracker }: Inspector,
   listener: (request: TrackedRequest, record: RequestRecord | undefined) => void,
 ): void {
-  const { requests: protocols = [] } = run.settings.inspect, records = new RequestRecords();
-  let position = 0;
-  tracker!.streams!.context.requestListeners.push((request) => {
-    const record = protocols.length === 0 || protocols.includes(request.protocol) ? records.of(request) : undefined;
-    const subject = record && where &&
-      new PacketSubject(requestLog(request, record, where.fields), records, position++);
-    listener(request, !subject || where.test(subject) ? record : undefined);
-  });
-}
-
-function checkProtocols({ catalogue }: OutputContext, names: readonly string[]): void {
-  const known = new Set(
-    catalogue.tables.known.values().filter(isStreamProtocol).flatMap(({ stream }) => stream.requests ?? []),
-  );
-  const unknown = names.find((name) => !known.has(name));
-  if (unknown !== undefined) {
-    throw new Error(`no requests of '${unknown}' are read (choose from ${[...known].sort().join(", ")})`);
-  }
+  selectRequests(tracker!, { protocols: run.settings.inspect.requests, where }, listener);
 }
 
 function requestWriter(context: OutputContext): RowWriter<RequestRecord> {

@@ -1,7 +1,9 @@
 /** `--where`, and every output that is made from fields. They share one dissection, and so one state. */
 
 import { Inspector } from "../../analysis/inspector.ts";
+import { limitsReached } from "../../analysis/limits_reached.ts";
 import type { Slots } from "../../connections/slots.ts";
+import { FaultCount } from "../../dissect/faults.ts";
 import { KEY_WAIT_SECONDS } from "../../dissect/key_log.ts";
 import { POSTPONED } from "../../packet/signals.ts";
 import { Catalogue } from "../../fields/catalogue.ts";
@@ -11,7 +13,6 @@ import type { Batch } from "../../packet/batch.ts";
 import type { ProtocolLoader } from "../../protocols/loader.ts";
 import { TaskQueue } from "../../savefile/task_queue.ts";
 import { PacketSubject } from "../../where/subject.ts";
-import { FaultCount } from "../faults.ts";
 import { loadProtocols } from "../loading.ts";
 import type { Quota, Run, Sink } from "../sink.ts";
 import { warn } from "../terminal.ts";
@@ -22,13 +23,14 @@ const WRITE_THRESHOLD = 256 << 10;
 const TICK_MILLISECONDS = 1000, CLOCK_LAG_SECONDS = 1;
 /** `--process` may hold packets back for this much longer. */
 const PROCESS_WAIT_SECONDS = 1;
+const LIMIT_NAMES = { maxStreams: "--max-flows", fragmentBytes: "--fragment-memory" };
 
 export async function inspectionSink(run: Run): Promise<Sink> {
   const loader = await loadProtocols(run.settings, "everyday", "content");
-  const catalogue = await firstCatalogue(run, loader),
-    { selection: text, selectsRequests, fields = [], flows = [], split = [] } = run.settings.inspect;
+  const { selection: text, selectsRequests, fields = [], flows = [], split = [] } = run.settings.inspect;
+  const listed = [...fields, ...flows, ...split], catalogue = await firstCatalogue(run, loader, listed);
   const where = text === undefined ? undefined : (await import("../../where/compile.ts")).compileWhere(text, catalogue);
-  const named = [...where?.fields.map(({ name }) => name) ?? [], ...fields, ...flows, ...split];
+  const named = [...where?.fields.map(({ name }) => name) ?? [], ...listed];
   const ofRequests = named.find((name) => /^request\./.test(name));
   if (ofRequests !== undefined && !selectsRequests) {
     throw new Error(`${ofRequests} is a key of requests, so it needs --requests`);
@@ -46,10 +48,10 @@ async function processOutputs({ settings }: Run, fields: readonly string[]): Pro
 }
 
 /** The everyday protocols will do, unless the command line may name a field of another. */
-async function firstCatalogue({ settings }: Run, loader: ProtocolLoader): Promise<Catalogue> {
-  const { where, fields = [], flows = [], split = [] } = settings.inspect, catalogue = new Catalogue(loader.tables);
+async function firstCatalogue({ settings }: Run, loader: ProtocolLoader, listed: readonly string[]): Promise<Catalogue> {
+  const catalogue = new Catalogue(loader.tables);
   const isRecorded = (name: string) => catalogue.fields.has(name) && !catalogue.get(name).computation;
-  if (where !== undefined || ![...fields, ...flows, ...split].every(isRecorded)) {
+  if (settings.inspect.where !== undefined || !listed.every(isRecorded)) {
     await loader.loadAll();
     catalogue.update();
   }
@@ -211,15 +213,7 @@ class InspectionSink implements Sink {
   }
 
   #warn(): void {
-    const { terminal } = this.context.run, { tracker } = this.#inspector, counts = tracker?.streams?.context.counts;
-    const limits = [
-      ["flows ended early to stay within --max-flows", this.#tables().reduce((sum, { evicted }) => sum + evicted, 0)],
-      ["incomplete datagrams given up to stay within --fragment-memory", tracker?.evictedDatagrams],
-      ["messages skipped, wholly or in part, for being over 1 MiB", counts?.messages],
-      ["requests given up because too many waited on one connection", counts?.requests],
-      ["connections whose messages were dropped to stay within the limit on streams' memory", counts?.connections],
-    ];
-    for (const [what, count] of limits) if (count) warn(terminal, `${what}: ${count}`);
-    this.#faults.report(terminal);
+    const reached = limitsReached(this.#inspector.tracker, this.#tables(), LIMIT_NAMES);
+    for (const warning of [...reached, ...this.#faults.warnings()]) warn(this.context.run.terminal, warning);
   }
 }

@@ -4,7 +4,7 @@ import type { KeyLog } from "../../dissect/key_log.ts";
 import { BoundedMap } from "../../dissect/state.ts";
 import type { Batch } from "../../packet/batch.ts";
 import type { Settings } from "../settings.ts";
-import { HelloFinder } from "./hello_finder.ts";
+import { HelloFinder } from "../../analysis/keys/hello_finder.ts";
 
 const MAX_REMEMBERED = 1 << 16;
 

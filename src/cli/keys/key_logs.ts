@@ -1,7 +1,8 @@
 /** The key logs of a run, and what there is to say of the connections that they did not open. */
 
-import { KeyLog, MAX_LOGGED_CONNECTIONS } from "../../dissect/key_log.ts";
+import { KeyLog } from "../../dissect/key_log.ts";
 import type { Batch } from "../../packet/batch.ts";
+import { inFile, withFile } from "../errors.ts";
 import type { Run } from "../sink.ts";
 import { isStandardInput } from "../standard_paths.ts";
 import { warn } from "../terminal.ts";
@@ -37,29 +38,33 @@ export class KeyLogs {
 
   /** After the run, says in one line how many connections were not decrypted, and why. */
   report(): void {
-    const { outcomes, forgotten } = this.secrets, failures = [...outcomes].filter(([end]) => end !== "decrypted");
-    const sum = (counts: Iterable<[string, number]>) => [...counts].reduce((total, [, count]) => total + count, 0);
-    if (forgotten > 0) {
-      this.warn(`a key log may hold ${MAX_LOGGED_CONNECTIONS} connections, so the first ${forgotten} were forgotten`);
-    }
     this.embedded?.report(this.warn);
-    if (failures.length === 0) return;
-    const reasons = failures.sort(([, left], [, right]) => right - left).map(([end, count]) => `${end}: ${count}`);
-    this.warn(`encrypted connections not decrypted: ${sum(failures)} of ${sum(outcomes)} (${reasons.join(", ")})`);
+    for (const warning of this.secrets.warnings()) this.warn(warning);
   }
 
   async #readFiles({ settings, inputPaths, inputMayPause: grows, stop }: Run): Promise<void> {
     if (settings.keyLogPaths.some(isStandardInput) && inputPaths.some(isStandardInput)) {
       throw new Error("the packets and the key log cannot both come from standard input");
     }
-    const { secrets } = this, { KeyLogFile } = await import("./key_log_file.ts");
+    const { secrets } = this, { KeyLogFile } = await import("../../analysis/keys/key_log_file.ts");
     const files = [...new Set(settings.keyLogPaths)].map((path) => new KeyLogFile(path, secrets, this.warn));
     secrets.isInUse = true;
-    for (const file of files) await file.load(grows);
+    for (const file of files) {
+      const path = String(file.path);
+      await withFile(path, () => file.load(grows, isStandardInput(path) ? Deno.stdin.readable : undefined));
+    }
     if (!grows || !(settings.inspect.active || settings.embedKeys)) return;
-    const { waitingForKeys } = await import("./waiting.ts");
-    const hellos = await (await import("./hello_finder.ts")).HelloFinder.load();
-    const readMore = () => files.forEach((file) => file.readMore());
+    const { waitingForKeys } = await import("../../analysis/keys/waiting.ts");
+    const hellos = await (await import("../../analysis/keys/hello_finder.ts")).HelloFinder.load();
+    const readMore = () => {
+      for (const file of files) {
+        try {
+          file.readMore();
+        } catch (error) {
+          throw inFile(String(file.path), error);
+        }
+      }
+    };
     this.waitFor = (batches) => waitingForKeys(batches, { secrets, readMore, hellos, stopped: stop.requested });
   }
 }

@@ -9,7 +9,7 @@ import { copyBatch, sizeOfCopy } from "../../packet/copy.ts";
 import { Attribution, type Labeller } from "../../process/attribution.ts";
 import { Sockets } from "../../process/sockets.ts";
 import { watchSockets } from "../../process/watcher.ts";
-import { Prefetch } from "../prefetch.ts";
+import { Prefetch } from "../../packet/prefetch.ts";
 import type { Settings } from "../settings.ts";
 import { type Terminal, warn } from "../terminal.ts";
 

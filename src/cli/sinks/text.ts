@@ -1,12 +1,12 @@
 /** Packets as tcpdump's lines of text. */
 
+import { FaultCount } from "../../dissect/faults.ts";
 import { type TextOptions, TextPrinter } from "../../output/text_printer.ts";
 import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import type { ProtocolLoader } from "../../protocols/loader.ts";
-import { FaultCount } from "../faults.ts";
 import { loadProtocols } from "../loading.ts";
 import type { Run, Sink } from "../sink.ts";
-import { print, usesColor } from "../terminal.ts";
+import { print, usesColor, warn } from "../terminal.ts";
 
 const WRITE_THRESHOLD = 128 << 10;
 
@@ -58,7 +58,7 @@ class TextSink implements Sink {
       if (stop.interrupted.aborted && settings.live && settings.writePath === undefined) await print(terminal, [""]);
     } finally {
       this.#printer.close();
-      this.#faults.report(terminal);
+      for (const warning of this.#faults.warnings()) warn(terminal, warning);
     }
   }
 

@@ -7,7 +7,7 @@ import { KEY_WAIT_SECONDS, type KeyLog } from "../../dissect/key_log.ts";
 import { clockOf } from "../../fields/time.ts";
 import type { Batch } from "../../packet/batch.ts";
 import { copyBatch, sizeOfCopy } from "../../packet/copy.ts";
-import { Prefetch } from "../prefetch.ts";
+import { Prefetch } from "../../packet/prefetch.ts";
 import type { HelloFinder } from "./hello_finder.ts";
 
 const POLL_SECONDS = 0.02, MAX_HELD_BYTES = 64 << 20;

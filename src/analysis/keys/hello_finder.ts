@@ -1,6 +1,6 @@
 /** Finds where connections of TLS and QUIC begin, by the client's random under which a key log has their secrets. */
 
-import { Inspector } from "../../analysis/inspector.ts";
+import { Inspector } from "../inspector.ts";
 import { Catalogue } from "../../fields/catalogue.ts";
 import { among, type Field } from "../../fields/field.ts";
 import type { Batch, PacketRecord } from "../../packet/batch.ts";

@@ -1,5 +1,4 @@
-import type { Batch } from "../packet/batch.ts";
-import { after } from "./timer.ts";
+import type { Batch } from "./batch.ts";
 
 /** Lets a wait for the next batch time out, and go on later. */
 export class Prefetch {
@@ -14,11 +13,11 @@ export class Prefetch {
   async next(seconds: number | undefined): Promise<Batch | undefined> {
     if (this.#ready === undefined) {
       const { promise, resolve } = Promise.withResolvers<void>();
-      const cancel = seconds === undefined ? undefined : after(seconds, resolve);
+      const timer = seconds === undefined ? undefined : setTimeout(resolve, seconds * 1000);
       this.#wake = resolve;
       if (!this.#isReading && !this.isOver) this.#read();
       await promise;
-      cancel?.();
+      if (timer !== undefined) clearTimeout(timer);
     }
     const batch = this.#ready;
     this.#ready = undefined;
