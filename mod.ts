@@ -47,3 +47,6 @@ export { Trace, type TraceOptions } from "./src/library/traces/trace.ts";
 export type { Direction, TracedPacket } from "./src/library/traces/traced_packet.ts";
 export { Defragmenter, type DefragmenterOptions, type ReassembledPacket } from "./src/library/packets/defragmenter.ts";
 export { type StreamChunk, TcpReassembler } from "./src/library/packets/tcp_reassembler.ts";
+
+export { protocol, streamProtocol } from "./src/plugins/define.ts";
+export type * from "./src/plugins/definition.ts";

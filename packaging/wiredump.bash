@@ -32,6 +32,7 @@ _wiredump_replies() {
     -T) compgen -W 'aodv carp cnfp domain lmp pgm pgm_zmtp1 ptp quic radius resp rpc rtcp rtp snmp someip tftp vat vxlan wb zmtp1' -- "$word" ;;
     --decode | --decode=) compgen -W 'tls http quic smb gtp tzsp capwap llmnr all' -- "$word" ;;
     --decode-as | --decode-as=) : ;;
+    --plugin | --plugin=) compgen -f -- "$word" ;;
     -E) : ;;
     --keylog | --keylog=) compgen -f -- "$word" ;;
     -M) : ;;
@@ -58,7 +59,7 @@ _wiredump_replies() {
     --max-flows | --max-flows=) : ;;
     --fragment-memory | --fragment-memory=) : ;;
     --reassembly-memory | --reassembly-memory=) : ;;
-    *) compgen -W '-i --interface --netns --process -D --list-interfaces -y --linktype -L --list-data-link-types -s --snapshot-length -p --no-promiscuous-mode -I --monitor-mode -Q --direction -B --buffer-size --immediate-mode -j --time-stamp-type -J --list-time-stamp-types --duration --while -Z --relinquish-privileges -r -V --merge -F -c --dedupe --stop-after --skip -d -O --no-optimize -w --pcapng --anonymize -U --packet-buffered -C -G -W -z --print --print-sampling --count -v -q -e -g --ip-oneline -A -x -X -# --number --lengths -t --time-stamp-precision --micro --nano -n -N -f -l --color -S --absolute-tcp-sequence-numbers -K --dont-verify-checksums -T --decode --decode-as -E --keylog --embed-keys -M -m -R -b -H -u --where --context --context-memory --fields --split --json --detail --csv --header --list-fields --summary --flows --requests --by --interval --top --sort --follow --grep --export --report --separate --tcp-idle --idle --max-flows --fragment-memory --reassembly-memory -h --help --version' -- "$word" ;;
+    *) compgen -W '-i --interface --netns --process -D --list-interfaces -y --linktype -L --list-data-link-types -s --snapshot-length -p --no-promiscuous-mode -I --monitor-mode -Q --direction -B --buffer-size --immediate-mode -j --time-stamp-type -J --list-time-stamp-types --duration --while -Z --relinquish-privileges -r -V --merge -F -c --dedupe --stop-after --skip -d -O --no-optimize -w --pcapng --anonymize -U --packet-buffered -C -G -W -z --print --print-sampling --count -v -q -e -g --ip-oneline -A -x -X -# --number --lengths -t --time-stamp-precision --micro --nano -n -N -f -l --color -S --absolute-tcp-sequence-numbers -K --dont-verify-checksums -T --decode --decode-as --plugin -E --keylog --embed-keys -M -m -R -b -H -u --where --context --context-memory --fields --split --json --detail --csv --header --list-fields --summary --flows --requests --by --interval --top --sort --follow --grep --export --report --separate --tcp-idle --idle --max-flows --fragment-memory --reassembly-memory -h --help --version' -- "$word" ;;
   esac
 }
 

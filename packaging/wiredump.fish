@@ -66,6 +66,7 @@ complete -c wiredump -s 'K' -l dont-verify-checksums -d 'Leave checksums uncheck
 complete -c wiredump -s 'T' -x -a 'aodv carp cnfp domain lmp pgm pgm_zmtp1 ptp quic radius resp rpc rtcp rtp snmp someip tftp vat vxlan wb zmtp1' -d 'Read payloads as this protocol'
 complete -c wiredump -l decode -x -a 'tls http quic smb gtp tzsp capwap llmnr all' -d 'Also print what tcpdump does not: tls, http, quic, smb, gtp, tzsp, capwap, llmnr, all'
 complete -c wiredump -l decode-as -x -d 'Read one port as this protocol, such as tcp:7000=redis'
+complete -c wiredump -l plugin -r -F -d 'Run this script, and read the protocols that it defines'
 complete -c wiredump -s 'E' -x -d 'Decrypt IPsec with '\''SPI@ADDRESS ALGORITHM:SECRET,...'\'' or '\''file NAME'\'''
 complete -c wiredump -l keylog -r -F -d 'Decrypt TLS and QUIC with the secrets in this SSLKEYLOGFILE'
 complete -c wiredump -l embed-keys -d 'Store the secrets of the saved connections in the pcapng file of -w'

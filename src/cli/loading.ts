@@ -6,8 +6,10 @@ import type { Settings } from "./settings.ts";
 export async function loadProtocols(settings: Settings, ...stages: Stage[]): Promise<ProtocolLoader> {
   const { live, user, loadsAllProtocols, dissect: { decode, packetType } } = settings, loader = new ProtocolLoader();
   const needsAll = loadsAllProtocols || live || user !== undefined || decode.length > 0 || packetType !== undefined;
-  if (settings.portRules.length === 0) return await (needsAll ? loader.loadAll() : loader.load(...stages));
-  const { applyPortRules } = await import("../protocols/decode_as.ts");
-  await applyPortRules((await loader.loadAll()).tables, settings.portRules);
+  const { plugins, portRules } = settings;
+  if (plugins.length + portRules.length === 0) return await (needsAll ? loader.loadAll() : loader.load(...stages));
+  const { tables } = await loader.loadAll();
+  if (plugins.length > 0) (await import("../plugins/add.ts")).addPlugins(tables, plugins);
+  if (portRules.length > 0) await (await import("../protocols/decode_as.ts")).applyPortRules(tables, portRules);
   return loader;
 }

@@ -26,9 +26,8 @@ async function dispatch(settings: Settings, terminal: Terminal): Promise<number 
   for (const warning of settings.warnings) warn(terminal, warning);
   if (query === "help") return print(terminal, (await import("./help.ts")).helpLines());
   if (query === "version") return print(terminal, (await import("./help.ts")).versionLines());
-  if (query === "fields") {
-    return print(terminal, (await import("./inspect/list_fields.ts")).fieldLines(settings.expression));
-  }
+  if (settings.pluginPaths.length > 0) await (await import("./plugins.ts")).loadPlugins(settings);
+  if (query === "fields") return print(terminal, await (await import("./inspect/list_fields.ts")).fieldLines(settings));
   const { namespace } = settings;
   using _inside = namespace === undefined ? undefined : (await import("./live/namespace.ts")).enterNamespace(namespace);
   if (query === "interfaces" || (query && live)) {

@@ -1,5 +1,6 @@
 import { DEFAULT_OPTIONS, type DissectOptions } from "../dissect/options.ts";
 import type { TimestampPrecision } from "../packet/packet.ts";
+import type { GivenPlugin } from "../plugins/add.ts";
 import type { PortRule } from "../protocols/decode_as.ts";
 import { layoutFromName } from "../savefile/format.ts";
 import { InspectSettings } from "./inspect/settings.ts";
@@ -82,6 +83,9 @@ export class Settings {
   embedKeys = false;
   /** The values of `--decode-as`. */
   portRules: PortRule[] = [];
+  pluginPaths: string[] = [];
+  /** Their protocols, once they are loaded. */
+  readonly plugins: GivenPlugin[] = [];
   dissect: Writable<DissectOptions> = { ...DEFAULT_OPTIONS };
 
   /** No option sets these. With them, tests hold loading on first need and the fast path to the results without. */

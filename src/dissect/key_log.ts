@@ -97,7 +97,8 @@ export class KeyLog {
     const sum = (counts: Iterable<[string, number]>) => [...counts].reduce((total, [, count]) => total + count, 0);
     const reasons = failures.sort(([, left], [, right]) => right - left).map(([end, count]) => `${end}: ${count}`);
     return [
-      forgotten > 0 && `a key log may hold ${MAX_LOGGED_CONNECTIONS} connections, so the first ${forgotten} were forgotten`,
+      forgotten > 0 &&
+      `a key log may hold ${MAX_LOGGED_CONNECTIONS} connections, so the first ${forgotten} were forgotten`,
       failures.length > 0 &&
       `encrypted connections not decrypted: ${sum(failures)} of ${sum(outcomes)} (${reasons.join(", ")})`,
     ].filter((warning) => warning !== false);

@@ -46,6 +46,11 @@ async function choicesOn(tables: Tables, transport: PortRule["transport"]): Prom
       }
     }
   }
+  // A plugin has no row.
+  for (const { name } of tables.known) {
+    const dissector = tables[`${transport}Type`].get(name);
+    if (dissector !== undefined && !choices.has(name)) choices.set(name, { name, dissector });
+  }
   for (const { name, stream } of tables.known.values().filter(isStreamProtocol)) {
     if (!(transport === "tcp" ? stream.frame : stream.datagrams)) continue;
     const choice = choices.get(name) ?? { name };

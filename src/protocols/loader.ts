@@ -13,6 +13,7 @@ const MAX_SINGLE_ROWS = 4;
 export class ProtocolLoader {
   readonly tables: Tables = new Tables();
   readonly #waiting = new Set(REGISTRY);
+  readonly #loaded = new Map<Row, object>();
   /** The row whose key postponed the last packet. */
   #asked: Row | undefined;
   #singleRows = 0;
@@ -48,14 +49,24 @@ export class ProtocolLoader {
     return isSingle ? this.#loadRows([row]) : this.loadMore();
   }
 
+  /** New tables of what has been loaded, for a caller who will change them. */
+  copyTables(): Tables {
+    const copy = new ProtocolLoader();
+    for (const [row, module] of this.#loaded) copy.#add(row, module);
+    return copy.tables;
+  }
+
   async #loadRows(rows: readonly Row[]): Promise<this> {
     // Deno loads modules faster one after another than all at once.
-    for (const row of rows) {
-      bindRow(this.tables, row, await row.load());
-      this.#waiting.delete(row);
-    }
-    this.tables.isComplete = this.#waiting.size === 0;
+    for (const row of rows) this.#add(row, await row.load());
     return this;
+  }
+
+  #add(row: Row, module: object): void {
+    bindRow(this.tables, row, module);
+    this.#loaded.set(row, module);
+    this.#waiting.delete(row);
+    this.tables.isComplete = this.#waiting.size === 0;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { ConnectionTable } from "../connections/table.ts";
-import type { Bytes } from "../dissect/bytes.ts";
+import { Bytes } from "../dissect/bytes.ts";
 import type { FieldReader } from "../fields/reader.ts";
 import { ReassemblyBudget } from "./byte_stream.ts";
 import { Deadlines } from "./deadlines.ts";
@@ -47,6 +47,8 @@ export class StreamContext {
   /** Opens a file for `--export`. */
   openFile: ((description: FileDescription, request: TrackedRequest | undefined) => BodySink | undefined) | undefined;
   readonly #opened: ReadonlySet<StreamProtocol>;
+  /** The position of the last packet on which each protocol failed. */
+  readonly #faulted = new Map<StreamProtocol, number>();
   readonly #tcpTimeouts: Deadlines<TrackedRequest>;
   readonly #datagramTimeouts: Deadlines<TrackedRequest>;
 
@@ -92,8 +94,14 @@ export class StreamContext {
     for (const listener of this.requestListeners) listener(request);
   }
 
-  /** Notes an error that is a protocol's fault, not the traffic's. */
-  fault(error: unknown, { name }: StreamProtocol): void {
-    this.reader.dissector.onFault(error, name);
+  /** Notes an error that is a protocol's fault, not the traffic's. It is thrown again in a layer, which that marks. */
+  fault(error: unknown, protocol: StreamProtocol): void {
+    const { reader } = this, { position } = reader.log;
+    // The same bytes may be probed and measured several times.
+    if (this.#faulted.get(protocol) === position) return;
+    this.#faulted.set(protocol, position);
+    reader.dissectPart(protocol, Bytes.of(new Uint8Array(0)), () => {
+      throw error;
+    });
   }
 }

@@ -36,6 +36,8 @@ const SYMBOLS_BY_INFIX_WORD: ReadonlyMap<string, string> = new Map(Object.entrie
   bitwise_and: "&",
 }));
 
+export const isOperatorWord = (word: string): boolean => SYMBOLS_BY_WORD.has(word) || SYMBOLS_BY_INFIX_WORD.has(word);
+
 const SPACE_OR_COMMENT = /\s+|#.*/y;
 const SYMBOL = /&&|\|\||\^\^|[=!]==|[=!<>]=|\.\.|[!<>(){},&=~*%]/y;
 const WORD = /(?:[\w:/+-]|\.(?!\.))+/y;

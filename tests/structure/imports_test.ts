@@ -14,13 +14,16 @@ const IMPORTS = new Map([...sourcesIn("src/"), ...sourcesIn("ffi/")].map((path) 
   const found = [...code.matchAll(/^(?:import|export) (type )?[^;="]*? from "(.+)";$|\bimport\((.*?)\)/gm)];
   return [
     path,
-    found.map(([, type, target, dynamic]) => {
-      const specifier = target ?? JSON.parse(dynamic);
-      return {
-        path: specifier.startsWith(".") ? new URL(specifier, file).href.slice(ROOT.href.length) : specifier,
-        isErased: type !== undefined,
-      };
-    }),
+    // Only a plugin is imported by a name that is not written out.
+    found.filter(([whole]) => !(path === "src/cli/plugins.ts" && whole === "import(url.href)")).map(
+      ([, type, target, dynamic]) => {
+        const specifier = target ?? JSON.parse(dynamic);
+        return {
+          path: specifier.startsWith(".") ? new URL(specifier, file).href.slice(ROOT.href.length) : specifier,
+          isErased: type !== undefined,
+        };
+      },
+    ),
   ];
 }));
 

@@ -12,7 +12,11 @@ export class KeyLogFile {
   #isPipe = false;
   #pipeFailure: unknown;
 
-  constructor(readonly path: string | URL, private readonly keyLog: KeyLog, private readonly warn: (text: string) => void) {
+  constructor(
+    readonly path: string | URL,
+    private readonly keyLog: KeyLog,
+    private readonly warn: (text: string) => void,
+  ) {
     this.#lines = new KeyLogLines(keyLog);
   }
 

@@ -43,7 +43,9 @@ export class KeyLogLines {
   check(name: string, grows: boolean, warn: (text: string) => void): void {
     const secrets = this.#secrets, malformed = this.#malformed;
     if (secrets === 0 && malformed > 0) {
-      throw new Error(`${this.#isPem ? "a private key or certificate is" : "this is"} not a key log, which has ${FORMAT}`);
+      throw new Error(
+        `${this.#isPem ? "a private key or certificate is" : "this is"} not a key log, which has ${FORMAT}`,
+      );
     }
     if (secrets === 0 && !grows) warn(`${name} holds no secret to decrypt with`);
     if (malformed === 0) return;

@@ -1,12 +1,14 @@
 import { Catalogue } from "../../fields/catalogue.ts";
 import { UnknownAttributeError } from "../../fields/errors.ts";
 import type { Field } from "../../fields/field.ts";
-import { ALL_PROTOCOLS } from "../../protocols/mod.ts";
 import { nearestWord } from "../../text/suggest.ts";
+import { loadProtocols } from "../loading.ts";
+import type { Settings } from "../settings.ts";
 
 /** `--list-fields`: a name, a type and a remark on each line, separated by tabs. For a field, its values and their names. */
-export function fieldLines(protocols: readonly string[]): string[] {
-  const catalogue = new Catalogue(ALL_PROTOCOLS), { fields, titles } = catalogue;
+export async function fieldLines(settings: Settings): Promise<string[]> {
+  const protocols = settings.expression, { tables } = await (await loadProtocols(settings)).loadAll();
+  const catalogue = new Catalogue(tables), { fields, titles } = catalogue;
   const valueNames = protocols.length === 1 ? catalogue.find(protocols[0])?.valueNames : undefined;
   if (valueNames !== undefined) return valueNames.entries().map((entry) => entry.join("\t"));
   for (const name of protocols) {

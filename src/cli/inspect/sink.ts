@@ -48,7 +48,11 @@ async function processOutputs({ settings }: Run, fields: readonly string[]): Pro
 }
 
 /** The everyday protocols will do, unless the command line may name a field of another. */
-async function firstCatalogue({ settings }: Run, loader: ProtocolLoader, listed: readonly string[]): Promise<Catalogue> {
+async function firstCatalogue(
+  { settings }: Run,
+  loader: ProtocolLoader,
+  listed: readonly string[],
+): Promise<Catalogue> {
   const catalogue = new Catalogue(loader.tables);
   const isRecorded = (name: string) => catalogue.fields.has(name) && !catalogue.get(name).computation;
   if (settings.inspect.where !== undefined || !listed.every(isRecorded)) {

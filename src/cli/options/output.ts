@@ -149,6 +149,13 @@ export const DECODING_OPTIONS: readonly Option[] = [
     apply: (s, text) => s.portRules.push(portRule(text)),
   },
   {
+    long: "plugin",
+    since: 2,
+    value: "FILE",
+    help: "Run this script, and read the protocols that it defines",
+    apply: (s, path) => s.pluginPaths.push(path),
+  },
+  {
     short: "E",
     value: "SECRETS",
     help: "Decrypt IPsec with 'SPI@ADDRESS ALGORITHM:SECRET,...' or 'file NAME'",
