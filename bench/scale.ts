@@ -1,9 +1,11 @@
 /**
  * Shows that time is linear and memory bounded, by piping the same kind of traffic through at growing sizes.
  *
- * usage: deno run -A bench/scale.ts [packets | requests]
+ * usage: deno run -A bench/scale.ts [packets | requests | parquet]
  */
 
+import { countIn } from "../tests/support/duckdb.ts";
+import { Folder } from "../tests/support/folder.ts";
 import { WIREDUMP } from "../tests/support/program.ts";
 import { generateHttp } from "./http_traffic.ts";
 import { measure } from "./measure.ts";
@@ -23,9 +25,16 @@ const REQUEST_RUNS = [
   { title: "5 million requests on 5,000 connections", connections: 5000, requestsEach: 1000, bodyLength: 100 },
   { title: "5 million requests, each on a connection of its own", connections: 5e6, requestsEach: 1, bodyLength: 100 },
 ];
-const [only] = Deno.args;
 
-for (const { title, traffic, args, sizes } of only === "requests" ? [] : RUNS) {
+/** Each gives ten million records. */
+const PARQUET_RUNS = [
+  { args: "--requests", input: generateHttp({ connections: 5000, requestsEach: 2000, bodyLength: 100 }) },
+  { args: "--flows", input: generate({ ...CROWD, packets: 34e6 }) },
+  { args: "--fields frame.time,frame.len,ip.src,ip.dst,tcp.dstport", input: generate({ ...WEB, packets: 10e6 }) },
+];
+const wants = (part: string) => Deno.args.length === 0 || Deno.args.includes(part);
+
+for (const { title, traffic, args, sizes } of wants("packets") ? RUNS : []) {
   for (const packets of sizes) {
     const { seconds, megabytes } = await measure(
       [...WIREDUMP, "-n", "-r", "-", ...args],
@@ -36,10 +45,21 @@ for (const { title, traffic, args, sizes } of only === "requests" ? [] : RUNS) {
   }
 }
 
-for (const { title, ...traffic } of only === "packets" ? [] : REQUEST_RUNS) {
+for (const { title, ...traffic } of wants("requests") ? REQUEST_RUNS : []) {
   const { seconds, megabytes } = await measure(
     [...WIREDUMP, "-n", "-r", "-", "--requests", "--json"],
     generateHttp(traffic),
   );
   console.log(`${title}, --requests --json: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
+}
+
+for (const { args, input } of wants("parquet") ? PARQUET_RUNS : []) {
+  using folder = new Folder();
+  const path = folder.path("records.parquet");
+  const { seconds, megabytes } = await measure(
+    [...WIREDUMP, "-n", "-r", "-", ...args.split(" "), "--parquet", path],
+    input,
+  );
+  const file = `${await countIn(path)} records in a file of ${(Deno.statSync(path).size / 1e6).toFixed(0)} MB`;
+  console.log(`${args} --parquet, ${file}: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
 }

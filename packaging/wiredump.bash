@@ -43,6 +43,8 @@ _wiredump_replies() {
     --fields | --fields=) compgen -P "${word%"${word##*,}"}" -W "$(wiredump --list-fields 2>/dev/null | cut -f1)" -- "${word##*,}" ;;
     --split | --split=) : ;;
     --list-fields=) : ;;
+    --parquet | --parquet=) compgen -f -- "$word" ;;
+    --origin | --origin=) : ;;
     --flows=) compgen -P "${word%"${word##*,}"}" -W "$(wiredump --list-fields 2>/dev/null | cut -f1)" -- "${word##*,}" ;;
     --requests=) : ;;
     --by | --by=) compgen -W 'route target host status operation protocol src dst dstport application' -- "$word" ;;
@@ -59,7 +61,7 @@ _wiredump_replies() {
     --max-flows | --max-flows=) : ;;
     --fragment-memory | --fragment-memory=) : ;;
     --reassembly-memory | --reassembly-memory=) : ;;
-    *) compgen -W '-i --interface --netns --process -D --list-interfaces -y --linktype -L --list-data-link-types -s --snapshot-length -p --no-promiscuous-mode -I --monitor-mode -Q --direction -B --buffer-size --immediate-mode -j --time-stamp-type -J --list-time-stamp-types --duration --while -Z --relinquish-privileges -r -V --merge -F -c --dedupe --stop-after --skip -d -O --no-optimize -w --pcapng --anonymize -U --packet-buffered -C -G -W -z --print --print-sampling --count -v -q -e -g --ip-oneline -A -x -X -# --number --lengths -t --time-stamp-precision --micro --nano -n -N -f -l --color -S --absolute-tcp-sequence-numbers -K --dont-verify-checksums -T --decode --decode-as --plugin -E --keylog --embed-keys -M -m -R -b -H -u --where --context --context-memory --fields --split --json --detail --csv --header --list-fields --summary --flows --requests --by --interval --top --sort --follow --grep --export --report --separate --tcp-idle --idle --max-flows --fragment-memory --reassembly-memory -h --help --version' -- "$word" ;;
+    *) compgen -W '-i --interface --netns --process -D --list-interfaces -y --linktype -L --list-data-link-types -s --snapshot-length -p --no-promiscuous-mode -I --monitor-mode -Q --direction -B --buffer-size --immediate-mode -j --time-stamp-type -J --list-time-stamp-types --duration --while -Z --relinquish-privileges -r -V --merge -F -c --dedupe --stop-after --skip -d -O --no-optimize -w --pcapng --anonymize -U --packet-buffered -C -G -W -z --print --print-sampling --count -v -q -e -g --ip-oneline -A -x -X -# --number --lengths -t --time-stamp-precision --micro --nano -n -N -f -l --color -S --absolute-tcp-sequence-numbers -K --dont-verify-checksums -T --decode --decode-as --plugin -E --keylog --embed-keys -M -m -R -b -H -u --where --context --context-memory --fields --split --json --detail --csv --header --list-fields --parquet --origin --summary --flows --requests --by --interval --top --sort --follow --grep --export --report --separate --tcp-idle --idle --max-flows --fragment-memory --reassembly-memory -h --help --version' -- "$word" ;;
   esac
 }
 

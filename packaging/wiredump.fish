@@ -86,6 +86,8 @@ complete -c wiredump -l detail -d 'Print each packet as a tree of layers and fie
 complete -c wiredump -l csv -d 'Separate fields or records with commas'
 complete -c wiredump -l header -d 'Begin --fields with a row of names'
 complete -c wiredump -l list-fields -f -d 'List the fields and their types'
+complete -c wiredump -l parquet -r -F -d 'Write --requests, --flows or --fields as Parquet; live, -G rotates the files'
+complete -c wiredump -l origin -x -d 'Say in each Parquet record that it is from here (the host or the savefile)'
 complete -c wiredump -l summary -d 'Say on one screen what a capture holds, and what failed or was slow'
 complete -c wiredump -l flows -f -a '(__fish_complete_list , __wiredump_fields)' -d 'Tabulate connections, or groups with the same values of these fields'
 complete -c wiredump -l requests -f -d 'Show each request with its answer, of all protocols or of these: http,dns'

@@ -17,6 +17,8 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url)), ENTRY = resolve(ROOT
  * cache has a predictable name in the temporary folder, where anyone could leave bytecode for root to run.
  */
 const COMPILE_FLAGS = ["--allow-all", "--no-code-cache", "--no-prompt", "--no-config", "--no-check"];
+/** It brings in the one package, which the program's own modules hide from Deno until it is needed. */
+const IMPORT_MAP = `--import-map=${resolve(ROOT, "scripts/compile/import_map.json")}`;
 const DOWNLOAD_FAILURE = /download|denort/i;
 const EXECUTABLE = 0o755;
 
@@ -36,7 +38,7 @@ async function deno(...args: string[]): Promise<{ success: boolean; stderr: stri
 
 /** False if the runtime could not be downloaded. */
 async function compile({ output, target }: Build): Promise<boolean> {
-  const flags = [...COMPILE_FLAGS, ...target ? [`--target=${target}`] : []];
+  const flags = [...COMPILE_FLAGS, IMPORT_MAP, ...target ? [`--target=${target}`] : []];
   const { success, stderr } = await deno("compile", ...flags, `--output=${output}`, ENTRY);
   if (success || DOWNLOAD_FAILURE.test(stderr)) return success;
   throw new Error(`deno compile failed:\n${stderr}`);
@@ -58,6 +60,7 @@ async function buildSelfExtracting({ output, target }: Build): Promise<void> {
       "--quiet",
       "--minify",
       "--code-splitting",
+      IMPORT_MAP,
       `--outdir=${bundle}`,
       ENTRY,
     );

@@ -22,6 +22,8 @@ export function revokeUnneeded(settings: Settings): void {
   if (settings.rotating && settings.writePath !== undefined && needsAllPermissions(settings.writePath)) return;
   const { split, exportPath = split && settings.writePath } = settings.inspect, exports = exportPath !== undefined;
   if (exports && needsAllPermissions(`${exportPath}/`)) return;
+  const { parquetPath } = settings.inspect;
+  if (parquetPath !== undefined && needsAllPermissions(parquetPath)) return;
   const dissecting = settings.printing;
   // Leave to run any command amounts to every permission anyway.
   if (settings.command !== undefined) return;
@@ -31,7 +33,7 @@ export function revokeUnneeded(settings: Settings): void {
     sys: (dissecting && !settings.numeric) || settings.process,
     read: dissecting || settings.needsKeys || exports,
     env: dissecting,
-    write: settings.rotating || exports,
+    write: settings.rotating || exports || parquetPath !== undefined,
     run: settings.postRotateCommand !== undefined,
   } satisfies Partial<Record<Deno.PermissionName, boolean>>;
   for (const [name, keep] of Object.entries(needed)) {

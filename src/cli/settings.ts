@@ -111,7 +111,7 @@ export class Settings {
 
   /** Whether standard output is written while packets are still being read. */
   get streaming(): boolean {
-    return this.printing || (this.inspect.replacesText && !this.inspect.ranks && !this.inspect.summary);
+    return this.printing || (this.inspect.printsResults && !this.inspect.ranks && !this.inspect.summary);
   }
 
   /** Whether secrets of TLS are of use, which a pcapng file may bring along unasked. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { portsIn } from "../support/captures.ts";
+import { countIn } from "../support/duckdb.ts";
 import { Folder } from "../support/folder.ts";
 import { CAN_CAPTURE, Namespace } from "../support/namespace.ts";
 import { SAMPLE } from "../support/packets.ts";
@@ -79,6 +80,14 @@ Deno.test("the built executable", async (test) => {
     },
   });
 
+  await test.step("writes Parquet with no registry to ask", async () => {
+    await using registry = serveOnLoopback(() => new Response(null, { status: 403 }));
+    const { stderr } = await run("./wiredump -nr in.pcap --fields frame.len --parquet out.parquet", {
+      NPM_CONFIG_REGISTRY: `http://127.0.0.1:${registry.addr.port}`,
+    });
+    assert.equal(await countIn(folder.path("out.parquet")), 40, stderr);
+  });
+
   await test.step("may use any path, and run -z whatever the environment", async () => {
     const shared = Deno.makeTempDirSync({ dir: "/dev/shm" });
     try {
@@ -138,8 +147,8 @@ Deno.test("deno compile embeds every module of the program, and no use of a code
   const line = "DENORT_BIN=$(command -v deno) deno task --config $ROOT/deno.json compile --output=$PWD/out";
   const { code, stderr } = await sh(line, { cwd: folder.root });
   assert.equal(code, 0, stderr);
-  // Each of these is reached only through a dynamic import: live capture, the report, rare protocols.
-  for (const name of ["DeviceSet", "reportPage", "juniperEthernet"]) {
+  // Each of these is reached only through a dynamic import: live capture, the report, rare protocols, Parquet's package.
+  for (const name of ["DeviceSet", "reportPage", "juniperEthernet", "writeDataPageV2"]) {
     assert.equal((await sh(`grep -qa ${name} out`, { cwd: folder.root })).code, 0, name);
   }
   const { stdout } = await sh(`grep -aoE '"code_cache_key":[a-z0-9]+' out`, { cwd: folder.root });

@@ -47,15 +47,20 @@ Deno.test("pcap.ts filters a savefile by URL import, and fetches about a hundred
   assert.deepEqual([...fetched].filter((path) => /^\/(ffi|src\/(protocols|dissect|live))\//.test(path)), []);
 });
 
-Deno.test("deno install works from a URL and from a clone", async () => {
+Deno.test("deno install works from a URL and from a clone, and only --parquet asks for a package", async () => {
   using folder = new Folder();
   await using server = serveModules();
+  const asked = [];
+  await using registry = serveOnLoopback(({ url }) => (asked.push(url), new Response(null, { status: 403 })));
+  const env = { DENO_DIR: folder.path("cache"), NPM_CONFIG_REGISTRY: `http://127.0.0.1:${registry.addr.port}` };
   for (const source of [`http://127.0.0.1:${server.addr.port}/cli.ts`, "$ROOT/cli.ts"]) {
     const line =
       `deno install --global --force --root . --name wiredump -A ${source} >&2 && bin/wiredump -ntc1 -r ${SAMPLE} udp`;
-    const { stdout, stderr } = await sh(line, { cwd: folder.root, env: { DENO_DIR: folder.path("cache") } });
-    assert.equal(stdout, FIRST_LINE, stderr);
+    const { stdout, stderr } = await sh(line, { cwd: folder.root, env });
+    assert.deepEqual([stdout, asked], [FIRST_LINE, []], stderr);
   }
+  const { code, stderr } = await sh(`bin/wiredump -nr ${SAMPLE} --flows --parquet out`, { cwd: folder.root, env });
+  assert.deepEqual([code, /^wiredump: Parquet needs npm:hyparquet-writer.*\n$/m.test(stderr)], [1, true], stderr);
 });
 
 Deno.test("the example of tests on a capture tells good traffic from bad", async () => {

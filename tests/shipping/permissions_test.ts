@@ -8,7 +8,7 @@ import { ROOT, sh } from "./support.ts";
 const page = Deno.readTextFileSync(`${ROOT}docs/permissions.md`);
 const ROWS = [...page.matchAll(/^\| ([A-Z][^|]*?) *\| `(-[^`]+)` *\| *(?:`([^`]+)`)? *\|$/gm)];
 
-Deno.test("the table of permissions is found", () => assert.equal(ROWS.length, 12));
+Deno.test("the table of permissions is found", () => assert.equal(ROWS.length, 13));
 
 for (const [, job, args, flags = ""] of ROWS) {
   liveTest(`${job}: takes just its permissions, and names each that is missing`, async (net) => {

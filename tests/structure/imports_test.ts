@@ -8,14 +8,16 @@ function sourcesIn(folder: string): string[] {
   );
 }
 
+const UNWRITTEN = { "src/cli/plugins.ts": "import(url.href)", "src/parquet/library.ts": "import(PACKAGE)" };
+
 /** Each file's imports, by their paths from the root, or as written if they are not relative. */
 const IMPORTS = new Map([...sourcesIn("src/"), ...sourcesIn("ffi/")].map((path) => {
   const file = new URL(path, ROOT), code = Deno.readTextFileSync(file).replace(/\/\*\*[^]*?\*\//g, "");
   const found = [...code.matchAll(/^(?:import|export) (type )?[^;="]*? from "(.+)";$|\bimport\((.*?)\)/gm)];
   return [
     path,
-    // Only a plugin is imported by a name that is not written out.
-    found.filter(([whole]) => !(path === "src/cli/plugins.ts" && whole === "import(url.href)")).map(
+    // Only plugins and Parquet's package are imported by a name that is not written out.
+    found.filter(([whole]) => whole !== UNWRITTEN[path]).map(
       ([, type, target, dynamic]) => {
         const specifier = target ?? JSON.parse(dynamic);
         return {

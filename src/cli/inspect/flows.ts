@@ -84,7 +84,7 @@ function flowWriter<Row extends FlowRow>(
 ): RowWriter<Row> {
   const { json, csv, sort = "bytes", top, ranks } = context.run.settings.inspect;
   checkColumn(sort, columns, "sort");
-  if (json || csv) {
+  if (json || csv || context.parquet) {
     const writer = recordWriter(context, columns);
     return ranks ? rankedWriter<Row>(context, writer, byColumn(sort)) : writer;
   }

@@ -1,7 +1,9 @@
+import type { Cell } from "../../analysis/flows/row.ts";
 import type { Inspection, Inspector } from "../../analysis/inspector.ts";
 import type { InspectorOptions } from "../../analysis/needs.ts";
 import type { Slots } from "../../connections/slots.ts";
 import type { Catalogue } from "../../fields/catalogue.ts";
+import type { PacketLog } from "../../fields/log.ts";
 import type { RowBuffer } from "../../output/row_buffer.ts";
 import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import type { CompiledWhere } from "../../where/compile.ts";
@@ -16,6 +18,15 @@ export interface OutputContext {
   readonly where: CompiledWhere | undefined;
   /** With `--process`, or where a field or key of processes is named. */
   readonly processes: ProcessOutputs | undefined;
+  /** With `--parquet`. */
+  readonly parquet?: RecordFile;
+}
+
+/** Takes rows in place of `out`. An output declares its columns with one of the first two, before anything starts. */
+export interface RecordFile {
+  records(keys: readonly string[]): (row: Readonly<Record<string, Cell>>) => void;
+  fields(names: readonly string[]): (log: PacketLog) => void;
+  around(plan: OutputPlan): OutputPlan;
 }
 
 /** What an output needs of each packet (by default no field), and how to start it once an inspector provides that. */

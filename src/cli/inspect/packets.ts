@@ -37,9 +37,10 @@ interface FieldsWriter {
   readonly begin: () => (log: PacketLog) => void;
 }
 
-export function fieldsWriter({ run, catalogue, out }: OutputContext, names: readonly string[]): FieldsWriter {
+export function fieldsWriter({ run, catalogue, out, parquet }: OutputContext, names: readonly string[]): FieldsWriter {
   const { json, csv, header } = run.settings.inspect;
-  const fields = names.map((name) => catalogue.get(name));
+  const fields = names.map((name) => catalogue.get(name)), add = parquet?.fields(names);
+  if (add) return { fields, wants: among(fields), begin: () => add };
   if (json) {
     const writer = new JsonWriter(out), isChosen = among(fields);
     const groups = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));

@@ -35,8 +35,10 @@ export function checkColumn(name: string, columns: readonly string[], verb: stri
   throw new Error(`cannot ${verb} by '${name}' (choose from ${columns.join(", ")})`);
 }
 
-/** Writes each row as JSON or CSV at once. A row has its keys in the order of `columns`. */
-export function recordWriter({ out, run }: OutputContext, columns: readonly string[]): RowWriter<AnyRow> {
+/** Writes each row as JSON, CSV or Parquet at once. A row has its keys in the order of `columns`. */
+export function recordWriter({ out, run, parquet }: OutputContext, columns: readonly string[]): RowWriter<AnyRow> {
+  const add = parquet?.records(columns);
+  if (add) return { begin: () => add };
   const records = new RecordWriter(out, columns);
   return {
     begin() {

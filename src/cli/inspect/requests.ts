@@ -72,7 +72,7 @@ function requestWriter(context: OutputContext): RowWriter<RequestRecord> {
   checkColumn(sort, columns, "sort");
   const order = cellOrder(sort), key = sort as keyof RequestRecord;
   const lines = new RequestLines(out, usesColor(settings.color, terminal), key);
-  const writer: RowWriter<RequestRecord> = json || csv
+  const writer: RowWriter<RequestRecord> = json || csv || context.parquet
     ? recordWriter(context, columns)
     : { begin: () => (record) => lines.write(record) };
   if (!ranks) return writer;

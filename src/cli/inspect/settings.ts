@@ -1,5 +1,6 @@
 import type { StreamLimits } from "../../connections/limits.ts";
 import type { Separator } from "../../connections/networks.ts";
+import { isStandardOutput } from "../standard_paths.ts";
 
 /** What the command line asks for beyond tcpdump: fields, streams and the report. */
 export class InspectSettings {
@@ -29,11 +30,19 @@ export class InspectSettings {
   split?: string[];
   reportPath?: string;
   exportPath?: string;
+  parquetPath?: string;
+  /** The value of `--origin`. */
+  origin?: string;
   limits: { -readonly [Name in keyof StreamLimits]?: number } = {};
 
-  /** Whether standard output gets something in place of tcpdump's text. */
+  /** Whether something is written in place of tcpdump's text. */
   get replacesText(): boolean {
     return this.json || (this.fields ?? this.flows ?? this.requests) !== undefined || this.views.length > 0;
+  }
+
+  /** Whether that goes to standard output, and not to a file of `--parquet`. */
+  get printsResults(): boolean {
+    return this.replacesText && (this.parquetPath === undefined || isStandardOutput(this.parquetPath));
   }
 
   /** The options given that each take all of standard output, and have only one form. */
@@ -44,7 +53,8 @@ export class InspectSettings {
 
   /** Whether rows are written together at the end, and not each as it ends. */
   get ranks(): boolean {
-    return (this.top ?? this.sort ?? this.by) !== undefined || (this.flows !== undefined && !this.json && !this.csv);
+    const isTable = this.flows !== undefined && !this.json && !this.csv && this.parquetPath === undefined;
+    return (this.top ?? this.sort ?? this.by) !== undefined || isTable;
   }
 
   /** Whether the results are requests, so that those are what `--where` selects. */
@@ -54,7 +64,7 @@ export class InspectSettings {
 
   /** Whether it writes files of its own. */
   get writesFiles(): boolean {
-    return (this.reportPath ?? this.exportPath ?? this.split) !== undefined;
+    return (this.reportPath ?? this.exportPath ?? this.parquetPath ?? this.split) !== undefined;
   }
 
   /** What selects the packets or requests of the outputs. With `--context`, an earlier stage has done that. */

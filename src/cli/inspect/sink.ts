@@ -35,7 +35,9 @@ export async function inspectionSink(run: Run): Promise<Sink> {
   if (ofRequests !== undefined && !selectsRequests) {
     throw new Error(`${ofRequests} is a key of requests, so it needs --requests`);
   }
-  const context = { run, catalogue, where, processes: await processOutputs(run, named), out: new RowBuffer() };
+  const { parquetPath: path } = run.settings.inspect;
+  const parquet = path ? await (await import("./parquet.ts")).ParquetOutput.load(run, catalogue, path) : undefined;
+  const context = { run, catalogue, where, parquet, processes: await processOutputs(run, named), out: new RowBuffer() };
   return new InspectionSink(context, loader, await planOutputs(context));
 }
 
@@ -72,6 +74,7 @@ async function planOutputs(context: OutputContext): Promise<OutputPlan[]> {
   else if (grep !== undefined) plans.push((await import("./grep.ts")).grepPlan(context, grep));
   else if (summary) plans.push((await import("./summary.ts")).summaryPlan(context));
   else if (json || detail || fields) plans.push((await import("./packets.ts")).packetsPlan(context));
+  if (context.parquet) plans[0] = context.parquet.around(plans[0]);
   if (reportPath !== undefined) plans.push((await import("./report.ts")).reportPlan(context, reportPath));
   if (exportPath !== undefined) plans.push((await import("./export.ts")).exportPlan(context, exportPath));
   if (split) plans.push((await import("./split.ts")).splitPlan(context, split));

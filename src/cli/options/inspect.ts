@@ -256,7 +256,7 @@ export const INSPECT_CONFLICTS: readonly (readonly [(settings: Settings) => bool
   ],
   [
     ({ inspect: i, writePath }) =>
-      Number(i.replacesText) + Number(i.reportPath === "-") + Number(writePath === "-") > 1,
+      Number(i.printsResults) + Number(i.reportPath === "-") + Number(writePath === "-") > 1,
     "only one of -w -, --report -, and fields, flows, requests or a stream can go to standard output",
   ],
 ];

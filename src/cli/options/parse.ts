@@ -4,6 +4,7 @@ import { UsageError } from "../errors.ts";
 import { Settings } from "../settings.ts";
 import { INSPECT_CONFLICTS } from "./inspect.ts";
 import type { Option } from "./option.ts";
+import { PARQUET_CONFLICTS } from "./parquet.ts";
 import { OPTION_GROUPS } from "./table.ts";
 
 const OPTIONS = OPTION_GROUPS.flatMap((group) => group.options);
@@ -26,6 +27,7 @@ const CONFLICTS: readonly (readonly [(settings: Settings) => boolean, string])[]
   [(s) => s.anonymize && s.embedKeys, "--anonymize saves no secrets, so it cannot go with --embed-keys"],
   [(s) => s.anonymize && !!s.inspect.split, "--anonymize cannot go with --split; anonymize first and split the result"],
   [(s) => s.anonymizeKeyPath === "-", "--anonymize needs the name of a key file, not standard input"],
+  ...PARQUET_CONFLICTS,
   ...INSPECT_CONFLICTS,
 ];
 

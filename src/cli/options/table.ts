@@ -4,6 +4,7 @@ import { CAPTURE_OPTIONS, READING_OPTIONS, SELECTION_OPTIONS } from "./input.ts"
 import { FIELD_OPTIONS, STREAM_OPTIONS } from "./inspect.ts";
 import type { OptionGroup } from "./option.ts";
 import { DECODING_OPTIONS, PRINTING_OPTIONS, SAVING_OPTIONS } from "./output.ts";
+import { PARQUET_OPTIONS } from "./parquet.ts";
 
 export const OPTION_GROUPS: readonly OptionGroup[] = [
   { title: "Capturing", options: CAPTURE_OPTIONS },
@@ -12,7 +13,7 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
   { title: "Saving", options: SAVING_OPTIONS },
   { title: "Printing", options: PRINTING_OPTIONS },
   { title: "Decoding", options: DECODING_OPTIONS },
-  { title: "Fields", options: FIELD_OPTIONS },
+  { title: "Fields", options: [...FIELD_OPTIONS, ...PARQUET_OPTIONS] },
   { title: "Streams", options: STREAM_OPTIONS },
   {
     title: "About",

@@ -102,16 +102,23 @@ export class OutputFile {
   }
 }
 
-/** Opens a file to write, or standard output for `-`. Refuses a file that the run reads. */
-export async function openSink({ settings, terminal, inputPaths, stop }: Run, path: string): Promise<ByteSink> {
+/** Refuses a file that the run reads, and a name that cannot be written. */
+export function checkOutput({ settings, inputPaths }: Run, path: string): void {
   if (isGarbled(path)) {
     throw new Error("the name is not UTF-8, and would be written as another; choose one that is, or redirect from -");
   }
   const target = identity(path === "-" ? "/dev/stdout" : path);
-  const inputs = [...inputPaths, ...settings.keyLogPaths].concat(settings.anonymizeKeyPath ?? []);
+  const inputs = [...inputPaths, ...settings.keyLogPaths]
+    .concat(settings.anonymizeKeyPath ?? [], settings.listPath ?? [], settings.filterPath ?? []);
   if (target !== undefined && inputs.some((input) => identity(input === "-" ? "/dev/stdin" : input) === target)) {
     throw new Error("refusing to overwrite a file that is being read");
   }
+}
+
+/** Opens a file to write, or standard output for `-`, if {@link checkOutput} allows it. */
+export async function openSink(run: Run, path: string): Promise<ByteSink> {
+  const { terminal, stop } = run;
+  checkOutput(run, path);
   if (isStandardOutput(path)) return { write: (bytes) => terminal.output.write(bytes), close() {} };
   // Opening a named pipe waits for its reader.
   const opening = fileSink(path);
