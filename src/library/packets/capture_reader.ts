@@ -5,15 +5,19 @@ import type { Catalogue } from "../../fields/catalogue.ts";
 import { among, type Field, type FieldTest } from "../../fields/field.ts";
 import type { Packet } from "../../packet/packet.ts";
 import { InspectedPacket } from "./inspected_packet.ts";
+import { recordOf, type Snapshot } from "./snapshot.ts";
 import { LoneReader } from "./lone_reader.ts";
 import { carryOn, HISTORY_FIELDS, isUsual, readingOf, type ReadingOptions, testOf } from "./reading.ts";
 
+const SCRATCH_SIZE = 1 << 16;
 const isHistory = among(HISTORY_FIELDS);
 
 export class CaptureReader {
   readonly #lone: LoneReader;
   readonly #listed: { readonly inspector: Inspector; readonly has: FieldTest } | undefined;
   #whole: Inspector | undefined;
+  /** Where each packet in turn is read, if nothing that is kept points into it. */
+  #scratch: Uint8Array | undefined;
   #count = 0;
 
   /** With `fields`, it reads only those. */
@@ -33,17 +37,35 @@ export class CaptureReader {
     }
   }
 
+  /** Until it is widened, nobody will ask for more than the listed fields. So packets need no snapshots that last. */
+  keepNoBytes(): void {
+    const has = this.#listed?.has ?? (() => true);
+    const pointsIntoPacket = (field: Field) => has(field) && (field.type === "bytes" || field.type === "protocol");
+    if (!this.catalogue.fields.values().some(pointsIntoPacket)) this.#scratch = new Uint8Array(SCRATCH_SIZE);
+  }
+
   /** From here on it reads the other fields too, as in a capture that begins here. */
   widen(): void {
     if (this.#whole !== undefined) return;
+    this.#scratch = undefined;
     const has = this.#listed?.has;
     const wants = has && ((field: Field) => isUsual(field) && !(isHistory(field) && has(field)));
     this.#whole = new Inspector(this.catalogue, { onFault: carryOn, ...this.options, wants, tracking: true });
   }
 
   dissect(packet: Packet): InspectedPacket {
-    const snapshot = this.#lone.snapshots.take(packet, ++this.#count), { record, bytes } = snapshot;
-    const listed = this.#listed && readingOf(this.#listed.inspector.inspect(record, bytes).log, this.#listed.has);
+    const scratch = this.#scratch, { data } = packet, number = ++this.#count;
+    if (scratch === undefined || data.length > scratch.length) {
+      const snapshot = this.#lone.snapshots.take(packet, number);
+      return this.#read(packet, snapshot, snapshot.bytes);
+    }
+    scratch.set(data);
+    return this.#read(packet, { record: recordOf(packet, number), bytes: data }, scratch);
+  }
+
+  #read(packet: Packet, snapshot: Snapshot, bytes: Uint8Array): InspectedPacket {
+    const { record } = snapshot, some = this.#listed;
+    const listed = some && readingOf(some.inspector.inspect(record, bytes).log, some.has);
     return new InspectedPacket(packet, snapshot, this.#lone, {
       listed,
       whole: this.#whole?.inspect(record, bytes).log,

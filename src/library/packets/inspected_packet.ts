@@ -77,6 +77,11 @@ export class InspectedPacket implements Dissection {
     return #history in packet && packet.#history !== undefined;
   }
 
+  /** Whether it was dissected for an aggregate that shows it to nobody who would keep it. */
+  static isPassing(packet: Dissection): boolean {
+    return #snapshot in packet && packet.#snapshot.bytes === packet.data;
+  }
+
   /** What stands for its run of packets, and its place there. */
   static placeOf(packet: InspectedPacket): [trace: object, position: number] {
     return [packet.#history === undefined ? packet : packet.#reader, packet.#snapshot.record.number];

@@ -4,7 +4,7 @@ import { PacketRecord } from "../../packet/batch.ts";
 import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type Packet } from "../../packet/packet.ts";
 
 /** A copy costs far less in a shared block than in memory of its own. One that is kept holds its whole block. */
-const BLOCK_SIZE = 16 << 10;
+const BLOCK_SIZE = 8 << 10;
 
 /** A packet as it was when it was handed over. */
 export interface Snapshot {

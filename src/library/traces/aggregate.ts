@@ -88,7 +88,11 @@ export abstract class Aggregate {
       next: undefined,
     };
     if (previous !== undefined) previous.next = traced;
-    if (previous !== undefined && !this.#keepsPackets) previous.previous = undefined;
+    if (previous?.previous !== undefined && !this.#keepsPackets) {
+      // A dead place that the engine has not yet collected would keep every later one alive.
+      if (InspectedPacket.isPassing(previous.previous.packet)) previous.previous.next = undefined;
+      previous.previous = undefined;
+    }
     for (const { aggregate, selects } of this.#members) if (selects(traced)) aggregate.add(traced);
     this.accept(traced);
     for (const { attribute } of this.#attributes) attribute.update(traced);

@@ -21,7 +21,10 @@ export interface Attribute<Value = unknown> {
   value: Value;
   /** Takes in the next packet. `traced.trace.get` gives the attributes of lower tiers, which have it already. */
   update(traced: TracedPacket): void;
-  /** The only fields that `update` reads of its packets. If every attribute says so, the others are not dissected. */
+  /**
+   * The only fields that `update` reads of its packets. If every attribute says so, `addAll` dissects no others.
+   * Such an attribute must not keep the packets.
+   */
   readonly fields?: readonly FieldName[];
   /** Attributes within it, for dotted names such as `count.forward`. */
   readonly parts?: Readonly<Record<string, { readonly value: unknown }>>;

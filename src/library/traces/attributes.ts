@@ -6,7 +6,10 @@ import type { Timestamp } from "../../packet/packet.ts";
 import type { FieldName } from "../packets/field_types.ts";
 import { catalogue } from "../packets/inspected_packet.ts";
 import type { Attribute, AttributeFactory } from "./attribute.ts";
+import { Latest, Total } from "./simple_attributes.ts";
 import type { TracedPacket } from "./traced_packet.ts";
+
+const NO_FIELDS: readonly string[] = [];
 
 /**
  * Gives any attribute the parts `forward` and `reverse`, which see only the packets of their direction.
@@ -55,7 +58,7 @@ class Volume<Value> implements Attribute<Value> {
   }
 
   get fields(): readonly string[] {
-    return [];
+    return NO_FIELDS;
   }
 
   get duration(): number {
@@ -74,10 +77,12 @@ function volume<Value>(measure: (volume: Volume<Value>) => Value): AttributeFact
   return byDirection(() => new Volume(measure));
 }
 
+const one = (): number => 1, lengthOf = ({ packet }: TracedPacket): number => packet.length;
+
 /** How many packets. Every aggregate has this as `count`. */
-export const count = (): AttributeFactory<number> => volume(({ packets }) => packets);
+export const count = (): AttributeFactory<number> => () => new Total(one, NO_FIELDS);
 /** How many bytes on the wire. */
-export const bytes = (): AttributeFactory<number> => volume(({ bytes }) => bytes);
+export const bytes = (): AttributeFactory<number> => () => new Total(lengthOf, NO_FIELDS);
 /** The earliest packet's time, in seconds since 1970. */
 export const firstTime = (): AttributeFactory<number | undefined> => volume(({ first }) => first && secondsOf(first));
 /** The latest packet's time, in seconds since 1970. */
@@ -122,14 +127,25 @@ class Statistics<Value> implements Attribute<Value> {
 }
 
 function statistic<Value>(field: string, measure: (statistics: Statistics<Value>) => Value): AttributeFactory<Value> {
+  checkNumeric(field);
+  return byDirection(() => new Statistics(field, measure));
+}
+
+function checkNumeric(field: string): void {
   const { isNumeric, type } = catalogue().get(field);
   if (!isNumeric && type !== "bool") throw new TypeError(`${field} is of type ${type}, not a number`);
-  return byDirection(() => new Statistics(field, measure));
 }
 
 /** The sum of a numeric field's values. A flag counts as 1 where it is set. */
 export function sum(field: FieldName): AttributeFactory<number> {
-  return statistic(field, ({ sum }) => sum);
+  checkNumeric(field);
+  const fields = [field],
+    amountOf = ({ packet }: TracedPacket): number => {
+      let amount = 0;
+      for (const value of packet.getAll(field)) amount += Number(value);
+      return amount;
+    };
+  return () => new Total(amountOf, fields);
 }
 
 /** The least of a numeric field's values. */
@@ -158,11 +174,6 @@ export function deviation(field: FieldName): AttributeFactory<number | undefined
 /** The last value that a field had. */
 export function latest(field: FieldName): AttributeFactory<FieldValue | undefined> {
   catalogue().get(field);
-  return byDirection<FieldValue | undefined>(() => ({
-    value: undefined,
-    fields: [field],
-    update({ packet }) {
-      this.value = packet.get(field) ?? this.value;
-    },
-  }));
+  const fields = [field] as const;
+  return () => new Latest<FieldValue>(fields);
 }

@@ -32,6 +32,7 @@ export class Intake {
     const fields = others && [...named, ...others].map((name) => catalogue().get(name));
     this.#isListed = options.fields !== undefined;
     this.#reader = new CaptureReader(catalogue(), { limits: options }, fields);
+    if (isKnown && !this.#isListed) this.#reader.keepNoBytes();
   }
 
   /** Any field may be needed from now on. */
