@@ -12,9 +12,9 @@ import { generateMixed } from "./mixed.ts";
 import { generateServices } from "./services.ts";
 import { generate } from "./traffic.ts";
 
-const ROUNDS = 3;
+const ROUNDS = 3, SERVICES_PACKETS = 1_000_000;
 const CAPTURES = {
-  services: generateServices(1_000_000),
+  services: generateServices(SERVICES_PACKETS),
   web: generate({ packets: 2_000_000, clients: 300, sessionLength: 60 }),
   crowd: generate({ packets: 200_000, clients: 2 ** 24, sessionLength: 2 }),
   mixed: generateMixed(1_000_000),
@@ -39,19 +39,23 @@ const JOBS: Readonly<Record<string, { capture?: keyof typeof CAPTURES; args: str
   crowd: { args: "", capture: "crowd" },
 };
 
-const names = Deno.args.length > 0 ? Deno.args : Object.keys(JOBS),
-  unknown = names.find((name) => !Object.hasOwn(JOBS, name));
+/** The loops of bench/library.ts, which read `services`. */
+const LOOPS = ["read", "get", "five", "layers", "listed", "whole", "sessions", "text"].map((name) => `library-${name}`);
+const LIBRARY = new URL("library.ts", import.meta.url).href;
+
+const known = [...Object.keys(JOBS), ...LOOPS], names = Deno.args.length > 0 ? Deno.args : known;
+const unknown = names.find((name) => !known.includes(name));
 if (unknown !== undefined) {
-  console.error(`no job '${unknown}' (choose from ${Object.keys(JOBS).join(", ")})`);
+  console.error(`no job '${unknown}' (choose from ${known.join(", ")})`);
   Deno.exit(1);
 }
 
 using folder = new Folder();
-for (const name of new Set(names.map((name) => JOBS[name].capture ?? "services"))) {
+for (const name of new Set(names.map((name) => JOBS[name]?.capture ?? "services"))) {
   await Deno.writeFile(folder.path(name), ReadableStream.from(CAPTURES[name]));
 }
 
-for (const name of names) {
+for (const name of names.filter((name) => !LOOPS.includes(name))) {
   const { capture = "services", args, tshark } = JOBS[name], peer = tshark ? "tshark" : "tcpdump";
   const words = (text: string): string[] => ["-n", "-r", folder.path(capture), ...text.split(" ").filter(Boolean)];
   const hasPeer = runs(peer, "-r", "/dev/null", "--version"), ours: Measurement[] = [], theirs: Measurement[] = [];
@@ -69,4 +73,14 @@ for (const name of names) {
       megabytes.padStart(4)
     } MB   ${comparison}`,
   );
+}
+
+for (const name of names.filter((name) => LOOPS.includes(name))) {
+  const command = [Deno.execPath(), "run", "--allow-read", LIBRARY, name.split("-")[1], folder.path("services")];
+  const all: Measurement[] = [];
+  for (let round = 0; round < ROUNDS; round++) all.push(await measure(command));
+  const best = Math.min(...all.map(({ seconds }) => seconds)),
+    most = Math.max(...all.map(({ megabytes }) => megabytes));
+  const rate = `${(SERVICES_PACKETS / best / 1000).toFixed(0).padStart(5)},000 packets/s`;
+  console.log(`${name.padEnd(17)} ${best.toFixed(2).padStart(5)} s ${most.toFixed(0).padStart(4)} MB ${rate}`);
 }

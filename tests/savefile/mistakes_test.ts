@@ -54,3 +54,15 @@ Deno.test("a savefile opens from a buffer, a blob or a response, and a URL in a 
   await assert.rejects(openSavefile(new Response("", { status: 404 })), /answered 404/);
   await assert.rejects(openSavefile("https://example.invalid/a.pcap"), /new URL/);
 });
+
+Deno.test("the filter example of docs/library.md keeps the packets of every link type", async () => {
+  using folder = new Folder();
+  const page = Deno.readTextFileSync(new URL("../../docs/library.md", import.meta.url));
+  const code = /## Filtering and writing\s+```ts\n([^]*?)```/.exec(page)[1]
+    .replace("../", new URL("../../", import.meta.url).href).replace("port 53", "port 2")
+    .replace('"testdata/dns.pcap"', JSON.stringify(folder.write("in.pcapng", mixedCapture())))
+    .replace(/await Deno.makeTempFile\(.*?\)/, JSON.stringify(folder.path("out.pcapng")));
+  await import(`file://${folder.write("example.ts", code)}`);
+  const kept = await readPackets(folder.path("out.pcapng"));
+  assert.deepEqual(kept, (await readPackets(mixedCapture())).slice(2));
+});

@@ -25,3 +25,15 @@ export function serveOnLoopback(handler: Deno.ServeHandler): Deno.HttpServer<Den
 }
 
 export const FIRST_LINE = "IP 192.0.2.1.53001 > 192.0.2.53.53: 53001+ A? www.example.com. (33)\n";
+
+/** The checkout's modules over HTTP. Its configuration is not among them. */
+export function serveModules(fetched = new Set()) {
+  return serveOnLoopback(async ({ url }) => {
+    const { pathname } = new URL(url);
+    fetched.add(pathname);
+    if (!pathname.endsWith(".ts")) return new Response(null, { status: 404 });
+    return new Response(await Deno.readFile(ROOT + pathname.slice(1)), {
+      headers: { "content-type": "application/typescript" },
+    });
+  });
+}

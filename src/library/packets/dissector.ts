@@ -50,7 +50,8 @@ export class Dissector {
 
   /** Makes one that has seen no packet yet. */
   constructor(options: DissectorOptions = {}) {
-    const fields = options.fields?.map((name) => catalogue().get(name));
+    // Every decomposition asks whether a packet is TCP, and this field tells at no cost.
+    const fields = options.fields && [...options.fields, "tcp.srcport"].map((name) => catalogue().get(name));
     this.#reader = new CaptureReader(catalogue(), { limits: options }, fields);
   }
 

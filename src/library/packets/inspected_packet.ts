@@ -144,7 +144,7 @@ export class InspectedPacket implements Dissection {
     if (this.#partial?.has(field)) return this.#partial.log;
     if (this.#history !== undefined) {
       if (this.#history.whole !== undefined) return this.#history.whole;
-      throw new RangeError(`${field.name} was not dissected: add it to the option 'fields'`);
+      throw new RangeError(`${field.name} was not dissected: it is not in the list of fields that was given`);
     }
     const some = this.#shown === undefined ? this.#reader.readSome(this.#snapshot, field) : undefined;
     return some === undefined ? this.#show().log : (this.#partial = some).log;

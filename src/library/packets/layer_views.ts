@@ -87,7 +87,7 @@ class LayerView implements Layer {
 
   toJSON(): Record<string, unknown> {
     const { shown } = this.#family;
-    return shown.json().layers[shown.log.layers.indexOf(this.#own)];
+    return shown.fullJson().layers[shown.log.layers.indexOf(this.#own)];
   }
 
   [Symbol.for("Deno.customInspect")](inspect: typeof Deno.inspect, options: Deno.InspectOptions): string {

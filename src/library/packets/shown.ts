@@ -47,7 +47,16 @@ export class Shown {
     return `${layer.name}: ${[...faultsOf(layer), ...this.#phrases(layer, `${layer.name}.`)].join(", ")}`.trimEnd();
   }
 
+  /** A layer with nothing but what JSON leaves out, such as the end of a body, is not there in `--json`. */
   json(): PacketJson {
+    const { frame, layers } = this.fullJson();
+    const isShown = (layer: LayerLog) => layer.first === undefined || Object.keys(this.brief(layer)).length > 0;
+    const isBare = (json: object) => Object.keys(json).length === 1;
+    return { frame, layers: layers.filter((json, index) => !isBare(json) || isShown(this.log.layers[index])) };
+  }
+
+  /** It has every layer of the log. */
+  fullJson(): PacketJson {
     const { catalogue } = this;
     if (!WRITERS.has(catalogue)) {
       const out = new RowBuffer(), omitted = LEFT_OUT_OF_JSON.map((name) => catalogue.get(name));

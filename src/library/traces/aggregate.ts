@@ -203,7 +203,7 @@ export abstract class Aggregate {
   protected needs(): Needs {
     return [
       ...this.#listeners.length > 0 || this.#keepsPackets || !this.isBuiltIn() ? [EVERY_FIELD] : [],
-      ...this.#attributes.flatMap(({ attribute }) => attribute.fields ?? [EVERY_FIELD]),
+      ...this.#attributes.flatMap(({ attribute }) => attribute.readsFields ?? [EVERY_FIELD]),
       ...this.#members.flatMap(({ needs, aggregate }) => [...needs, ...aggregate.needs()]),
     ];
   }

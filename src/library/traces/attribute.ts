@@ -25,7 +25,7 @@ export interface Attribute<Value = unknown> {
    * The only fields that `update` reads of its packets. If every attribute says so, `addAll` dissects no others.
    * Such an attribute must not keep the packets.
    */
-  readonly fields?: readonly FieldName[];
+  readonly readsFields?: readonly FieldName[];
   /** Attributes within it, for dotted names such as `count.forward`. */
   readonly parts?: Readonly<Record<string, { readonly value: unknown }>>;
 }

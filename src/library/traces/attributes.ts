@@ -34,8 +34,8 @@ class Directional<Value> implements Attribute<Value> {
     return this.whole.value;
   }
 
-  get fields(): readonly string[] | undefined {
-    return this.whole.fields;
+  get readsFields(): readonly string[] | undefined {
+    return this.whole.readsFields;
   }
 
   update(traced: TracedPacket): void {
@@ -57,7 +57,7 @@ class Volume<Value> implements Attribute<Value> {
     return this.measure(this);
   }
 
-  get fields(): readonly string[] {
+  get readsFields(): readonly string[] {
     return NO_FIELDS;
   }
 
@@ -110,7 +110,7 @@ class Statistics<Value> implements Attribute<Value> {
     return this.measure(this);
   }
 
-  get fields(): readonly string[] {
+  get readsFields(): readonly string[] {
     return [this.field];
   }
 
