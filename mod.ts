@@ -50,3 +50,11 @@ export { type StreamChunk, TcpReassembler } from "./src/library/packets/tcp_reas
 
 export { protocol, streamProtocol } from "./src/plugins/define.ts";
 export type * from "./src/plugins/definition.ts";
+
+export { connections } from "./src/library/connections/connections.ts";
+export * from "./src/library/connections/types.ts";
+export { flows, type GroupedFlowOptions } from "./src/library/functions/flows.ts";
+export type { CaptureInput } from "./src/library/functions/input.ts";
+export type { AnalysisOptions, DecodingOptions, KeyLogInput } from "./src/library/functions/options.ts";
+export type { FlowRecord, FlowTotals, JsonValue, RequestRecord } from "./src/library/functions/records.ts";
+export { type RequestOptions, requests } from "./src/library/functions/requests.ts";

@@ -1,5 +1,6 @@
 /** Loads the files of `--plugin`. */
 
+import { namesByContent } from "../plugins/add.ts";
 import { checkPlugin } from "../plugins/check.ts";
 import { describeThrown } from "../plugins/faults.ts";
 import { withFile } from "./errors.ts";
@@ -22,10 +23,7 @@ export async function loadPlugins(settings: Settings): Promise<void> {
       for (const definition of definitions) {
         checkPlugin(definition);
         settings.plugins.push({ definition, origin: { path, url } });
-        // Text looks for a protocol by content only if it is asked to.
-        if (definition.tcp === "any" || definition.udp === "any") {
-          settings.dissect.decode = [...settings.dissect.decode, definition.name];
-        }
+        settings.dissect.decode = [...settings.dissect.decode, ...namesByContent([definition])];
       }
     });
   }

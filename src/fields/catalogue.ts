@@ -22,7 +22,9 @@ export class Catalogue {
   readonly #fields = new Map<string, Field>();
   readonly #mirrors = new Map<Field, Field>();
 
-  constructor(readonly tables: Tables) {
+  /** It shares the fields of `base`, whose protocols must all be in `tables` too. */
+  constructor(readonly tables: Tables, base?: Catalogue) {
+    for (const [name, field] of base?.fields ?? []) this.#fields.set(name, field);
     for (
       const field of [
         FRAME_LAYER,

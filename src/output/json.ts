@@ -3,7 +3,7 @@
 import { writeUint, writeUint16 } from "../text/digits.ts";
 import { hexBytes } from "../text/format.ts";
 import { literals } from "../text/literal.ts";
-import { type Field, MAX_FIELDS } from "../fields/field.ts";
+import { among, type Field, type FieldTest, MAX_FIELDS } from "../fields/field.ts";
 import { type Entry, LayerLog, type PacketLog, type Scope } from "../fields/log.ts";
 import { decodedString } from "../fields/values.ts";
 import type { SelfWriting } from "../text/text_buffer.ts";
@@ -88,6 +88,13 @@ export class RecordWriter {
     }
     out.text("}\n").bytes[start] = OPEN_OBJECT;
   }
+}
+
+/** Passes the fields that {@link JsonWriter.writeSelection} needs in order to write these. */
+export function neededForSelection(fields: readonly Field[]): FieldTest {
+  const groups = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
+  const isChosen = among(fields);
+  return (field) => isChosen(field) || groups.has(field.protocol);
 }
 
 export class JsonWriter {

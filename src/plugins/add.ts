@@ -54,6 +54,11 @@ export function addPlugins(tables: Tables, plugins: readonly GivenPlugin[]): voi
   for (const protocol of [...added.values(), ours].flat()) tables.known.add(protocol);
 }
 
+/** Text looks for a protocol by content only if the option `decode` names it. */
+export function namesByContent(plugins: readonly { name: string; tcp?: unknown; udp?: unknown }[]): string[] {
+  return plugins.filter(({ tcp, udp }) => tcp === "any" || udp === "any").map(({ name }) => name);
+}
+
 /** The first word of every field, and each `protocol` of requests. */
 function takenNames(tables: Tables): Set<string> {
   return new Set([

@@ -18,10 +18,23 @@ export class StreamAssembler<Origin> {
 
   constructor(private readonly table: ConnectionTable, private readonly deliver: (piece: StreamPiece<Origin>) => void) {
     this.#budget = new ReassemblyBudget(table.limits.reassemblyBytes);
-    table.onExpiry((slot) => {
-      for (const stream of this.#streams.get(slot) ?? []) stream.flush();
-      this.#streams.delete(slot);
-    });
+    table.onExpiry((slot) => this.end(slot));
+  }
+
+  /** Whether everything up to that side's FIN has been delivered. */
+  isFinished(slot: number, side: number): boolean {
+    return this.#streams.get(slot)?.[side].isFinished === true;
+  }
+
+  /** How many bytes the other side has acknowledged beyond all of that side's that were seen. */
+  missingTail(slot: number, side: number): number {
+    return this.#streams.get(slot)?.[side].missingTail ?? 0;
+  }
+
+  /** Delivers all that a connection still has waiting, and forgets it. */
+  end(slot: number): void {
+    for (const stream of this.#streams.get(slot) ?? []) stream.flush();
+    this.#streams.delete(slot);
   }
 
   add({ slot, side, headers }: Connection, origin: Origin): void {

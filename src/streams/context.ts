@@ -24,7 +24,11 @@ export interface StreamOptions {
 export interface Tap {
   /** Whether the protocols inside are left unread. */
   readonly isExclusive: boolean;
-  take(from: { readonly slot: number; readonly side: number; readonly isClient: boolean }, piece: Bytes | number): void;
+  /** `isNested` says that this TLS lies inside another. */
+  take(
+    from: Readonly<{ slot: number; side: number; isClient: boolean; isNested: boolean }>,
+    piece: Bytes | number,
+  ): void;
 }
 
 /** What all the streams of one run share. */

@@ -245,7 +245,7 @@ export class ProtocolStream implements Stream {
 
   #isTapped(piece: Bytes | number): boolean {
     const { pair: { context: { tap }, slot }, side } = this.reader;
-    tap?.take({ slot, side, isClient: this.isClient }, piece);
+    tap?.take({ slot, side, isClient: this.isClient, isNested: this.isDecrypted }, piece);
     return tap?.isExclusive === true;
   }
 

@@ -18,7 +18,7 @@ interface Waiting {
   readonly readMore: () => void;
   readonly hellos: HelloFinder;
   /** Once it aborts, nothing waits. */
-  readonly stopped: AbortSignal;
+  readonly stopped?: AbortSignal;
 }
 
 interface Held {
@@ -58,7 +58,7 @@ export async function* waitingForKeys(
       }
     }
     while (queue.length > 0) {
-      const [first] = queue, mayWait = heldBytes <= MAX_HELD_BYTES && !stopped.aborted;
+      const [first] = queue, mayWait = heldBytes <= MAX_HELD_BYTES && !stopped?.aborted;
       if (mayWait && (first.awaited = stillAwaited(first.awaited)).length > 0) break;
       heldBytes -= queue.shift()!.size;
       yield first.batch;

@@ -3,7 +3,7 @@
 import { among, type Field, type FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { writeFields, writeRow } from "../../output/columns.ts";
-import { JsonWriter, LEFT_OUT_OF_JSON } from "../../output/json.ts";
+import { JsonWriter, LEFT_OUT_OF_JSON, neededForSelection } from "../../output/json.ts";
 import { TreeWriter } from "../../output/tree.ts";
 import { usesColor } from "../terminal.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
@@ -42,11 +42,10 @@ export function fieldsWriter({ run, catalogue, out, parquet }: OutputContext, na
   const fields = names.map((name) => catalogue.get(name)), add = parquet?.fields(names);
   if (add) return { fields, wants: among(fields), begin: () => add };
   if (json) {
-    const writer = new JsonWriter(out), isChosen = among(fields);
-    const groups = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
+    const writer = new JsonWriter(out);
     return {
       fields,
-      wants: (field) => isChosen(field) || groups.has(field.protocol),
+      wants: neededForSelection(fields),
       begin: () => (log) => writer.writeSelection(log, fields, names),
     };
   }

@@ -2,9 +2,9 @@
 
 import { Inspector } from "../../analysis/inspector.ts";
 import { limitsReached } from "../../analysis/limits_reached.ts";
+import { quietTime, TICK_SECONDS } from "../../analysis/live_clock.ts";
 import type { Slots } from "../../connections/slots.ts";
 import { FaultCount } from "../../dissect/faults.ts";
-import { KEY_WAIT_SECONDS } from "../../dissect/key_log.ts";
 import { POSTPONED } from "../../packet/signals.ts";
 import { Catalogue } from "../../fields/catalogue.ts";
 import { among, type FieldTest } from "../../fields/field.ts";
@@ -19,8 +19,6 @@ import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
 
 const WRITE_THRESHOLD = 256 << 10;
-/** On a silent link the clock stands in for capture time, a little behind so that no packet is still on its way. */
-const TICK_MILLISECONDS = 1000, CLOCK_LAG_SECONDS = 1;
 /** `--process` may hold packets back for this much longer. */
 const PROCESS_WAIT_SECONDS = 1;
 const LIMIT_NAMES = { maxStreams: "--max-flows", fragmentBytes: "--fragment-memory" };
@@ -119,7 +117,7 @@ class InspectionSink implements Sink {
   async start(): Promise<void> {
     for (const plan of this.plans) this.#outputs.push(await plan.start(this.#inspector));
     if (this.context.run.settings.live && this.#tables().length > 0) {
-      this.#ticker = setInterval(() => this.#tick(), TICK_MILLISECONDS);
+      this.#ticker = setInterval(() => this.#tick(), TICK_SECONDS * 1000);
     }
   }
 
@@ -183,9 +181,8 @@ class InspectionSink implements Sink {
   }
 
   #tick(): void {
-    const keyWait = this.context.run.settings.keyLogPaths.length > 0 ? KEY_WAIT_SECONDS : 0;
-    const processWait = this.context.run.settings.process ? PROCESS_WAIT_SECONDS : 0;
-    const now = Date.now() / 1000 - CLOCK_LAG_SECONDS - keyWait - processWait;
+    const { settings } = this.context.run;
+    const now = quietTime(settings.keyLogPaths.length > 0) - (settings.process ? PROCESS_WAIT_SECONDS : 0);
     this.#queue.add(async () => {
       for (const clock of [this.#inspector.tracker, ...this.#tables()]) {
         await this.#writeUntil(() => clock?.advance(now) ?? true);

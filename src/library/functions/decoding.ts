@@ -1,0 +1,54 @@
+/** Turns the library's options for payloads into what an inspector takes. */
+
+import { KeyLogFile } from "../../analysis/keys/key_log_file.ts";
+import { KeyLogLines } from "../../analysis/keys/key_log_lines.ts";
+import { KeyLog } from "../../dissect/key_log.ts";
+import { DEFAULT_OPTIONS, type DissectOptions } from "../../dissect/options.ts";
+import { Catalogue } from "../../fields/catalogue.ts";
+import { addPlugins, namesByContent } from "../../plugins/add.ts";
+import type { Plugin } from "../../plugins/definition.ts";
+import { copyOfAllProtocols } from "../../protocols/mod.ts";
+import { PACKET_TYPES } from "../../protocols/registry.ts";
+import { catalogue } from "../packets/inspected_packet.ts";
+import { checkChoice, type DecodingOptions } from "./options.ts";
+
+/** No path has a line end or a client's random in it. Taken for one, the secrets would end up in an error. */
+const KEY_LOG_TEXT = /\n|\s[\da-f]{64}\s/i;
+
+/** A catalogue with tables of its own. Its fields, but for the plugins', are those of every other. */
+export function catalogueWith(protocols: readonly Plugin[]): Catalogue {
+  const tables = copyOfAllProtocols();
+  addPlugins(tables, [protocols].flat().map((definition) => ({ definition })));
+  return new Catalogue(tables, catalogue());
+}
+
+export class Decoding {
+  readonly catalogue: Catalogue;
+  readonly keyLog: KeyLog = new KeyLog();
+  /** They are still to be read. */
+  readonly keyLogFiles: KeyLogFile[] = [];
+  readonly dissect: DissectOptions;
+  readonly warn: (message: string) => void;
+
+  /** `ownsTables` says that the caller will change the catalogue's tables. */
+  constructor(options: DecodingOptions, ownsTables: boolean = false) {
+    const { protocols = [], packetType, onWarning } = options, { keyLog } = this;
+    if (packetType !== undefined) checkChoice("packetType", packetType, PACKET_TYPES);
+    this.warn = onWarning ?? ((message) => console.warn(`wiredump: ${message}`));
+    this.catalogue = ownsTables || protocols.length !== 0 ? catalogueWith(protocols) : catalogue();
+    this.dissect = { ...DEFAULT_OPTIONS, packetType, keyLog, decode: namesByContent([protocols].flat()) };
+    for (const input of [options.keyLog ?? []].flat()) {
+      keyLog.isInUse = true;
+      if (input instanceof Uint8Array) this.#addKeyLog(input);
+      else if (typeof input === "string" && KEY_LOG_TEXT.test(input)) this.#addKeyLog(new TextEncoder().encode(input));
+      else this.keyLogFiles.push(new KeyLogFile(input, keyLog, this.warn));
+    }
+  }
+
+  #addKeyLog(bytes: Uint8Array): void {
+    const lines = new KeyLogLines(this.keyLog);
+    lines.add(bytes);
+    lines.tryUnfinished();
+    lines.check("keyLog", false, this.warn);
+  }
+}
