@@ -1,14 +1,15 @@
 import type { Slots } from "../connections/slots.ts";
 import type { Tracker } from "./tracker.ts";
 
-/** What the user calls the limits that can be raised. */
-export interface LimitNames {
-  readonly maxStreams: string;
-  readonly fragmentBytes: string;
-}
+/** What the library calls the limits that can be raised. */
+const NAMES = { maxStreams: "maxStreams", fragmentBytes: "fragmentBytes" };
 
 /** A warning for each limit that has cost the run something. `tables` are all of its tables of flows. */
-export function limitsReached(tracker: Tracker | undefined, tables: readonly Slots[], names: LimitNames): string[] {
+export function limitsReached(
+  tracker: Tracker | undefined,
+  tables: readonly Slots[],
+  names: typeof NAMES = NAMES,
+): string[] {
   const counts = tracker?.streams?.context.counts;
   const limits = [
     [`flows ended early to stay within ${names.maxStreams}`, tables.reduce((sum, { evicted }) => sum + evicted, 0)],

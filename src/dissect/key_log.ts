@@ -48,9 +48,9 @@ export class KeyLog {
   readonly #long = new Uint8Array(48);
 
   /** Takes whole lines, and passes over those that are malformed. */
-  addText(text: string): void {
+  addText(text: Uint8Array): void {
     this.isInUse = true;
-    for (const line of text.split(/[\r\n\0]/)) this.addLine(line);
+    for (const line of new TextDecoder().decode(text).split(/[\r\n\0]/)) this.addLine(line);
   }
 
   /** Says what kind of line it was. */

@@ -1,8 +1,8 @@
-import { type Batch, packetsOf, type PacketSource } from "../packet/batch.ts";
+import type { Batch, PacketSource } from "../packet/batch.ts";
 import { LinkType } from "../packet/link_types.ts";
+import { PacketIterator } from "../packet/iterator.ts";
 import type { CaptureInterface, Packet } from "../packet/packet.ts";
 import { readableOf } from "../packet/readable.ts";
-import { resumable } from "../packet/resumable.ts";
 import type { Device } from "./device.ts";
 import { DeviceSet } from "./device_set.ts";
 import type { FilterPlan } from "./filter_plan.ts";
@@ -34,7 +34,7 @@ export class Capture implements LiveCapture {
   readonly #onAbort = () => this.#set.stop();
   #plan: FilterPlan | undefined;
   #packetCount = 0;
-  #packets: AsyncGenerator<Packet<ArrayBuffer>> | undefined;
+  #packets: PacketIterator | undefined;
   #reading: Promise<unknown> | undefined;
   #readable: ReadableStream<Packet<ArrayBuffer>> | undefined;
   #closing: Promise<void> | undefined;
@@ -70,6 +70,8 @@ export class Capture implements LiveCapture {
   }
 
   async *batches(): AsyncGenerator<Batch> {
+    const rest = this.#packets?.takeRest();
+    if (rest?.count && !this.#closing) yield rest;
     while (!this.#closing) {
       if (this.#reading) throw new Error("a capture can be read by one loop at a time");
       const batch = await (this.#reading = this.#set.next().finally(() => this.#reading = undefined));
@@ -80,7 +82,7 @@ export class Capture implements LiveCapture {
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Packet<ArrayBuffer>> {
-    return resumable(this.#packets ??= packetsOf(this.batches()), () => this.#closing !== undefined);
+    return this.#packets ??= new PacketIterator(this.batches(), () => this.#closing !== undefined);
   }
 
   statistics(interfaceName?: string): CaptureStatistics {

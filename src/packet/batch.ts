@@ -106,10 +106,3 @@ export interface PacketSource extends AsyncIterable<Packet<ArrayBuffer>>, AsyncD
   /** Releases the source. Iteration in progress ends. */
   close(): Promise<void>;
 }
-
-/** Turns lent batches into packets that the caller may keep. */
-export async function* packetsOf(batches: AsyncIterable<Batch>): AsyncGenerator<Packet<ArrayBuffer>> {
-  for await (const batch of batches) {
-    for (let index = 0; index < batch.count; index++) yield batch.packet(index);
-  }
-}

@@ -1,7 +1,7 @@
-import { Batch, packetsOf, type PacketSource } from "../packet/batch.ts";
+import { Batch, type PacketSource } from "../packet/batch.ts";
+import { PacketIterator } from "../packet/iterator.ts";
 import type { CaptureInterface, Packet } from "../packet/packet.ts";
 import { readableOf } from "../packet/readable.ts";
-import { resumable } from "../packet/resumable.ts";
 import { type ByteSource, chunkSource, fileSource, streamSource } from "./byte_source.ts";
 import { crlfDamage, explainFault, explainSwallowedHeader } from "./damage.ts";
 import { SavefileError } from "./error.ts";
@@ -106,7 +106,7 @@ export class Reader implements Savefile {
   #swapping = false;
   #interfacesSeen = 0;
   #fault: unknown;
-  #packets: AsyncGenerator<Packet<ArrayBuffer>> | undefined;
+  #packets: PacketIterator | undefined;
   #readable: ReadableStream<Packet<ArrayBuffer>> | undefined;
   #closing: Promise<void> | undefined;
 
@@ -147,6 +147,8 @@ export class Reader implements Savefile {
   }
 
   async *batches(): AsyncGenerator<Batch> {
+    const rest = this.#packets?.takeRest();
+    if (rest?.count && !this.#closing) yield rest;
     while (!this.#closing) {
       const batch = this.nextReady();
       if (batch !== undefined) yield batch;
@@ -169,7 +171,7 @@ export class Reader implements Savefile {
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Packet<ArrayBuffer>> {
-    return resumable(this.#packets ??= packetsOf(this.batches()), () => this.#closing !== undefined);
+    return this.#packets ??= new PacketIterator(this.batches(), () => this.#closing !== undefined);
   }
 
   close(): Promise<void> {

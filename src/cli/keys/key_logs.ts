@@ -33,7 +33,7 @@ export class KeyLogs {
 
   /** Takes in the secrets that a pcapng file brings with its packets. */
   takeFrom({ keyLogs }: Batch): void {
-    for (const text of keyLogs) this.secrets.addText(new TextDecoder().decode(text));
+    for (const text of keyLogs) this.secrets.addText(text);
   }
 
   /** After the run, says in one line how many connections were not decrypted, and why. */

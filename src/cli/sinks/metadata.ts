@@ -143,6 +143,6 @@ export class CopiedMetadata {
   async #addSecrets(keyLog: Uint8Array): Promise<void> {
     this.#secrets ??= new (await import("../../dissect/key_log.ts")).KeyLog();
     this.keys ??= await (await import("../keys/embedding.ts")).EmbeddedKeys.load(this.#run.settings, this.#secrets);
-    this.#secrets.addText(new TextDecoder().decode(keyLog));
+    this.#secrets.addText(keyLog);
   }
 }

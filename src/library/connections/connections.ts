@@ -1,6 +1,6 @@
 import { Analysis } from "../functions/analysis.ts";
 import type { CaptureInput } from "../functions/input.ts";
-import { checkChoice } from "../functions/options.ts";
+import { checkChoice } from "../choices.ts";
 import { Backlog } from "./backlog.ts";
 import { Follower } from "./follower.ts";
 import { Pump } from "./pump.ts";

@@ -22,7 +22,6 @@ import { Decoding } from "./decoding.ts";
 import { batchesOf, type CaptureInput } from "./input.ts";
 import { type AnalysisOptions, checkOptions } from "./options.ts";
 
-const LIMIT_NAMES = { maxStreams: "maxStreams", fragmentBytes: "fragmentBytes" };
 const MAX_PORT = 0xffff;
 
 /** What a function does with the capture. */
@@ -92,7 +91,7 @@ export class Analysis {
       tables = [tracker?.table.slots, consumer.slots].filter((slots) => slots !== undefined);
     const { keyLog, keyLogFiles } = this.#decoding;
     const warn = (isLast: boolean) =>
-      this.#warn([...limitsReached(tracker, tables, LIMIT_NAMES), ...consumer.warnings?.() ?? []], isLast);
+      this.#warn([...limitsReached(tracker, tables), ...consumer.warnings?.() ?? []], isLast);
     let failure: { error: unknown } | undefined;
     try {
       for await (const batch of this.#batches((error) => failure = { error })) {
@@ -101,7 +100,7 @@ export class Analysis {
           for (const clock of [tracker, ...tables]) while (clock?.advance(now) === false) yield;
           consumer.tick?.();
         } else {
-          for (const text of batch.keyLogs) keyLog.addText(new TextDecoder().decode(text));
+          for (const text of batch.keyLogs) keyLog.addText(text);
           inspectAll(batch, inspector, consumer);
         }
         if (this.#live !== undefined) warn(false);

@@ -9,14 +9,16 @@ import { addPlugins, namesByContent } from "../../plugins/add.ts";
 import type { Plugin } from "../../plugins/definition.ts";
 import { copyOfAllProtocols } from "../../protocols/mod.ts";
 import { PACKET_TYPES } from "../../protocols/registry.ts";
+import { checkChoice } from "../choices.ts";
 import { catalogue } from "../packets/inspected_packet.ts";
-import { checkChoice, type DecodingOptions } from "./options.ts";
+import type { DecodingOptions } from "./options.ts";
 
 /** No path has a line end or a client's random in it. Taken for one, the secrets would end up in an error. */
 const KEY_LOG_TEXT = /\n|\s[\da-f]{64}\s/i;
 
-/** A catalogue with tables of its own. Its fields, but for the plugins', are those of every other. */
-export function catalogueWith(protocols: readonly Plugin[]): Catalogue {
+/** With plugins, or `ownsTables`, it has tables of its own. Its fields, but for the plugins', are those of every other. */
+export function catalogueWith(protocols: readonly Plugin[] = [], ownsTables: boolean = false): Catalogue {
+  if (protocols.length === 0 && !ownsTables) return catalogue();
   const tables = copyOfAllProtocols();
   addPlugins(tables, [protocols].flat().map((definition) => ({ definition })));
   return new Catalogue(tables, catalogue());
@@ -35,7 +37,7 @@ export class Decoding {
     const { protocols = [], packetType, onWarning } = options, { keyLog } = this;
     if (packetType !== undefined) checkChoice("packetType", packetType, PACKET_TYPES);
     this.warn = onWarning ?? ((message) => console.warn(`wiredump: ${message}`));
-    this.catalogue = ownsTables || protocols.length !== 0 ? catalogueWith(protocols) : catalogue();
+    this.catalogue = catalogueWith(protocols, ownsTables);
     this.dissect = { ...DEFAULT_OPTIONS, packetType, keyLog, decode: namesByContent([protocols].flat()) };
     for (const input of [options.keyLog ?? []].flat()) {
       keyLog.isInUse = true;

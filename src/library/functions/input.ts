@@ -1,9 +1,11 @@
 /** Gives the batches of whatever the library's functions are handed. */
 
 import { Batch, type PacketSource } from "../../packet/batch.ts";
-import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type Packet } from "../../packet/packet.ts";
+import { StoredKeyLogs } from "../../packet/key_logs.ts";
+import type { Packet } from "../../packet/packet.ts";
 import { chunkSource } from "../../savefile/byte_source.ts";
 import { openSavefile, readSavefile } from "../../savefile/reader.ts";
+import { Snapshots } from "../packets/snapshot.ts";
 
 /**
  * Where packets come from: an open savefile or live capture, which is left open; any sequence of packets; or whatever
@@ -61,21 +63,14 @@ async function* rejoined<Item>(first: Item, rest: AsyncIterable<Item>): AsyncGen
 }
 
 async function* batchesOfPackets(packets: AsyncIterable<Packet>): AsyncGenerator<Batch> {
-  const batch = new Batch();
-  let number = 0, origin: CaptureInterface | undefined;
-  for await (const { data, length, timestamp, linkType, interfaceName: name } of packets) {
-    if (!(data instanceof Uint8Array)) throw new TypeError("expected packets, each with its bytes in `data`");
-    if (origin?.linkType !== linkType || origin.name !== name) {
-      origin = { linkType, name, snapLength: DEFAULT_SNAP_LENGTH };
-    }
-    batch.reset(data);
-    const record = batch.add();
-    record.number = ++number;
-    record.capturedLength = data.length;
-    record.length = length;
-    record.seconds = timestamp.seconds;
-    record.nanoseconds = timestamp.nanoseconds;
-    record.interface = origin;
+  const batch = new Batch(), snapshots = new Snapshots(), newKeyLogs = StoredKeyLogs.follow();
+  let number = 0;
+  for await (const packet of packets) {
+    if (!(packet?.data instanceof Uint8Array)) throw new TypeError("expected packets, each with its bytes in `data`");
+    const { record, bytes } = snapshots.take(packet, ++number);
+    batch.reset(bytes);
+    batch.records[batch.count++] = record;
+    for (const text of newKeyLogs(packet)) batch.keyLogs.push(text);
     yield batch;
   }
 }

@@ -1,6 +1,6 @@
 import type { StreamLimits } from "../../connections/limits.ts";
 import type { Plugin } from "../../plugins/definition.ts";
-import { didYouMean } from "../../text/suggest.ts";
+import { checkChoice } from "../choices.ts";
 
 /** A key log in the `SSLKEYLOGFILE` format: its path, its `file:` URL, its bytes or its text. */
 export type KeyLogInput = string | URL | Uint8Array;
@@ -38,16 +38,8 @@ const KEYS: readonly (keyof AnalysisOptions)[] = [
   "tcpIdleSeconds", "idleSeconds", "maxStreams", "fragmentBytes", "reassemblyBytes",
 ];
 
-/** `deno run` checks no types, and a misspelt option would give a wrong answer in silence. */
 export function checkOptions(options: AnalysisOptions, ownKeys: readonly string[]): void {
   if (typeof options !== "object") throw new TypeError(`the options must be an object, such as { where: "..." }`);
   for (const key of Object.keys(options)) checkChoice("option", key, [...KEYS, ...ownKeys]);
   for (const tag of options.separate ?? []) checkChoice("tag", tag, ["vlan", "vni"]);
-}
-
-export function checkChoice(kind: string, word: string, choices: readonly string[]): void {
-  if (choices.includes(word)) return;
-  throw new TypeError(
-    `unknown ${kind} '${word}'; ${didYouMean(String(word), choices) ?? `choose from ${choices.join(", ")}`}`,
-  );
 }
