@@ -30,7 +30,7 @@ export async function connectionTarget(): Promise<Target> {
     withExtension(".json").map((name) => readPackets(new URL(name.replace(/json$/, "pcap"), TESTDATA))),
   );
   const catalogue = new Catalogue(ALL_PROTOCOLS), keyLog = new KeyLog();
-  for (const name of withExtension(".keys")) keyLog.addText(await Deno.readTextFile(new URL(name, TESTDATA)));
+  for (const name of withExtension(".keys")) keyLog.addText(await Deno.readFile(new URL(name, TESTDATA)));
   return (random) => {
     const recording = pick(random, recordings), start = Math.max(0, random(recording.length) - STRETCH / 2);
     const packets = recording.slice(start, start + STRETCH);

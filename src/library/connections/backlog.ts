@@ -1,18 +1,26 @@
 import type { Side } from "./side.ts";
 
-/** Dropping goes this far below the limit, so that the sides need not be sorted again at the next batch. */
+/** Room is made down to this share of the limit, so that the sides need not be gone through again at the next batch. */
 const LOW_WATER = 0.75;
+/** Time for a loop to open a file or the like, and so give its latest connections their readers. */
+const LOOP_MILLISECONDS = 50;
 /** setTimeout fires at once when given more than this. */
 const MAX_DELAY_MILLISECONDS = 2 ** 31 - 1;
+
+const costOf = (sides: readonly Side[]): number => sides.reduce((sum, { cost }) => sum + cost, 0);
 
 /** Keeps the unread bytes of all sides within one limit. */
 export class Backlog {
   #cost = 0;
   readonly #holders = new Set<Side>();
+  readonly #lowWater: number;
+  #hasMoved = false;
   /** Present while the capture waits for readers. */
-  #waiting: { readonly side: Side; readonly resume: () => void; hasMoved: boolean } | undefined;
+  #resume: (() => void) | undefined;
 
-  constructor(private readonly limit: number, private readonly stallSeconds: number) {}
+  constructor(private readonly limit: number, private readonly stallSeconds: number) {
+    this.#lowWater = limit * LOW_WATER;
+  }
 
   get isFull(): boolean {
     return this.#cost > this.limit;
@@ -22,41 +30,47 @@ export class Backlog {
     this.#cost += change;
     if (side.cost > 0) this.#holders.add(side);
     else this.#holders.delete(side);
-    if (this.#waiting === undefined || change >= 0) return;
-    this.#waiting.hasMoved = true;
-    if (this.#cost <= this.limit * LOW_WATER || this.#waiting.side.cost === 0) this.#waiting.resume();
+    this.#hasMoved ||= change < 0;
+    if (this.#cost <= this.#lowWater) this.#resume?.();
   }
 
   /**
-   * Makes room. Sides that nobody has been given go first, and then the largest. One with a reader is waited for, but not
-   * for ever, since that reader may itself be waiting for a later part of the capture.
+   * Waits for readers if they can make room, and else drops sides that have none. A reader may itself be waiting for a
+   * later part of the capture, so those that stall are dropped too.
    */
-  async relieve(): Promise<void> {
-    const order = [...this.#holders].sort((left, right) =>
-      Number(left.isSelected) - Number(right.isSelected) || right.cost - left.cost
-    );
-    for (const side of order) {
-      if (side.hasReader && side.cost > 0 && await this.#moves(side)) return;
-      if (side.cost > 0) side.drop(this.#overflow(side));
-      if (this.#cost <= this.limit * LOW_WATER) return;
-    }
+  async relieve(isLoopBusy: boolean): Promise<void> {
+    const unread = () => [...this.#holders].filter(({ hasReader }) => !hasReader);
+    if (costOf(unread()) > this.#lowWater) {
+      if (isLoopBusy && await this.#wait(LOOP_MILLISECONDS) && !this.isFull) return;
+      this.#drop(unread());
+    } else if (!await this.#wait(this.stallSeconds * 1000)) this.#drop([...this.#holders]);
   }
 
-  /** Waits until there is room or the side is empty. False if no reader has taken anything in the time allowed. */
-  async #moves(side: Side): Promise<boolean> {
+  /** Waits until there is room or the time is up. False if no reader has taken anything by then. */
+  async #wait(milliseconds: number): Promise<boolean> {
     const { promise, resolve } = Promise.withResolvers<void>();
-    const waiting = this.#waiting = { side, resume: resolve, hasMoved: false };
-    const timer = setTimeout(resolve, Math.min(this.stallSeconds * 1000, MAX_DELAY_MILLISECONDS));
+    const timer = setTimeout(resolve, Math.min(milliseconds, MAX_DELAY_MILLISECONDS));
+    this.#resume = resolve;
+    this.#hasMoved = false;
     await promise;
     clearTimeout(timer);
-    this.#waiting = undefined;
-    return waiting.hasMoved;
+    this.#resume = undefined;
+    return this.#hasMoved;
   }
 
-  #overflow({ from, stream }: Side): Error {
-    return new RangeError(
-      `the bytes from the ${from} of stream ${stream} were dropped, since more than bufferBytes (${this.limit}) lay unread; ` +
-        "read all sides at once, cancel those that are not wanted, or raise it",
-    );
+  /** Drops some of these until the rest fit: first those that have not passed `where`, and then the largest. */
+  #drop(sides: Side[]): void {
+    let cost = costOf(sides);
+    sides.sort((left, right) => Number(left.isSelected) - Number(right.isSelected) || right.cost - left.cost);
+    for (const side of sides) {
+      if (cost <= this.#lowWater) return;
+      cost -= side.cost;
+      side.drop(() =>
+        new RangeError(
+          `the bytes from the ${side.from} of stream ${side.stream} were dropped, since more than bufferBytes ` +
+            `(${this.limit}) lay unread; read all sides at once, cancel those that are not wanted, or raise it`,
+        )
+      );
+    }
   }
 }

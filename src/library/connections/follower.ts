@@ -9,7 +9,7 @@ import { StreamAssembler } from "../../streams/assembler.ts";
 import { GRACE_SECONDS } from "../../streams/byte_stream.ts";
 import { Deadlines } from "../../streams/deadlines.ts";
 import type { Analysis, Consumer } from "../functions/analysis.ts";
-import type { Side } from "./side.ts";
+import type { Failure, Side } from "./side.ts";
 import type { CapturedConnection, ConnectionOptions, ConnectionSide, Gap } from "./types.ts";
 
 export interface FollowerOwner {
@@ -34,7 +34,7 @@ export class Follower implements Consumer {
   /** After a reset or both FINs, segments may still be on their way. */
   readonly #closing = new Deadlines<Followed>(GRACE_SECONDS);
   #lateSegments = 0;
-  #failure: { error: unknown } | undefined;
+  #failure: Failure | undefined;
 
   constructor(
     private readonly analysis: Analysis,
@@ -90,7 +90,7 @@ export class Follower implements Consumer {
   }
 
   fail(error: unknown): void {
-    this.#failure = { error };
+    this.#failure = () => error;
   }
 
   warnings(): string[] {
@@ -151,9 +151,9 @@ export class Follower implements Consumer {
     this.#bySlot.set(slot, null);
     for (const side of sides) {
       side.ended ??= ending;
-      if (!side.isSelected) side.drop(undefined);
+      if (!side.isSelected) side.drop();
       else if (side.ended === "limit") {
-        side.end({ error: new RangeError(`maxStreams ended stream ${side.stream} early`) });
+        side.end(() => new RangeError(`maxStreams ended stream ${side.stream} early`));
       } else side.end(side.ended === "end" ? this.#failure : undefined);
     }
   }

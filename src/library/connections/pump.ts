@@ -43,7 +43,7 @@ export class Pump implements Supply, FollowerOwner {
   async leave(): Promise<void> {
     this.#isLeft = true;
     const error = new Error("the loop over connections was left before this side had a reader");
-    for (const side of this.#open) if (!side.hasReader) side.end({ error });
+    for (const side of this.#open) if (!side.hasReader) side.end(() => error);
     if (this.#open.size === 0) await this.#run();
   }
 
@@ -91,13 +91,13 @@ export class Pump implements Supply, FollowerOwner {
       try {
         while (!this.#isOver && (this.#demands > 0 || this.#isAbandoned)) {
           if (this.#isAbandoned) this.#isOver = (await this.steps.return()).done!;
-          else if (this.backlog.isFull) await this.backlog.relieve();
+          else if (this.backlog.isFull) await this.backlog.relieve(this.#wakeLoop === undefined && !this.#isLeft);
           else this.#isOver = (await this.steps.next()).done === true;
         }
       } catch (error) {
         this.#isOver = true;
         this.#failure ??= { error };
-        for (const side of this.#open) side.end({ error });
+        for (const side of this.#open) side.end(() => error);
       }
       this.#running = undefined;
       if (this.#isOver) this.#wakeLoop?.();

@@ -7,6 +7,9 @@ const PIECE_COST = 256;
 /** A number is the length of a gap, which is `Infinity` if it is unknown. */
 type Piece = Uint8Array<ArrayBuffer> | number;
 
+/** Makes the error that a side ends with. Most sides that fail are never read, and an error is dear to make. */
+export type Failure = () => unknown;
+
 /** What the sides of one capture share. */
 export interface Supply {
   readonly onGap: ((gap: Gap) => void) | undefined;
@@ -29,7 +32,7 @@ export class Side {
   isSelected = false;
   #pieces: Queue<Piece> | undefined;
   #offset = 0;
-  #failure: { error: unknown } | undefined;
+  #failure: Failure | undefined;
   #readable: ReadableStream<Uint8Array<ArrayBuffer>> | undefined;
   #isCancelled = false;
   #wake: (() => void) | undefined;
@@ -46,7 +49,7 @@ export class Side {
       pull: (controller) => this.#pull(controller),
       cancel: () => {
         this.#isCancelled = true;
-        this.drop(undefined);
+        this.drop();
       },
     }, { highWaterMark: 0 });
   }
@@ -61,7 +64,7 @@ export class Side {
   }
 
   /** Ends it after what it holds, and then with `failure` if there is one. */
-  end(failure?: { error: unknown }): void {
+  end(failure?: Failure): void {
     if (!this.isOpen) return;
     this.isOpen = false;
     this.#failure = failure;
@@ -70,9 +73,9 @@ export class Side {
   }
 
   /** Ends it at once. A reader gets the error in place of what it held. */
-  drop(error: unknown): void {
+  drop(failure?: Failure): void {
     this.end();
-    this.#failure = { error };
+    this.#failure = failure;
     this.#pieces = undefined;
     this.#charge(-this.cost);
   }
@@ -87,11 +90,11 @@ export class Side {
           this.#offset += piece.length;
           return controller.enqueue(piece);
         } else if (this.isOpen) await this.#more();
-        else if (this.#failure) throw this.#failure.error;
+        else if (this.#failure) throw this.#failure();
         else return controller.close();
       }
     } catch (error) {
-      this.drop(error);
+      this.drop();
       throw error;
     }
   }
