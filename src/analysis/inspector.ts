@@ -48,7 +48,7 @@ export class Inspector {
     const log = this.tracker?.read(record, bytes) ??
       this.#locator?.read(record, bytes, this.#inspection.connection.headers) ?? this.#reader.read(record, bytes);
     if (this.#info) log.add(this.#info.field, this.#info.column.of(record, bytes), log.frame, undefined);
-    this.#inspection.log = this.#reader.finish(log, record);
+    this.#inspection.log = this.#reader.finish(log);
     return this.#inspection;
   }
 }

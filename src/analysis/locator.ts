@@ -40,10 +40,11 @@ export class Locator {
     wants: FieldTest,
     private readonly reader: FieldReader,
     private readonly isStreamed: StreamTest,
+    private readonly readsHeaders?: InspectorOptions["readsHeaders"],
   ) {
     this.#wanted = Object.entries(SOURCES).map(([name, source]) => ({ field: catalogue.get(name), source })).filter((
       { field },
-    ) => wants(field));
+    ) => wants(field) && readsHeaders === undefined);
     this.#wantedNames = new Set(catalogue.fields.values().filter(wants).map(({ protocol }) => protocol));
   }
 
@@ -54,8 +55,10 @@ export class Locator {
     reader: FieldReader,
     isStreamed: StreamTest = () => false,
   ): Locator | undefined {
-    const { wants, locates, dissect } = options;
-    if (!locates || wants === undefined || dissect?.packetType !== undefined) return undefined;
+    const { wants, locates, readsHeaders, dissect } = options;
+    if (wants === undefined || dissect?.packetType !== undefined) return undefined;
+    if (readsHeaders !== undefined) return new Locator(catalogue, wants, reader, isStreamed, readsHeaders);
+    if (!locates) return undefined;
     const streamed = new Set(
       catalogue.tables.known.values().filter(isStreamProtocol).flatMap((
         { name, stream },
@@ -84,16 +87,19 @@ export class Locator {
   read(record: PacketRecord, bytes: Uint8Array, headers: Headers): PacketLog | undefined {
     const { reader } = this, { out } = reader, { tcpPort, udpPort } = out.tables;
     if (!headers.locate(record, reader.dissector.memoryOf(bytes))) return undefined;
+    if (this.readsHeaders?.(record, headers) === false) return undefined;
     const { isTcp } = headers, mayCarry = !isTcp || (headers.payloadLength > 0 && tcpPort.isBound(headers));
     const carried = !mayCarry
       ? undefined
       : isTcp
       ? tcpPort.findByPort(headers.payload, out, headers)
       : udpPort.find(headers.payload, out, headers);
-    const isNeeded = carried !== undefined && (carried.carries !== "nothing" || this.#wantedNames.has(carried.name));
+    const isNeeded = carried !== undefined &&
+      (this.readsHeaders !== undefined || carried.carries !== "nothing" || this.#wantedNames.has(carried.name));
     if (isNeeded && !this.isStreamed(carried, !isTcp)) return undefined;
     this.carried = carried;
     const log = reader.passOver(record);
+    if (this.readsHeaders !== undefined) log.enter(isTcp ? "tcp" : "udp", log.frame.data, headers);
     for (let index = 0; index < this.#wanted.length; index++) {
       const { field, source } = this.#wanted[index], value = source(headers);
       if (value !== undefined) log.add(field, value, log.frame, undefined);

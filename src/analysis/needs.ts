@@ -1,5 +1,6 @@
 /** What a run asks of each packet, and which stages that takes. */
 
+import type { Headers } from "../connections/headers.ts";
 import type { StreamLimits } from "../connections/limits.ts";
 import type { Separator } from "../connections/networks.ts";
 import type { Catalogue } from "../fields/catalogue.ts";
@@ -7,6 +8,7 @@ import { TCP_CONNECTION, UDP_CONNECTION } from "../fields/derived.ts";
 import type { Field } from "../fields/field.ts";
 import { SUMMARIES } from "../fields/frame.ts";
 import type { ReaderOptions } from "../fields/reader.ts";
+import type { PacketRecord } from "../packet/batch.ts";
 import { isStreamProtocol } from "../streams/protocol.ts";
 
 const NAME_FIELDS: readonly Field[] = [TCP_CONNECTION.stream_name, UDP_CONNECTION.stream_name];
@@ -24,6 +26,11 @@ export interface InspectorOptions extends ReaderOptions {
   readonly requests?: boolean | "fields";
   /** Whether the caller reads no layers from a log, but only the wanted fields, so that the fast path may be taken. */
   readonly locates?: boolean;
+  /**
+   * For a caller that reads every field of a located packet's headers by itself, the packets for which it can. Their logs
+   * begin with the transport's layer, which has only the connection's fields, and the headers as its context.
+   */
+  readonly readsHeaders?: (record: PacketRecord, headers: Headers) => boolean;
 }
 
 export function needsNames({ naming, wants = () => true }: InspectorOptions): boolean {

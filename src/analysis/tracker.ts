@@ -101,9 +101,9 @@ export class Tracker {
 
   /** No field is wanted of `carried`, but it can still tell the connection's application. */
   #addLocated(log: PacketLog, record: PacketRecord, carried: Protocol<Segment> | undefined): PacketLog {
-    const { connection, streams, names } = this, { headers } = connection;
+    const { connection, streams, names } = this, { headers } = connection, { layer } = log;
     this.table.add(connection, record);
-    this.#fields.addTo(log, log.frame, connection);
+    this.#fields.addTo(log, layer, connection);
     if (headers.isTcp) streams?.addSegment(connection, record);
     else this.#readDatagram(record, carried);
     if (names === undefined) return log;
@@ -112,8 +112,8 @@ export class Tracker {
     if (isUnclaimed && !(headers.isTcp && headers.has(TcpFlag.RST))) {
       names.suggestApplication(connection.slot, carried.name);
     }
-    this.#name(log, log.frame);
-    this.#fields.addName(log, log.frame, connection, names);
+    this.#name(log, layer);
+    this.#fields.addName(log, layer, connection, names);
     return log;
   }
 

@@ -2,7 +2,7 @@
 
 import type { RawValue } from "../dissect/fields.ts";
 import { TCP_CONNECTION } from "../fields/derived.ts";
-import type { Field, FieldTest } from "../fields/field.ts";
+import { type Field, type FieldTest, onlyWanted, type Wanted } from "../fields/field.ts";
 import type { LayerLog, PacketLog } from "../fields/log.ts";
 import { wholeNanoseconds } from "../fields/time.ts";
 import type { Connection } from "./connection.ts";
@@ -36,16 +36,14 @@ const FINDINGS: readonly (readonly [Key, number])[] = [
 ];
 
 export class TcpFields {
-  /** A field that is not wanted is undefined here. */
-  readonly #fields: Readonly<Record<Key, Field | undefined>>;
+  readonly #fields: Wanted<Key>;
   /** Each part of the state is asked for only if a wanted field needs it. */
   readonly #diagnosis: TcpDiagnosis | undefined;
   readonly #flight: TcpFlight | undefined;
   readonly #history: TcpHistory | undefined;
 
   constructor(private readonly table: ConnectionTable, wants: FieldTest) {
-    const entries = Object.entries(TCP_CONNECTION).map(([key, field]) => [key, wants(field) ? field : undefined]);
-    this.#fields = Object.fromEntries(entries);
+    this.#fields = onlyWanted(TCP_CONNECTION, wants);
     const wantsAny = (...keys: Key[]) => keys.some((key) => wants(TCP_CONNECTION[key]));
     const findings = FINDINGS.map(([key]) => key);
     if (wantsAny(...findings, "analysis.duplicate_ack_num", "window_size", "window_size_scalefactor")) {
@@ -66,7 +64,7 @@ export class TcpFields {
       add(log, layer, fields.seq, headers.sequence - origin >>> 0);
       add(log, layer, fields.ack, headers.acknowledgement - (headers.has(TcpFlag.ACK) ? peerOrigin : 0) >>> 0);
     }
-    addInterval(log, layer, fields["analysis.initial_rtt"], tcp.roundTripOf(slot));
+    addInterval(log, layer, fields["analysis.initial_rtt"], tcp.roundTripOf(slot) ?? NaN);
     if (!isSound) return;
 
     if (diagnosis !== undefined && findings !== 0) {
@@ -78,7 +76,7 @@ export class TcpFields {
     if (this.#flight !== undefined) {
       const { roundTrip, bytesInFlight, timeout } = this.#flight;
       addInterval(log, layer, fields["analysis.ack_rtt"], roundTrip);
-      add(log, layer, fields["analysis.bytes_in_flight"], bytesInFlight);
+      if (bytesInFlight > 0) add(log, layer, fields["analysis.bytes_in_flight"], bytesInFlight | 0);
       addInterval(log, layer, fields["analysis.rto"], timeout);
     }
     add(log, layer, fields.nxtseq, headers.nextSequence - origin >>> 0);
@@ -102,10 +100,10 @@ export class TcpFields {
   }
 }
 
-function add(log: PacketLog, layer: LayerLog, field: Field | undefined, value: RawValue | undefined): void {
-  if (field !== undefined && value !== undefined) log.add(field, value, layer, layer);
+function add(log: PacketLog, layer: LayerLog, field: Field | undefined, value: RawValue): void {
+  if (field !== undefined) log.add(field, value, layer, layer);
 }
 
-function addInterval(log: PacketLog, layer: LayerLog, field: Field | undefined, nanoseconds: number | undefined): void {
-  if (field !== undefined && nanoseconds !== undefined) log.add(field, wholeNanoseconds(nanoseconds), layer, layer);
+function addInterval(log: PacketLog, layer: LayerLog, field: Field | undefined, nanoseconds: number): void {
+  if (field !== undefined && !Number.isNaN(nanoseconds)) log.add(field, wholeNanoseconds(nanoseconds), layer, layer);
 }

@@ -21,10 +21,10 @@ interface Sent {
 }
 
 export class TcpFlight {
-  /** Of the latest segment, where they apply. Times are in nanoseconds. */
-  bytesInFlight: number | undefined;
-  roundTrip: number | undefined;
-  timeout: number | undefined;
+  /** Of the latest segment, or NaN where they do not apply. Times are in nanoseconds. */
+  bytesInFlight = NaN;
+  roundTrip = NaN;
+  timeout = NaN;
   /** Each side's segments, in the order of their ends. */
   readonly #sent: readonly ObjectColumn<Sent[]>[];
   /** How many of each side's bytes the other's latest segment acknowledged selectively. */
@@ -39,7 +39,7 @@ export class TcpFlight {
   /** There is no telling what is in flight if the capture `hasGap` in the sender's data. */
   update(connection: Connection, hasGap: boolean, time: number): void {
     const { slot, side, headers: segment, findings } = connection, { sequence, nextSequence: next } = segment;
-    this.bytesInFlight = this.roundTrip = this.timeout = undefined;
+    this.bytesInFlight = this.roundTrip = this.timeout = NaN;
     if (segment.has(TcpFlag.ACK)) {
       this.#acknowledge(slot, side ^ 1, segment.acknowledgement, time);
       this.#selected.set(slot, side ^ 1, selectedBytes(segment));
@@ -76,8 +76,8 @@ export class TcpFlight {
     const sent = this.#sent[side].get(slot);
     if (sent === undefined) return;
     const count = countUpTo(sent, acknowledgement);
-    const last = sent[Math.max(0, count - 1)];
-    if (last.next === acknowledgement && time !== last.time) this.roundTrip = time - last.time;
+    const last = count > 0 ? sent[count - 1] : undefined;
+    if (last?.next === acknowledgement && time !== last.time) this.roundTrip = time - last.time;
     this.#count -= count;
     if (count === sent.length) return this.#sent[side].delete(slot);
     if (count > 0) sent.splice(0, count);

@@ -20,6 +20,8 @@ export type LayerProblem = "truncated" | "invalid";
 export interface LayerRecorder {
   /** Whether the open layer belongs to another packet, which this one quotes. */
   readonly isQuoted: boolean;
+  /** Whether the run wants any field of the open layer. */
+  readonly wantsFields: boolean;
   /** Opens a layer, and gives the functions that record its fields, or nothing if it is to be skipped. */
   enter(protocol: AnyProtocol, data: Bytes, context: unknown): UntypedFields | undefined;
   leave(): void;
@@ -70,6 +72,11 @@ export class Emitter extends LineWriter {
   /** Whether fields are being recorded of a packet that another one quotes. */
   get isQuoted(): boolean {
     return this.#recorder?.isQuoted ?? false;
+  }
+
+  /** Whether any field of the current layer is being recorded. Guard with it a loop that only reports fields. */
+  get recordsFields(): boolean {
+    return this.#recorder?.wantsFields ?? false;
   }
 
   /** `size` is how many bytes are to be dissected. */

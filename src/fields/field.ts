@@ -73,4 +73,12 @@ export function among(fields: readonly Field[]): FieldTest {
   return (field) => chosen.has(field);
 }
 
+/** Some fields by their keys, with undefined in place of each that a run does not want. */
+export type Wanted<Key extends string> = Readonly<Record<Key, Field | undefined>>;
+
+export function onlyWanted<Key extends string>(fields: Readonly<Record<Key, Field>>, wants: FieldTest): Wanted<Key> {
+  const entries = Object.entries<Field>(fields).map(([key, field]) => [key, wants(field) ? field : undefined]);
+  return Object.fromEntries(entries);
+}
+
 const NUMERIC_TYPES: readonly CatalogueType[] = ["uint", "int", "bigint", "float", "time"];

@@ -5,12 +5,10 @@ import { linkTypeName } from "../packet/link_types.ts";
 import type { Timestamp } from "../packet/packet.ts";
 import { IsoTimes } from "../text/calendar.ts";
 import { FRAME } from "./derived.ts";
-import type { Field, FieldTest } from "./field.ts";
+import { type Field, type FieldTest, onlyWanted, type Wanted } from "./field.ts";
 import type { PacketLog } from "./log.ts";
 import { nanosecondsBetween, nanosecondsOf } from "./time.ts";
 import { wireString } from "./values.ts";
-
-type Source = (record: PacketRecord, log: PacketLog) => RawValue | string[] | undefined;
 
 const DECODER = new TextDecoder();
 
@@ -19,41 +17,15 @@ export const SUMMARIES: readonly Field[] = [FRAME.protocols, FRAME.truncated, FR
 
 /** Adds the `frame.` fields to each packet in turn. */
 export class FrameFields {
-  readonly #wanted: readonly { field: Field; source: Source }[];
+  readonly #fields: Wanted<keyof typeof FRAME>;
+  readonly #wantsAny: boolean;
+  readonly #times = new IsoTimes();
   #first: Timestamp | undefined;
   #previous: Timestamp | undefined;
 
   constructor(wants: FieldTest) {
-    const times = new IsoTimes();
-    const sources: Record<keyof typeof FRAME, Source> = {
-      number: (record) => record.number,
-      time: (record) => times.of(record.seconds, record.nanoseconds).toString(),
-      time_epoch: nanosecondsOf,
-      time_delta: (_, log) => {
-        const before = this.#previous ?? log;
-        this.#previous = { seconds: log.seconds, nanoseconds: log.nanoseconds };
-        return nanosecondsBetween(before, this.#previous);
-      },
-      time_relative: (_, log) =>
-        nanosecondsBetween(this.#first ??= { seconds: log.seconds, nanoseconds: log.nanoseconds }, log),
-      len: (record) => record.length,
-      cap_len: (record) => record.capturedLength,
-      interface_id: (record) => record.interface.id,
-      interface_name: ({ interface: { name } }) => name === undefined ? undefined : wireString(name),
-      link_type: ({ interface: { linkType } }) => linkTypeName(linkType) ?? String(linkType),
-      comment: ({ options }) => options && valuesOf(options, COMMENT).map((text) => wireString(DECODER.decode(text))),
-      packet_flags: ({ options }) => flagsOf(options),
-      packet_flags_direction({ options }) {
-        const flags = flagsOf(options);
-        return flags && flags & Direction.MASK;
-      },
-      drop_count: ({ options }) => options && dropCountOf(options),
-      protocols: (_, { layers }) => layers.map(({ name }) => name).join(":"),
-      truncated: (_, { layers }) => layers.some(({ truncated }) => truncated) || undefined,
-      invalid: (_, { layers }) => layers.some(({ invalid }) => invalid) || undefined,
-    };
-    this.#wanted = (Object.keys(sources) as (keyof typeof FRAME)[])
-      .map((key) => ({ field: FRAME[key], source: sources[key] })).filter(({ field }) => wants(field));
+    this.#fields = onlyWanted(FRAME, wants);
+    this.#wantsAny = Object.values(FRAME).some(wants);
   }
 
   forget(): void {
@@ -61,10 +33,41 @@ export class FrameFields {
   }
 
   addTo(log: PacketLog, record: PacketRecord): void {
-    for (let index = 0; index < this.#wanted.length; index++) {
-      const { field, source } = this.#wanted[index], value = source(record, log);
-      if (Array.isArray(value)) { for (const one of value) log.add(field, one, log.frame, log.frame); }
-      else if (value !== undefined) log.add(field, value, log.frame, log.frame);
+    if (!this.#wantsAny) return;
+    const fields = this.#fields, { seconds, nanoseconds, options, interface: { id, name, linkType } } = record;
+    add(log, fields.number, record.number);
+    if (fields.time) add(log, fields.time, this.#times.of(seconds, nanoseconds).toString());
+    if (fields.time_epoch) add(log, fields.time_epoch, nanosecondsOf(record));
+    if (fields.time_delta) {
+      add(log, fields.time_delta, nanosecondsBetween(this.#previous ?? record, record));
+      this.#previous = { seconds, nanoseconds };
     }
+    if (fields.time_relative) {
+      add(log, fields.time_relative, nanosecondsBetween(this.#first ??= { seconds, nanoseconds }, record));
+    }
+    add(log, fields.len, record.length);
+    add(log, fields.cap_len, record.capturedLength);
+    add(log, fields.interface_id, id);
+    if (fields.interface_name && name !== undefined) add(log, fields.interface_name, wireString(name));
+    if (fields.link_type) add(log, fields.link_type, linkTypeName(linkType) ?? String(linkType));
+    if (options === undefined) return;
+    if (fields.comment) {
+      for (const text of valuesOf(options, COMMENT)) add(log, fields.comment, wireString(DECODER.decode(text)));
+    }
+    const flags = flagsOf(options);
+    add(log, fields.packet_flags, flags);
+    add(log, fields.packet_flags_direction, flags && flags & Direction.MASK);
+    add(log, fields.drop_count, dropCountOf(options));
   }
+
+  addSummaries(log: PacketLog): void {
+    const { protocols, truncated, invalid } = this.#fields, { layers } = log;
+    if (protocols) add(log, protocols, layers.map(({ name }) => name).join(":"));
+    if (truncated && layers.some((layer) => layer.truncated)) add(log, truncated, true);
+    if (invalid && layers.some((layer) => layer.invalid)) add(log, invalid, true);
+  }
+}
+
+function add(log: PacketLog, field: Field | undefined, value: RawValue | undefined): void {
+  if (field !== undefined && value !== undefined) log.add(field, value, log.frame, log.frame);
 }

@@ -34,7 +34,6 @@ export class FieldReader {
   readonly dissector: PacketDissector;
   readonly #recorder: Recorder;
   readonly #frameFields: FrameFields;
-  readonly #summaries: FrameFields;
   readonly #wantsFrame: boolean;
   readonly #annotate: ReaderOptions["annotate"];
   /** It is used for one packet after another, until something is written to it. */
@@ -51,8 +50,7 @@ export class FieldReader {
     this.#wantsFrame = wants(FRAME_LAYER);
     this.out = new Emitter(catalogue.tables, { ...dissect, ...FULL_DETAIL }, { recorder });
     this.dissector = new PacketDissector(this.out, onFault);
-    this.#frameFields = new FrameFields((field) => wants(field) && !SUMMARIES.includes(field));
-    this.#summaries = new FrameFields((field) => wants(field) && SUMMARIES.includes(field));
+    this.#frameFields = new FrameFields(wants);
   }
 
   /** The log that layers are added to. */
@@ -132,8 +130,8 @@ export class FieldReader {
   }
 
   /** Adds the fields that sum up a packet's layers, once it has them all. */
-  finish(log: PacketLog, record: PacketRecord): PacketLog {
-    this.#summaries.addTo(log, record);
+  finish(log: PacketLog): PacketLog {
+    this.#frameFields.addSummaries(log);
     return log;
   }
 

@@ -35,6 +35,8 @@ export class Recorder implements LayerRecorder {
   /** Present in runs that read streams: whether they read datagrams of this protocol. */
   streamsTake: ((carried: AnyProtocol) => boolean) | undefined;
   readonly #plans = new Map<AnyProtocol, Plan>();
+  /** The names of the planned protocols of which a field is wanted. */
+  readonly #wantedLayers = new Set<string>();
   /** The plans of the last packet's layers, which are likely to be this one's. */
   readonly #lastPlans: (Plan | undefined)[] = new Array(REMEMBERED_PLANS).fill(undefined);
 
@@ -42,6 +44,10 @@ export class Recorder implements LayerRecorder {
 
   get isQuoted(): boolean {
     return this.log.layer.quoted;
+  }
+
+  get wantsFields(): boolean {
+    return this.#wantedLayers.has(this.log.layer.name);
   }
 
   enter(protocol: AnyProtocol, data: Bytes, context: unknown): UntypedFields | undefined {
@@ -99,6 +105,7 @@ export class Recorder implements LayerRecorder {
       const field = fields.get(nameOfField(name, key, declared));
       if (field === undefined || !wants(field)) return ignoringRecorder(declared);
       isWanted = true;
+      this.#wantedLayers.add(name);
       if (field.type === "group") return this.#groupRecorder(field);
       return field.isMoment ? this.#dateRecorder(field) : this.#valueRecorder(field);
     });

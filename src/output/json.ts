@@ -81,7 +81,8 @@ export class RecordWriter {
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       out.end = this.#keys.write(index, this.names[index], out.room(), out.end);
-      if (typeof value === "number" && Number.isFinite(value)) out.number(value);
+      if (typeof value === "number" && Number.isFinite(value)) out.decimal(value);
+      else if (typeof value === "boolean") out.put(value ? TRUE : FALSE);
       else if (value === null) out.put(NULL);
       else if (typeof value === "object" && "writeTo" in value) writeQuoted(out, value);
       else if (typeof value !== "string" || !writePlainString(out, value)) out.unicode(terminalSafeJson(value));
@@ -111,13 +112,16 @@ export class JsonWriter {
     for (const { index } of omitted) this.#omitted[index] = 1;
   }
 
-  writePacket({ frame, layers }: PacketLog): void {
+  /** For a log that begins with its transport, `writeHeaders` writes the layers up to the members that it has. */
+  writePacket({ frame, layers }: PacketLog, writeHeaders?: () => void): void {
     const { out } = this;
     out.put(FRAME);
     this.#writeObject(frame, 0);
     for (let index = 0; index < layers.length; index++) {
       const layer = layers[index];
-      out.put(index === 0 ? FIRST_LAYER : NEXT_LAYER).text(layer.name).char(QUOTE);
+      out.put(index === 0 ? FIRST_LAYER : NEXT_LAYER);
+      if (index === 0 && writeHeaders !== undefined) writeHeaders();
+      else out.text(layer.name).char(QUOTE);
       if (layer.truncated) out.text(',"truncated":true');
       if (layer.invalid) out.text(',"invalid":true');
       this.#writeMembers(layer, 0);

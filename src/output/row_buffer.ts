@@ -1,7 +1,7 @@
 import { TextBuffer } from "../text/text_buffer.ts";
 import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
 
-const BILLION = BigInt(NANOSECONDS_PER_SECOND), UINT32_RANGE = 1n << 32n, POINT = 0x2e;
+const BILLION = BigInt(NANOSECONDS_PER_SECOND), UINT32_RANGE = 1n << 32n, POINT = 0x2e, ZERO = 0x30;
 const ENCODER = new TextEncoder();
 const MAX_BYTES_PER_CODE_UNIT = 3, FIRST_NON_ASCII = 0x80, CONTINUATION_MASK = 0xc0, CONTINUATION = 0x80;
 
@@ -31,9 +31,16 @@ export class RowBuffer extends TextBuffer {
     if (nanoseconds < 0n) return this.text("-").seconds(-nanoseconds);
     const quotient = nanoseconds / BILLION, fraction = this.#narrow(nanoseconds - quotient * BILLION);
     const whole = quotient < UINT32_RANGE ? this.#narrow(quotient) : Number(quotient);
-    // With a 1 in front it has its leading zeros, and the point then takes the 1's place.
-    const point = this.number(whole).end;
-    this.uint(NANOSECONDS_PER_SECOND + fraction).bytes[point] = POINT;
+    return this.#fixed(whole, fraction);
+  }
+
+  /** Writes what `String` gives. Most numbers that are not whole are times, whose digits take no string. */
+  decimal(value: number): this {
+    const nanoseconds = Math.round(value * NANOSECONDS_PER_SECOND), whole = Math.floor(value);
+    const isTime = value >= 1e-6 && value < 1e6 && nanoseconds / NANOSECONDS_PER_SECOND === value;
+    if (whole === value || !isTime) return this.number(value);
+    this.#fixed(whole, nanoseconds - whole * NANOSECONDS_PER_SECOND | 0);
+    while (this.bytes[this.end - 1] === ZERO) this.end--;
     return this;
   }
 
@@ -42,6 +49,13 @@ export class RowBuffer extends TextBuffer {
     const text = this.bytes.subarray(0, this.end);
     this.end = 0;
     return text;
+  }
+
+  #fixed(whole: number, nanoseconds: number): this {
+    // With a 1 in front it has its leading zeros, and the point then takes the 1's place.
+    const point = this.number(whole).end;
+    this.uint(NANOSECONDS_PER_SECOND + nanoseconds).bytes[point] = POINT;
+    return this;
   }
 
   /** Returns how many bytes it has put after the end. */

@@ -150,6 +150,8 @@ export interface Stream<State = unknown, Detail = unknown> {
   readonly destinationPort: number;
   /** Whether the run wants request records. Guard with it any work that only they need. */
   readonly isReporting: boolean;
+  /** Whether {@link Stream.openFile} may give anything. */
+  readonly isExporting: boolean;
   /** The server name or database, for this connection's later requests and for those of a protocol inside it. */
   host: string | undefined;
 

@@ -67,6 +67,10 @@ export class ProtocolStream implements Stream {
     return this.reader.pair.context.options.reportsRequests;
   }
 
+  get isExporting(): boolean {
+    return this.reader.pair.context.openFile !== undefined;
+  }
+
   get host(): string | undefined {
     return this.reader.pair.host ?? this.reader.pair.outer?.host;
   }

@@ -54,14 +54,16 @@ Deno.test("the fast path prints what the dissectors do, on packets whole, damage
   }
 });
 
-Deno.test("the fast path makes the flows that the dissectors do", async () => {
+Deno.test("the fast paths make the flows and the JSON that the dissectors do", async () => {
   const random = seededRandom(5), request = overIpv4(6, tcp(9000, 9001, text("GET / HTTP/1.1\r\nHost: a\r\n\r\n")));
   const packets = Array.from({ length: 40_000 }, () => {
     const seed = pick(random, [...ORDINARY.filter(({ linkType }) => linkType === 1), ...timed(request)]),
       data = mutateBytes(seed.data, random, seed.data);
     return { ...seed, data, length: Math.max(data.length, random(2) * seed.length) };
   });
-  const fast = await runOnPackets(packets, ["--flows", "--json"]);
-  assert.ok(fast.lines.length > 1000);
-  assert.deepEqual(fast.lines, (await runOnPackets(packets, ["--flows", "--json"], WITHOUT)).lines);
+  for (const [args, count] of [[["--flows", "--json"], packets.length], [["--json"], 10_000]]) {
+    const some = packets.slice(0, count), fast = await runOnPackets(some, args);
+    assert.ok(fast.lines.length > 1000);
+    assert.deepEqual(fast.lines, (await runOnPackets(some, args, WITHOUT)).lines);
+  }
 });

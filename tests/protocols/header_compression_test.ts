@@ -76,10 +76,10 @@ Deno.test("the Huffman code has the RFC's code at the end of each long row, and 
   codes.push([254, 0x7fffff0, 27], [249, 0xffffffe, 28], [22, 0x3ffffffe, 30]);
   for (const [symbol, code, length] of codes) {
     const bits = code.toString(2).padEnd(Math.ceil(length / 8) * 8, "1");
-    assert.deepEqual(decodeHuffman(hex(parseInt(bits, 2).toString(16))), Uint8Array.of(symbol));
+    assert.deepEqual(decodeHuffman(Bytes.of(hex(parseInt(bits, 2).toString(16)))), String.fromCharCode(symbol));
   }
-  assert.deepEqual(decodeHuffman(hex("")), hex(""));
-  for (const bad of ["00", "07ff", "ffffffff"]) assert.equal(decodeHuffman(hex(bad)), undefined);
+  assert.deepEqual(decodeHuffman(Bytes.of(hex(""))), "");
+  for (const bad of ["00", "07ff", "ffffffff"]) assert.equal(decodeHuffman(Bytes.of(hex(bad))), undefined);
 });
 
 Deno.test("after a missed block, HPACK knows the entries added since and no others", () => {

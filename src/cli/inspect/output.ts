@@ -31,7 +31,8 @@ export interface RecordFile {
 
 /** What an output needs of each packet (by default no field), and how to start it once an inspector provides that. */
 export interface OutputPlan
-  extends Pick<InspectorOptions, "wants" | "allLayers" | "tracking" | "naming" | "locates" | "requests"> {
+  extends
+    Pick<InspectorOptions, "wants" | "allLayers" | "tracking" | "naming" | "locates" | "readsHeaders" | "requests"> {
   start(inspector: Inspector): InspectionOutput | Promise<InspectionOutput>;
 }
 

@@ -4,6 +4,8 @@ import { among, type Field, type FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { writeFields, writeRow } from "../../output/columns.ts";
 import { JsonWriter, LEFT_OUT_OF_JSON, neededForSelection } from "../../output/json.ts";
+import { isUsual, writeLocated } from "../../output/located_json.ts";
+import type { RowBuffer } from "../../output/row_buffer.ts";
 import { TreeWriter } from "../../output/tree.ts";
 import { usesColor } from "../terminal.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
@@ -13,10 +15,9 @@ export function packetsPlan(context: OutputContext): OutputPlan {
   if (names === undefined) {
     const omitted = new Set<Field>(LEFT_OUT_OF_JSON.map((name) => catalogue.get(name)));
     const wants = (field: Field) => !omitted.has(field) && field.type !== "protocol" && !field.computation;
+    if (!run.settings.inspect.detail) return { wants, allLayers: true, ...wholeJson(out, omitted) };
     const color = usesColor(run.settings.color, run.terminal);
-    const writer = run.settings.inspect.detail
-      ? new TreeWriter(out, { titles: catalogue.titles, shows: wants, color })
-      : new JsonWriter(out, omitted);
+    const writer = new TreeWriter(out, { titles: catalogue.titles, shows: wants, color });
     return { wants, allLayers: true, start: () => ({ take: ({ log }) => writer.writePacket(log) }) };
   }
   const { wants, begin } = fieldsWriter(context, names);
@@ -27,6 +28,19 @@ export function packetsPlan(context: OutputContext): OutputPlan {
       const write = begin();
       return { take: ({ log }) => write(log) };
     },
+  };
+}
+
+function wholeJson(out: RowBuffer, omitted: Iterable<Field>): OutputPlan {
+  const writer = new JsonWriter(out, omitted);
+  return {
+    readsHeaders: isUsual,
+    start: () => ({
+      take({ log, connection: { headers } }, record) {
+        const isLocated = log.layers.length > 0 && log.layers[0].context === headers;
+        writer.writePacket(log, isLocated ? () => writeLocated(out, record, headers) : undefined);
+      },
+    }),
   };
 }
 

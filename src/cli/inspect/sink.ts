@@ -102,6 +102,7 @@ class InspectionSink implements Sink {
       wants,
       annotate: processes?.annotator(wants),
       locates: usesFastPath && plans.every(({ locates }) => locates),
+      readsHeaders: usesFastPath && where === undefined && plans.length === 1 ? plans[0].readsHeaders : undefined,
       requests: requests && ((where ?? fields ?? processes) === undefined || "fields"),
       isLive: live,
       allLayers,

@@ -1,5 +1,7 @@
 /** The Huffman code of HPACK and QPACK (RFC 7541, appendix B). */
 
+import type { Bytes } from "../../../dissect/mod.ts";
+
 const codesOf = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
 
 const END_OF_STRING = 256, LONGEST_CODE = 30;
@@ -34,24 +36,43 @@ const SYMBOLS_BY_LENGTH: Readonly<Record<number, readonly number[]>> = {
 
 const ROWS = Array.from({ length: LONGEST_CODE + 1 }, (_, length) => SYMBOLS_BY_LENGTH[length] ?? []);
 
-/** Decodes a string into bytes. Gives nothing if it holds the end mark, or if its padding is not up to seven ones. */
-export function decodeHuffman(input: Uint8Array): Uint8Array | undefined {
-  const output = new Uint8Array(Math.floor(input.length * 8 / 5));
-  // `rank` is the place of the bits so far among the codes, and beginnings of longer codes, that have their length.
-  let size = 0, length = 0, rank = 0;
-  for (let at = 0; at < input.length; at++) {
-    for (let shift = 7; shift >= 0; shift--) {
-      rank = rank << 1 | input[at] >> shift & 1;
-      const row = ROWS[++length];
-      if (rank >= row.length) {
-        rank -= row.length;
-        continue;
-      }
-      if (row[rank] === END_OF_STRING) return undefined;
-      output[size++] = row[rank];
-      length = rank = 0;
-    }
+/** `String.fromCharCode` takes only so many arguments. */
+const CHUNK = 8192;
+
+/** By the next eight bits: the length and the symbol of a code that is no longer than those. Nearly all text has such. */
+const SHORT_CODES = Uint16Array.from(
+  ROWS.slice(0, 9).flatMap((row, length) => row.flatMap((symbol) => Array(1 << 8 - length).fill(length << 8 | symbol))),
+);
+
+/** Gives one character a byte, or nothing if the string holds the end mark or its padding is not up to seven ones. */
+export function decodeHuffman(input: Bytes): string | undefined {
+  const end = 8 * input.length;
+  let text = "", symbols: number[] = [], position = 0;
+  while (position < end) {
+    const next = bitsAt(input, position);
+    if (next === 0xff && end - position < 8) break;
+    const code = next < SHORT_CODES.length ? SHORT_CODES[next] : longCode(input, position);
+    position += code >> 8;
+    if (code === 0 || position > end) return undefined;
+    if (symbols.push(code & 0xff) < CHUNK) continue;
+    text += String.fromCharCode.apply(undefined, symbols);
+    symbols = [];
   }
-  const padding = (1 << length) - 1;
-  return length < 8 && (input[input.length - 1] & padding) === padding ? output.subarray(0, size) : undefined;
+  return text + String.fromCharCode.apply(undefined, symbols);
+}
+
+/** Eight bits, which past the end are ones. */
+function bitsAt(input: Bytes, position: number): number {
+  const at = position >> 3;
+  const pair = at + 1 < input.length ? input.u16(at) : at < input.length ? input.u8(at) << 8 | 0xff : 0xffff;
+  return pair >> 8 - (position & 7) & 0xff;
+}
+
+/** The length and the symbol of any code, or 0 for the end mark. */
+function longCode(input: Bytes, position: number): number {
+  // `rank` is the place of the bits so far among the codes, and beginnings of longer codes, that have their length.
+  for (let length = 1, rank = 0;; rank -= ROWS[length++].length) {
+    rank = rank << 1 | bitsAt(input, position + length - 1) >> 7;
+    if (rank < ROWS[length].length) return ROWS[length][rank] === END_OF_STRING ? 0 : length << 8 | ROWS[length][rank];
+  }
 }

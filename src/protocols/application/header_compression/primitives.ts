@@ -1,6 +1,6 @@
 /** The integers and strings of HPACK and QPACK (RFC 7541, section 5). Both begin in the low bits of a byte. */
 
-import { Bytes, type Cursor } from "../../../dissect/mod.ts";
+import type { Cursor } from "../../../dissect/mod.ts";
 import { Signal } from "../../../packet/signals.ts";
 import { decodeHuffman } from "./huffman.ts";
 
@@ -27,7 +27,9 @@ export function readInteger(input: Cursor, bits: number): number {
 export function readString(input: Cursor, bits = 7): string {
   const isCoded = (input.data.u8(input.at) >> bits & 1) === 1, length = readInteger(input, bits);
   if (!isCoded) return input.string(length);
-  const decoded = decodeHuffman(input.array(length));
+  const start = input.at;
+  input.skip(length).data.need(start, length);
+  const decoded = decodeHuffman(input.data.slice(start, length));
   if (decoded === undefined) throw MALFORMED;
-  return Bytes.of(decoded).string(0, decoded.length);
+  return decoded;
 }

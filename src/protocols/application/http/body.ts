@@ -8,7 +8,7 @@ import { decodePrefix } from "../../common/content_coding.ts";
 export const MAX_FILE_DATA = 64 << 10;
 const FILE_NAME = /\bfilename="?([^";]+)/i;
 
-type BodyStream = Pick<Stream, "openFile" | "layer" | "hold">;
+type BodyStream = Pick<Stream, "isExporting" | "openFile" | "layer" | "hold">;
 
 /** `headers` are by their names in lower case. `record` is the field for the body's text. */
 export function bodySink(
@@ -17,6 +17,7 @@ export function bodySink(
   headers: ReadonlyMap<string, string>,
   record: (text: string) => unknown,
 ): BodySink | undefined {
+  if (!stream.isExporting && !isWanted(record)) return undefined;
   // Both kinds of coding are undone alike, but for "chunked", which the framing has undone already.
   const encoding = [headers.get("content-encoding"), headers.get("transfer-encoding")?.replace(/[ ,]*chunked$/i, "")]
     .filter(Boolean).join(", ") || undefined;

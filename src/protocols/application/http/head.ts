@@ -81,15 +81,18 @@ function dissectHeaders(
   field: HttpFields,
   headers: Map<string, string>,
 ): number | undefined {
+  const isRecorded = out.recordsFields;
   for (let line = lineAt(data, lineEnd(data)!); line !== undefined; line = lineAt(data, line.next)) {
     if (line.text === "") return line.next;
     if (out.verbosity > 0) out.print`\n\t${line.text}`;
     const colon = line.text.indexOf(":");
     if (colon <= 0) continue;
     const name = line.text.slice(0, colon), lowerName = name.toLowerCase(), value = trimmed(line.text, colon + 1);
-    const earlier = headers.get(lowerName), key = FIELD_OF_HEADER.get(lowerName);
+    const earlier = headers.get(lowerName);
     headers.set(lowerName, earlier === undefined ? value : `${earlier}, ${value}`);
     if (out.verbosity === 0 && lowerName === "host") out.print`, host ${value}`;
+    if (!isRecorded) continue;
+    const key = FIELD_OF_HEADER.get(lowerName);
     field.header(() => [field.headerName(name), field.headerValue(value)]);
     if (key !== undefined) field[key](value);
     else if (lowerName === "content-length" && /^\d{1,15}$/.test(value)) field.contentLength(Number(value));

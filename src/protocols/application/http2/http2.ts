@@ -64,7 +64,7 @@ function readHeaders(first: Frame, data: Bytes, out: Emitter, field: Http2Fields
   // The table comes first, since it must hear of every block, and recording one that was cut may give up.
   const list = connection.decoder(stream).decode(blockOf(frames), isSound && data.isComplete);
   for (const frame of frames) recordFrame(frame, field);
-  recordHeaders(list, field);
+  if (out.recordsFields) recordHeaders(list, field);
   if (first.type === PUSH_PROMISE) {
     if (!stream.isClient) connection.open(first.content.u32(0) & ID_MASK, out)?.promise(list, stream);
     return;
