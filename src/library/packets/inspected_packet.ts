@@ -63,23 +63,25 @@ export class InspectedPacket implements Dissection {
 
   /** For the library's own use. There is no other kind of {@link Dissection}. */
   static of(dissection: Dissection): InspectedPacket {
-    if (!(#source in dissection)) throw new TypeError("expected a packet from dissect() or a Dissector");
+    if (!(dissection instanceof InspectedPacket)) {
+      throw new TypeError("expected a packet from dissect() or a Dissector");
+    }
     return dissection;
   }
 
   /** The plain packet that was dissected, or the packet itself if it is plain. */
   static sourceOf(packet: Packet): Packet {
-    return #source in packet ? packet.#source : packet;
+    return packet instanceof InspectedPacket ? packet.#source : packet;
   }
 
   /** Whether it was dissected in the course of a capture, and so has the fields that follow from earlier packets. */
   static hasHistory(packet: Packet): packet is InspectedPacket {
-    return #history in packet && packet.#history !== undefined;
+    return packet instanceof InspectedPacket && packet.#history !== undefined;
   }
 
   /** Whether it was dissected for an aggregate that shows it to nobody who would keep it. */
   static isPassing(packet: Dissection): boolean {
-    return #snapshot in packet && packet.#snapshot.bytes === packet.data;
+    return packet instanceof InspectedPacket && packet.#snapshot.bytes === packet.data;
   }
 
   /** What stands for its run of packets, and its place there. */

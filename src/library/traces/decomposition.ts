@@ -7,7 +7,7 @@ import { RecencyMap } from "../../connections/recency_map.ts";
 import { Aggregate } from "./aggregate.ts";
 import type { AttributeFactory } from "./attribute.ts";
 import { EVERY_FIELD, type Needs } from "./intake.ts";
-import { ComputedKeys, FieldKeys, type Identity, type KeySchema } from "./key_schema.ts";
+import { ComputedKeys, FieldKeys, type Identity, type KeyId, type KeySchema } from "./key_schema.ts";
 import { DuplicateStreamError, MissingStreamError, type StreamKey } from "./stream_key.ts";
 import { Trace } from "./trace.ts";
 import type { Direction, TracedPacket } from "./traced_packet.ts";
@@ -42,11 +42,11 @@ export interface StreamEvent<Stream extends Aggregate = Aggregate> {
 }
 
 interface Active<Stream> {
-  readonly id: string;
+  readonly id: KeyId;
   /** Its values, in the order of its first packet. */
-  readonly text: string;
+  readonly ordered: KeyId;
   readonly stream: Stream;
-  queue: RecencyMap<string, Active<Stream>>;
+  queue: RecencyMap<KeyId, Active<Stream>>;
   readonly serial: number;
   lastUse: number;
 }
@@ -73,8 +73,8 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
   readonly #limits: Limits;
   readonly #schema: KeySchema;
   #prototype: Aggregate;
-  #tcp = new RecencyMap<string, Active<Stream>>();
-  #others = new RecencyMap<string, Active<Stream>>();
+  #tcp = new RecencyMap<KeyId, Active<Stream>>();
+  #others = new RecencyMap<KeyId, Active<Stream>>();
   #expired: Stream[] = [];
   #listeners: ((event: StreamEvent) => void)[] = [];
   #serial = 0;
@@ -230,7 +230,7 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
     this.#advance(clockOf(traced.packet.timestamp));
     const identity = given ?? this.#schema.ofPacket(traced);
     if (identity === undefined) return;
-    const { id, text } = identity, isTcp = traced.packet.has(TCP_MARK);
+    const { id, ordered } = identity, isTcp = traced.packet.has(TCP_MARK);
     const entry = this.#tcp.touch(id) ?? this.#others.touch(id) ?? this.#open(identity, isTcp);
     if (isTcp && entry.queue !== this.#tcp) {
       // It may now hold TCP sessions, which must not be cut short.
@@ -238,7 +238,7 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
       (entry.queue = this.#tcp).add(id, entry);
     }
     entry.lastUse = this.#now;
-    const direction: Direction = text === entry.text ? "forward" : "reverse";
+    const direction: Direction = ordered === entry.ordered ? "forward" : "reverse";
     entry.stream.add(traced, this.#options.twoWay ? direction : this.directionOf(traced));
   }
 
@@ -255,7 +255,7 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
     return [...this.#tcp.values(), ...this.#others.values()].sort((left, right) => left.serial - right.serial);
   }
 
-  #find(id: string): Active<Stream> | undefined {
+  #find(id: KeyId): Active<Stream> | undefined {
     return this.#tcp.get(id) ?? this.#others.get(id);
   }
 
@@ -273,7 +273,7 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
     this.#expireIdle(this.#others, this.#limits.idleSeconds);
   }
 
-  #expireIdle(queue: RecencyMap<string, Active<Stream>>, idleSeconds: number): void {
+  #expireIdle(queue: RecencyMap<KeyId, Active<Stream>>, idleSeconds: number): void {
     while (queue.oldest && this.#now - queue.oldest.lastUse > idleSeconds) this.#expire(queue.oldest, "idle");
   }
 
@@ -282,10 +282,10 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
       const tcp = this.#tcp.oldest, other = this.#others.oldest;
       this.#expire(tcp && (!other || tcp.lastUse <= other.lastUse) ? tcp : other!, "limit");
     }
-    const { id, text } = identity, queue = isTcp ? this.#tcp : this.#others;
+    const { id, ordered } = identity, queue = isTcp ? this.#tcp : this.#others;
     stream.key = identity.key;
     stream.parent = this;
-    const entry = queue.add(id, { id, text, stream, queue, serial: this.#serial++, lastUse: this.#now });
+    const entry = queue.add(id, { id, ordered, stream, queue, serial: this.#serial++, lastUse: this.#now });
     this.#tell({ type: "added", stream });
     return entry;
   }

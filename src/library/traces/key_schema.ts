@@ -10,12 +10,15 @@ import { normalised } from "./key_values.ts";
 import type { StreamKey } from "./stream_key.ts";
 import type { TracedPacket } from "./traced_packet.ts";
 
+/** Stands for a key's values. One number stands for itself, which is quicker than text. */
+export type KeyId = string | number;
+
 /** A key in the forms that a decomposition needs. */
 export class Identity {
-  /** Its values as text. */
-  declare readonly text: string;
-  /** The same text for both directions of a two-way stream. */
-  declare readonly id: string;
+  /** For its values in their order. */
+  declare readonly ordered: KeyId;
+  /** The same for both directions of a two-way stream. */
+  declare readonly id: KeyId;
 
   /** `mirrors` says where each value's counterpart in the other direction is. */
   constructor(
@@ -24,10 +27,17 @@ export class Identity {
     mirrors: readonly number[] | undefined,
     prefix: string = "",
   ) {
-    const isNumber = values.length === 1 && typeof values[0] === "number";
-    const text = this.text = isNumber ? `[${values[0]}]` : textOfValues(values);
+    if (values.length === 1 && typeof values[0] === "number" && prefix === "") {
+      this.id = this.ordered = values[0];
+      return;
+    }
+    const text = this.ordered = textOfValues(values);
     const mirrored = mirrors && textOfValues(mirrors.map((index) => values[index]));
     this.id = prefix + (mirrored !== undefined && mirrored < text ? mirrored : text);
+  }
+
+  get text(): string {
+    return textOfValues(this.values);
   }
 
   get key(): StreamKey {
