@@ -22,7 +22,8 @@ export {
   listFields,
 } from "./src/library/packets/dissector.ts";
 export type { Layer, NullLayer, SearchDirection, TcpFlags, TcpLayer } from "./src/library/packets/layer.ts";
-export type { FieldName, FieldObject, FieldType, GroupName, PacketJson } from "./src/library/packets/field_types.ts";
+export type * from "./src/library/packets/field_names.ts";
+export type * from "./src/library/packets/field_types.ts";
 export { dissectLayer } from "./src/library/packets/bare_layer.ts";
 export { clonePacket } from "./src/library/packets/clone.ts";
 export { ancestorsOf, descendantsOf, linkPackets, unlinkPackets } from "./src/library/packets/links.ts";

@@ -6,7 +6,8 @@ import { SAMPLE } from "../support/packets.ts";
 
 Deno.test("the examples of seeing, keys and datagrams run by URL, with leave for their own files only", async () => {
   using folder = new Folder();
-  await using server = serveModules();
+  const fetched = new Set();
+  await using server = serveModules(fetched);
   const host = `127.0.0.1:${server.addr.port}`;
   const example = async (name, says, output) => {
     const flags = `--no-prompt --allow-import=${host} --allow-read=${SAMPLE} ${
@@ -20,4 +21,5 @@ Deno.test("the examples of seeing, keys and datagrams run by URL, with leave for
   await example("busy_networks", ["sent again: 454 bytes\n2001:db8::1: 2183 bytes\n"]);
   await example("whole_datagrams", ["642 bytes went into 1628: udp: srcport 40004"], "out.pcap");
   assert.equal((await readPackets(folder.path("out.pcap"))).length, 39);
+  assert.ok(fetched.has("/mod.ts") && !fetched.has("/src/library/packets/field_names.ts"), "types are not fetched");
 });

@@ -4,7 +4,7 @@ import type { FieldValue } from "../../fields/values.ts";
 import type * as Names from "./field_names.ts";
 
 /** Any string. Unlike `string` itself, it leaves the names beside it for an editor to offer. */
-type OtherName = string & Record<never, never>;
+export type OtherName = string & Record<never, never>;
 
 /** A field's name. An editor completes the known ones, and any other string is accepted too. */
 export type FieldName =
@@ -30,6 +30,7 @@ export type FieldType<Name extends string> = Name extends Names.NumberField ? nu
 
 /** The values of a layer or a group by their names. A group is a list of such objects, and a field that repeats a list. */
 export interface FieldObject {
+  /** By its full name. */
   readonly [name: string]: FieldValue | readonly FieldValue[] | readonly FieldObject[] | undefined;
 }
 

@@ -8,7 +8,7 @@ import { TimestampStyle } from "../../output/timestamps.ts";
 import type { Packet, TimestampPrecision } from "../../packet/packet.ts";
 import { ALL_PROTOCOLS } from "../../protocols/mod.ts";
 import { decodableNames, PACKET_TYPES } from "../../protocols/registry.ts";
-import { didYouMean } from "../../text/suggest.ts";
+import { checkChoice } from "../choices.ts";
 import { carryOn } from "./reading.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 
@@ -78,14 +78,20 @@ export class Printer {
   readonly #snapshots = new Snapshots();
   #count = 0;
 
-  /** @throws {RangeError} If an option or its value is unknown. */
+  /**
+   * Makes one that has seen no packet yet.
+   *
+   * @throws {RangeError} If an option or its value is unknown.
+   */
   constructor(options: PrinterOptions = {}) {
     if (typeof options !== "object") throw new TypeError("the options are an object, such as { verbosity: 2 } for -vv");
     const given: PrinterOptions = Object.fromEntries(
       Object.entries(options).filter(([, value]) => value !== undefined),
     );
     const { time = "clock", precision = "micro", dump, dumpLinkHeader, packetNumbers, lengths, color, ...rest } = given;
-    for (const name of Object.keys(rest)) checkChoice("option", name, Object.keys(DEFAULT_OPTIONS));
+    for (const name of Object.keys(rest)) {
+      checkChoice("option", name, Object.keys(DEFAULT_OPTIONS), "see PrinterOptions");
+    }
     checkChoice("time", time, TIMES);
     checkChoice("precision", precision, ["micro", "nano"]);
     if (dump !== undefined) checkChoice("dump", dump, Object.keys(DUMPS));
@@ -130,11 +136,4 @@ function textPrinter(tables: Tables, dissect: DissectOptions, layout: Layout): T
 function textOf(printer: TextPrinter, { record, bytes }: Snapshot): string {
   printer.print(record, bytes, record.number);
   return DECODER.decode(printer.takePlain().subarray(0, -1));
-}
-
-function checkChoice(what: string, value: string, choices: readonly string[]): void {
-  if (choices.includes(value)) return;
-  const advice = didYouMean(value, choices) ??
-    (what === "option" ? "see PrinterOptions" : `choose from ${choices.join(", ")}`);
-  throw new RangeError(`unknown ${what} '${value}'; ${advice}`);
 }

@@ -7,7 +7,7 @@ import { InspectedPacket } from "../packets/inspected_packet.ts";
 import { whereWithFields } from "../packets/where.ts";
 import type { Attribute, AttributeFactory } from "./attribute.ts";
 import { count } from "./attributes.ts";
-import { EVERY_FIELD, Intake, type Needs } from "./intake.ts";
+import { EVERY_FIELD, Intake } from "./intake.ts";
 import type { StreamKey } from "./stream_key.ts";
 import type { Direction, TracedPacket } from "./traced_packet.ts";
 
@@ -33,7 +33,7 @@ interface Member {
   readonly aggregate: Aggregate;
   readonly selector: Selector | undefined;
   selects: (traced: TracedPacket) => boolean;
-  readonly needs: Needs;
+  readonly needs: readonly string[];
 }
 
 /** What a {@link Trace} and a {@link Decomposition} have in common: attributes, named parts and listeners. */
@@ -200,7 +200,7 @@ export abstract class Aggregate {
   }
 
   /** The fields that it reads of its packets, and that everything within it does. */
-  protected needs(): Needs {
+  protected needs(): readonly string[] {
     return [
       ...this.#listeners.length > 0 || this.#keepsPackets || !this.isBuiltIn() ? [EVERY_FIELD] : [],
       ...this.#attributes.flatMap(({ attribute }) => attribute.readsFields ?? [EVERY_FIELD]),
@@ -209,7 +209,7 @@ export abstract class Aggregate {
   }
 
   /** The same of an aggregate within it. */
-  protected needsOf(other: Aggregate): Needs {
+  protected needsOf(other: Aggregate): readonly string[] {
     return other.needs();
   }
 

@@ -6,7 +6,7 @@ import type { FieldName } from "../packets/field_types.ts";
 import { RecencyMap } from "../../connections/recency_map.ts";
 import { Aggregate } from "./aggregate.ts";
 import type { AttributeFactory } from "./attribute.ts";
-import { EVERY_FIELD, type Needs } from "./intake.ts";
+import { EVERY_FIELD } from "./intake.ts";
 import { ComputedKeys, FieldKeys, type Identity, type KeyId, type KeySchema } from "./key_schema.ts";
 import { DuplicateStreamError, MissingStreamError, type StreamKey } from "./stream_key.ts";
 import { Trace } from "./trace.ts";
@@ -206,7 +206,7 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
   }
 
   /** Adds what its keys and streams need. A listener can give a new stream anything. */
-  protected override needs(): Needs {
+  protected override needs(): readonly string[] {
     const streams = [this.#prototype, ...this.active].flatMap((stream) => this.needsOf(stream));
     const own = this.#listeners.length > 0 ? [EVERY_FIELD] : [];
     return [...new Set([...super.needs(), ...this.#schema.needs, TCP_MARK, ...own, ...streams])];

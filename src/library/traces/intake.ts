@@ -6,8 +6,7 @@ import type { Dissection } from "../packets/dissection.ts";
 import type { DissectorOptions } from "../packets/dissector.ts";
 import { catalogue } from "../packets/inspected_packet.ts";
 
-/** Names of fields, and {@link EVERY_FIELD} for code that does not say which it reads. */
-export type Needs = readonly string[];
+/** In a list of the fields that are needed, it stands for code that does not say which it reads. */
 export const EVERY_FIELD = "*";
 
 /** These count from a capture's start and cost little. They are always kept, in case they are needed later. */
@@ -26,7 +25,7 @@ export class Intake {
   readonly #isListed: boolean;
 
   /** `isExposed` says that the caller gets to see the packets. */
-  constructor(options: DissectorOptions, needs: Needs, isExposed: boolean) {
+  constructor(options: DissectorOptions, needs: readonly string[], isExposed: boolean) {
     const named = needs.filter((name) => name !== EVERY_FIELD), isKnown = !isExposed && named.length === needs.length;
     const others = options.fields ?? (isKnown ? RUNNING_FIELDS : undefined);
     const fields = others && [...named, ...others].map((name) => catalogue().get(name));

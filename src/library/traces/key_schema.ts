@@ -5,7 +5,7 @@ import { UnknownAttributeError } from "../../fields/errors.ts";
 import { nearestWord } from "../../text/suggest.ts";
 import { type KeyValue, keyValue, textOfValues } from "../../analysis/key_text.ts";
 import { catalogue, InspectedPacket } from "../packets/inspected_packet.ts";
-import { EVERY_FIELD, type Needs } from "./intake.ts";
+import { EVERY_FIELD } from "./intake.ts";
 import { normalised } from "./key_values.ts";
 import type { StreamKey } from "./stream_key.ts";
 import type { TracedPacket } from "./traced_packet.ts";
@@ -46,7 +46,7 @@ export class Identity {
 }
 
 export interface KeySchema {
-  readonly needs: Needs;
+  readonly needs: readonly string[];
   /** Nothing, for a packet that goes to no stream. */
   ofPacket(traced: TracedPacket): Identity | undefined;
   ofKey(key: StreamKey): Identity;
@@ -82,7 +82,7 @@ export class FieldKeys implements KeySchema {
 
 /** Keys that a function makes, under any names and in any order. Their values count as they are. */
 export class ComputedKeys implements KeySchema {
-  readonly needs: Needs = [EVERY_FIELD];
+  readonly needs: readonly string[] = [EVERY_FIELD];
 
   constructor(
     private readonly compute: (traced: TracedPacket) => StreamKey | undefined,

@@ -2,7 +2,6 @@ import type { Aggregate } from "./aggregate.ts";
 import type { AttributeFactory } from "./attribute.ts";
 import { bytes, duration, latest, sum } from "./attributes.ts";
 import { Decomposition, type SubstreamOptions } from "./decomposition.ts";
-import type { Needs } from "./intake.ts";
 import { Trace } from "./trace.ts";
 import type { Direction, TracedPacket } from "./traced_packet.ts";
 
@@ -48,7 +47,7 @@ export class TcpSessionizer<Stream extends Aggregate = Trace> extends Decomposit
   }
 
   /** Adds the fields that tell sessions and their sides. */
-  protected override needs(): Needs {
+  protected override needs(): readonly string[] {
     return [...super.needs(), "tcp.state", "tcp.from_client"];
   }
 
