@@ -1,7 +1,7 @@
 /** The names of the fields as types, by the type of their values. */
 
 import type { Field } from "../../src/fields/field.ts";
-import { catalogue } from "../../src/library/packets/inspected_packet.ts";
+import { catalogue } from "../../src/library/catalogue.ts";
 
 const LINE_WIDTH = 120;
 const KINDS: Readonly<Record<string, readonly Field["type"][]>> = {

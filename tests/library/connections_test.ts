@@ -123,16 +123,16 @@ Deno.test("sides can be read one after another, afterwards in any order, or not 
 Deno.test("slow readers hold the capture back, and lose nothing in a small buffer", async () => {
   const source = counted(interleaved(3)), pipes = [];
   let taken = 0, lead = 0;
-  const write = async () => {
-    lead = Math.max(lead, source.given - ++taken);
-    if (taken % 10 === 0) await new Promise((resolve) => setTimeout(resolve));
+  const write = async ({ length }) => {
+    lead = Math.max(lead, source.given - (taken += length) / 1000);
+    await new Promise((resolve) => setTimeout(resolve));
   };
   for await (const { client, server } of connections(source, { bufferBytes: 8000 })) {
     client.readable.cancel();
     pipes.push(server.readable.pipeTo(new WritableStream({ write })));
   }
   await Promise.all(pipes);
-  assert.deepEqual([taken, lead < 25], [120, true]);
+  assert.deepEqual([taken, lead < 25], [120_000, true]);
 });
 
 Deno.test("bytes that do not fit make their side fail, whether it has no reader or one that is stuck", async () => {

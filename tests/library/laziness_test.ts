@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { attributes, compileWhere, Decomposition, dissect, Dissector, TcpSessionizer, Trace } from "../../mod.ts";
 import { readPackets } from "../../scripts/support/pcap.ts";
-import { catalogue, InspectedPacket } from "../../src/library/packets/inspected_packet.ts";
+import { catalogue } from "../../src/library/catalogue.ts";
+import { InspectedPacket } from "../../src/library/packets/inspected_packet.ts";
 import { LoneReader } from "../../src/library/packets/lone_reader.ts";
 import { samplePackets, testdata } from "../support/packets.ts";
 

@@ -58,6 +58,13 @@ Deno.test("the built executable", async (test) => {
     assert.match((await run("./tcpdump -r /dev/null --version")).stdout, /^tcpdump version 4\.99\.3\n/);
   });
 
+  await test.step("loads a plugin in TypeScript that lies away from the checkout", async () => {
+    const { stdout, stderr } = await run(
+      "cp $ROOT/examples/lookup_plugin.ts own.ts; ./wiredump -nr $ROOT/testdata/lookup.pcap --plugin own.ts --fields lookup.text",
+    );
+    assert.match(stdout, /^apple,pear$/m, stderr);
+  });
+
   await test.step({
     name: "captures live, and gets signals itself",
     ignore: !CAN_CAPTURE,

@@ -81,7 +81,7 @@ export class Follower implements Consumer {
     this.#select(followed);
     if (!isUdp) return this.#addSegment(followed, connection);
     const { payload } = headers;
-    followed.sides[side].add(payload.capturedBytes());
+    followed.sides[side].addDatagram(payload.capturedBytes());
     if (!payload.isComplete) followed.sides[side].add(payload.length - payload.captured);
   }
 

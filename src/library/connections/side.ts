@@ -4,8 +4,17 @@ import { type ConnectionSide, type Gap, GapError } from "./types.ts";
 /** About what a chunk or a gap takes besides its bytes. */
 const PIECE_COST = 256;
 
+/** Memory of its own for each segment would cost far more than copying it does. */
+const MAX_CHUNK = 64 << 10;
+
+/** Its first `length` bytes are filled. */
+interface Chunk {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  length: number;
+}
+
 /** A number is the length of a gap, which is `Infinity` if it is unknown. */
-type Piece = Uint8Array<ArrayBuffer> | number;
+type Piece = Chunk | number;
 
 /** Makes the error that a side ends with. Most sides that fail are never read, and an error is dear to make. */
 export type Failure = () => unknown;
@@ -31,6 +40,8 @@ export class Side {
   /** Whether its connection has passed `where`. */
   isSelected = false;
   #pieces: Queue<Piece> | undefined;
+  /** The last piece, if that is a chunk that nobody has taken. */
+  #tail: Chunk | undefined;
   #offset = 0;
   #failure: Failure | undefined;
   #readable: ReadableStream<Uint8Array<ArrayBuffer>> | undefined;
@@ -54,13 +65,26 @@ export class Side {
     }, { highWaterMark: 0 });
   }
 
-  /** The bytes are lent. */
+  /** The bytes are lent. A number is the length of a gap. */
   add(piece: Uint8Array | number): void {
     if (!this.isOpen) return;
-    const own = typeof piece === "number" ? piece : piece.slice();
-    (this.#pieces ??= new Queue()).push(own);
-    this.#charge(costOf(own));
-    this.#wake?.();
+    if (typeof piece === "number") return this.#push(piece);
+    const tail = this.#tail, fits = tail === undefined ? 0 : Math.min(piece.length, tail.bytes.length - tail.length);
+    if (tail !== undefined && fits > 0) {
+      tail.bytes.set(fits < piece.length ? piece.subarray(0, fits) : piece, tail.length);
+      tail.length += fits;
+    }
+    const length = piece.length - fits;
+    if (length === 0) return;
+    // Chunks grow with what lies unread, so that little room is wasted on a side that sends little.
+    const bytes = new Uint8Array(Math.max(length, Math.min(this.cost, MAX_CHUNK)));
+    bytes.set(fits > 0 ? piece.subarray(fits) : piece);
+    this.#push({ bytes, length });
+  }
+
+  /** It stays a chunk of its own. */
+  addDatagram(bytes: Uint8Array): void {
+    if (this.isOpen) this.#push({ bytes: bytes.slice(), length: bytes.length });
   }
 
   /** Ends it after what it holds, and then with `failure` if there is one. */
@@ -76,19 +100,27 @@ export class Side {
   drop(failure?: Failure): void {
     this.end();
     this.#failure = failure;
-    this.#pieces = undefined;
+    this.#pieces = this.#tail = undefined;
     this.#charge(-this.cost);
+  }
+
+  #push(piece: Piece): void {
+    this.#tail = typeof piece === "number" ? undefined : piece;
+    (this.#pieces ??= new Queue()).push(piece);
+    this.#charge(costOf(piece));
+    this.#wake?.();
   }
 
   async #pull(controller: ReadableStreamDefaultController<Uint8Array<ArrayBuffer>>): Promise<void> {
     try {
       while (!this.#isCancelled) {
         const piece = this.#pieces?.shift();
+        if (piece === this.#tail) this.#tail = undefined;
         if (piece !== undefined) this.#charge(-costOf(piece));
         if (typeof piece === "number") this.#passGap(piece);
         else if (piece !== undefined) {
           this.#offset += piece.length;
-          return controller.enqueue(piece);
+          return controller.enqueue(piece.bytes.subarray(0, piece.length));
         } else if (this.isOpen) await this.#more();
         else if (this.#failure) throw this.#failure();
         else return controller.close();
@@ -125,5 +157,5 @@ export class Side {
 }
 
 function costOf(piece: Piece): number {
-  return PIECE_COST + (typeof piece === "number" ? 0 : piece.length);
+  return PIECE_COST + (typeof piece === "number" ? 0 : piece.bytes.length);
 }

@@ -4,25 +4,15 @@ import { KeyLogFile } from "../../analysis/keys/key_log_file.ts";
 import { KeyLogLines } from "../../analysis/keys/key_log_lines.ts";
 import { KeyLog } from "../../dissect/key_log.ts";
 import { DEFAULT_OPTIONS, type DissectOptions } from "../../dissect/options.ts";
-import { Catalogue } from "../../fields/catalogue.ts";
-import { addPlugins, namesByContent } from "../../plugins/add.ts";
-import type { Plugin } from "../../plugins/definition.ts";
-import { copyOfAllProtocols } from "../../protocols/mod.ts";
+import type { Catalogue } from "../../fields/catalogue.ts";
+import { namesByContent } from "../../plugins/add.ts";
 import { PACKET_TYPES } from "../../protocols/registry.ts";
+import { catalogueWith } from "../catalogue.ts";
 import { checkChoice } from "../choices.ts";
-import { catalogue } from "../packets/inspected_packet.ts";
 import type { DecodingOptions } from "./options.ts";
 
 /** No path has a line end or a client's random in it. Taken for one, the secrets would end up in an error. */
 const KEY_LOG_TEXT = /\n|\s[\da-f]{64}\s/i;
-
-/** With plugins, or `ownsTables`, it has tables of its own. Its fields, but for the plugins', are those of every other. */
-export function catalogueWith(protocols: readonly Plugin[] = [], ownsTables: boolean = false): Catalogue {
-  if (protocols.length === 0 && !ownsTables) return catalogue();
-  const tables = copyOfAllProtocols();
-  addPlugins(tables, [protocols].flat().map((definition) => ({ definition })));
-  return new Catalogue(tables, catalogue());
-}
 
 export class Decoding {
   readonly catalogue: Catalogue;

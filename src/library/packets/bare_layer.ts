@@ -10,7 +10,7 @@ import { ipv4 } from "../../protocols/network/ipv4.ts";
 import { ipv6 } from "../../protocols/network/ipv6.ts";
 import { tcp } from "../../protocols/transport/tcp/tcp.ts";
 import { udp } from "../../protocols/transport/udp.ts";
-import { catalogue } from "./inspected_packet.ts";
+import { catalogue } from "../catalogue.ts";
 import type { Layer, NullLayer, TcpLayer } from "./layer.ts";
 import { layerViews } from "./layer_views.ts";
 import { once } from "./once.ts";

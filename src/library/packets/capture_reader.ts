@@ -1,6 +1,7 @@
 /** Reads the packets of one capture in order. What follows from earlier packets cannot wait until it is asked for. */
 
 import { Inspector } from "../../analysis/inspector.ts";
+import { limitsReached } from "../../analysis/limits_reached.ts";
 import type { Catalogue } from "../../fields/catalogue.ts";
 import { among, type Field, type FieldTest } from "../../fields/field.ts";
 import type { Packet } from "../../packet/packet.ts";
@@ -61,6 +62,11 @@ export class CaptureReader {
     }
     scratch.set(data);
     return this.#read(packet, { record: recordOf(packet, number), bytes: data }, scratch);
+  }
+
+  limitsReached(): string[] {
+    const tracker = (this.#whole ?? this.#listed?.inspector)?.tracker;
+    return limitsReached(tracker, tracker ? [tracker.table.slots] : []);
   }
 
   #read(packet: Packet, snapshot: Snapshot, bytes: Uint8Array): InspectedPacket {

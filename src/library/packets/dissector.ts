@@ -1,9 +1,14 @@
 import type { Packet } from "../../packet/packet.ts";
 import type { StreamLimits } from "../../connections/limits.ts";
+import { FaultCount, PluginFault } from "../../dissect/faults.ts";
+import { StoredKeyLogs } from "../../packet/key_logs.ts";
+import { Decoding } from "../functions/decoding.ts";
+import type { DecodingOptions } from "../functions/options.ts";
 import type { Dissection } from "./dissection.ts";
 import { CaptureReader } from "./capture_reader.ts";
 import type { FieldName } from "./field_types.ts";
-import { catalogue, InspectedPacket, loneReader } from "./inspected_packet.ts";
+import { catalogue } from "../catalogue.ts";
+import { InspectedPacket, loneReader } from "./inspected_packet.ts";
 
 /**
  * Dissects one packet on its own, as far as it is asked about. It never throws on what the packet holds. For the fields that depend on earlier
@@ -22,7 +27,7 @@ export function dissect(packet: Packet): Dissection {
 }
 
 /** How a {@link Dissector} reads. The limits bound its table of connections. */
-export interface DissectorOptions extends StreamLimits {
+export interface DissectorOptions extends StreamLimits, DecodingOptions {
   /**
    * The only fields that will be asked for, which spares the work of all the others. Asking for another is a
    * `RangeError`. The default is every field, and then every stream is read.
@@ -47,17 +52,34 @@ export interface DissectorOptions extends StreamLimits {
  */
 export class Dissector {
   readonly #reader: CaptureReader;
+  readonly #decoding: Decoding;
+  readonly #newKeyLogs = StoredKeyLogs.follow();
+  readonly #faults = new FaultCount();
 
-  /** Makes one that has seen no packet yet. */
+  /** Makes one that has seen no packet yet. It reads any key log at once. */
   constructor(options: DissectorOptions = {}) {
+    const { catalogue, dissect, keyLogFiles, warn } = this.#decoding = new Decoding(options);
+    for (const file of keyLogFiles) file.loadNow();
     // Every decomposition asks whether a packet is TCP, and this field tells at no cost.
-    const fields = options.fields && [...options.fields, "tcp.srcport"].map((name) => catalogue().get(name));
-    this.#reader = new CaptureReader(catalogue(), { limits: options }, fields);
+    const fields = options.fields && [...options.fields, "tcp.srcport"].map((name) => catalogue.get(name));
+    const onFault = (error: unknown, label: string) => {
+      const known = this.#faults.warnings().length;
+      this.#faults.note(error, label);
+      if (error instanceof PluginFault) this.#faults.warnings().slice(known).forEach((warning) => warn(warning));
+    };
+    this.#reader = new CaptureReader(catalogue, { limits: options, dissect, onFault }, fields);
   }
 
-  /** Dissects the capture's next packet. */
+  /** Dissects the capture's next packet. One from a pcapng file brings that file's secrets along. */
   dissect(packet: Packet): Dissection {
+    const keyLogs = this.#newKeyLogs(packet);
+    for (let index = 0; index < keyLogs.length; index++) this.#decoding.keyLog.addText(keyLogs[index]);
     return this.#reader.dissect(packet);
+  }
+
+  /** What has made the results less than complete so far: limits, errors in dissectors, and missing keys. */
+  warnings(): string[] {
+    return [...this.#reader.limitsReached(), ...this.#faults.warnings(), ...this.#decoding.keyLog.warnings()];
   }
 }
 

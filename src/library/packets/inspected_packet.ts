@@ -1,4 +1,4 @@
-import { Catalogue } from "../../fields/catalogue.ts";
+import type { Catalogue } from "../../fields/catalogue.ts";
 import { FRAME } from "../../fields/derived.ts";
 import type { Field } from "../../fields/field.ts";
 import type { Entry, Group, PacketLog } from "../../fields/log.ts";
@@ -6,8 +6,8 @@ import { type FieldValue, publicValue } from "../../fields/values.ts";
 import { linkHeaderOf, noteLinkHeader } from "../../packet/link_header.ts";
 import { LinkType } from "../../packet/link_types.ts";
 import type { Packet, Timestamp } from "../../packet/packet.ts";
-import { ALL_PROTOCOLS } from "../../protocols/mod.ts";
 import type { Inspection, Inspector } from "../../analysis/inspector.ts";
+import { catalogue } from "../catalogue.ts";
 import type { Dissection } from "./dissection.ts";
 import type { FieldName, FieldObject, FieldType, GroupName, PacketJson } from "./field_types.ts";
 import type { Layer, NullLayer, TcpLayer } from "./layer.ts";
@@ -18,8 +18,6 @@ import { HISTORY_FIELDS, type Reading } from "./reading.ts";
 import { Shown } from "./shown.ts";
 import { ownBytes, recordOf, type Snapshot } from "./snapshot.ts";
 
-/** The library's one catalogue, made on first use. It never changes, so sharing it shares no state. */
-export const catalogue: () => Catalogue = once(() => new Catalogue(ALL_PROTOCOLS));
 export const loneReader: () => LoneReader = once(() => new LoneReader(catalogue()));
 
 export function inspect(inspector: Inspector, packet: Packet, number: number): Inspection {
@@ -87,6 +85,10 @@ export class InspectedPacket implements Dissection {
   /** What stands for its run of packets, and its place there. */
   static placeOf(packet: InspectedPacket): [trace: object, position: number] {
     return [packet.#history === undefined ? packet : packet.#reader, packet.#snapshot.record.number];
+  }
+
+  static catalogueOf(packet: InspectedPacket): Catalogue {
+    return packet.#reader.catalogue;
   }
 
   /** A log that has the field's values. */

@@ -8,7 +8,10 @@ import { TimestampStyle } from "../../output/timestamps.ts";
 import type { Packet, TimestampPrecision } from "../../packet/packet.ts";
 import { ALL_PROTOCOLS } from "../../protocols/mod.ts";
 import { decodableNames, PACKET_TYPES } from "../../protocols/registry.ts";
+import { namesByContent } from "../../plugins/add.ts";
+import type { Plugin } from "../../plugins/definition.ts";
 import { checkChoice } from "../choices.ts";
+import { catalogueWith } from "../catalogue.ts";
 import { carryOn } from "./reading.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 
@@ -44,6 +47,8 @@ export interface PrinterOptions {
   readonly packetType?: string;
   /** `--decode`: protocols to print although tcpdump does not, or "all". */
   readonly decode?: readonly string[];
+  /** `--plugin`: protocols of your own. */
+  readonly protocols?: readonly Plugin[];
   /** `-M`: the secret of TCP-MD5 signatures. */
   readonly signatureSecret?: string;
   /** `-b`: AS numbers in ASDOT notation. */
@@ -88,7 +93,17 @@ export class Printer {
     const given: PrinterOptions = Object.fromEntries(
       Object.entries(options).filter(([, value]) => value !== undefined),
     );
-    const { time = "clock", precision = "micro", dump, dumpLinkHeader, packetNumbers, lengths, color, ...rest } = given;
+    const {
+      time = "clock",
+      precision = "micro",
+      dump,
+      dumpLinkHeader,
+      packetNumbers,
+      lengths,
+      color,
+      protocols,
+      ...rest
+    } = given;
     for (const name of Object.keys(rest)) {
       checkChoice("option", name, Object.keys(DEFAULT_OPTIONS), "see PrinterOptions");
     }
@@ -98,8 +113,13 @@ export class Printer {
     if (rest.packetType !== undefined) checkChoice("packetType", rest.packetType, PACKET_TYPES);
     for (const name of rest.decode ?? []) checkChoice("protocol to decode", name, [...decodableNames(), "all"]);
     const dissect = { ...DEFAULT_OPTIONS, ...rest, ...dump && { [DUMPS[dump]]: dumpLinkHeader ? 2 : 1 } };
+    const decode = [...dissect.decode, ...namesByContent(protocols ?? [])];
     const layout = { timestampStyle: TIMES.indexOf(time), precision, packetNumbers, lengths, color };
-    this.#printer = textPrinter(ALL_PROTOCOLS, dissect, layout);
+    this.#printer = textPrinter(
+      protocols ? catalogueWith(protocols).tables : ALL_PROTOCOLS,
+      { ...dissect, decode },
+      layout,
+    );
   }
 
   /** The text of the capture's next packet, without a final line break. */

@@ -3,7 +3,8 @@ import { Inspector } from "../../analysis/inspector.ts";
 import type { StreamLimits } from "../../connections/limits.ts";
 import { StreamAssembler } from "../../streams/assembler.ts";
 import { CLIENT } from "../../connections/connection.ts";
-import { catalogue, inspect } from "./inspected_packet.ts";
+import { catalogue } from "../catalogue.ts";
+import { inspect } from "./inspected_packet.ts";
 
 /** The next stretch of one direction of a TCP stream. */
 export interface StreamChunk {

@@ -1,3 +1,4 @@
+import type { Catalogue } from "../../fields/catalogue.ts";
 import { FRAME } from "../../fields/derived.ts";
 import type { Field } from "../../fields/field.ts";
 import { type FieldValue, wireString } from "../../fields/values.ts";
@@ -10,10 +11,12 @@ import { rangeOf } from "../../where/literals.ts";
 import { KeySubject, PacketSubject, type Subject, type ValueTest } from "../../where/subject.ts";
 import { among } from "../../fields/field.ts";
 import { Inspector } from "../../analysis/inspector.ts";
+import { catalogue, catalogueWith } from "../catalogue.ts";
+import type { DecodingOptions } from "../functions/options.ts";
 import type { StreamKey } from "../traces/stream_key.ts";
 import type { TracedPacket } from "../traces/traced_packet.ts";
 import { HISTORY_FIELDS } from "./reading.ts";
-import { catalogue, inspect, InspectedPacket } from "./inspected_packet.ts";
+import { inspect, InspectedPacket } from "./inspected_packet.ts";
 
 /** A compiled where expression. Its `consecutive` clauses keep state, so use it on one run of packets at a time. */
 export interface Where {
@@ -39,13 +42,16 @@ export interface Where {
  *
  * @throws {FilterError} If it is malformed, names an unknown field, or compares one with a value of another type.
  */
-export function compileWhere(expression: string): Where {
-  return whereWithFields(expression).where;
+export function compileWhere(expression: string, { protocols }: Pick<DecodingOptions, "protocols"> = {}): Where {
+  return whereWithFields(expression, catalogueWith(protocols)).where;
 }
 
 /** Also says which fields the expression reads. */
-export function whereWithFields(expression: string): { readonly where: Where; readonly fields: readonly Field[] } {
-  const { fields, test } = compile(expression, catalogue());
+export function whereWithFields(
+  expression: string,
+  known: Catalogue = catalogue(),
+): { readonly where: Where; readonly fields: readonly Field[] } {
+  const { fields, test } = compile(expression, known);
   const needsHistory = fields.some(among([...HISTORY_FIELDS, FRAME.number]));
   let inspector: Inspector | undefined, count = 0;
   const where: Where = {
@@ -56,7 +62,7 @@ export function whereWithFields(expression: string): { readonly where: Where; re
       if (packet instanceof InspectedPacket && (!needsHistory || InspectedPacket.hasHistory(packet))) {
         return test(new DissectionSubject(packet, ...InspectedPacket.placeOf(packet)));
       }
-      inspector ??= new Inspector(catalogue(), { wants: among(fields), onFault() {} });
+      inspector ??= new Inspector(known, { wants: among(fields), onFault() {} });
       return test(new PacketSubject(inspect(inspector, packet, ++count).log, inspector));
     },
     matchesKey: (key) =>
@@ -64,7 +70,7 @@ export function whereWithFields(expression: string): { readonly where: Where; re
         new KeySubject(
           Object.entries(key).flatMap(([name, values]) => {
             // A computed key may have names of its own.
-            const field = catalogue().find(name);
+            const field = known.find(name);
             if (field === undefined) return [];
             return [values ?? []].flat().map((value) => [field, comparableFromKey(value, field)] as const);
           }),
@@ -79,15 +85,20 @@ class DissectionSubject implements Subject {
   constructor(private readonly packet: InspectedPacket, readonly trace: object, readonly position: number) {}
 
   has(field: Field): boolean {
-    return this.#with(field).has(field);
+    return this.#with(field = this.#own(field)).has(field);
   }
 
   some(field: Field, test: ValueTest, form: Form): boolean {
-    return this.#with(field).some(field, test, form);
+    return this.#with(field = this.#own(field)).some(field, test, form);
   }
 
   someIn(field: Field, layers: LayerTest, test?: ValueTest, form?: Form): boolean {
-    return this.#with(field).someIn(field, layers, test, form);
+    return this.#with(field = this.#own(field)).someIn(field, layers, test, form);
+  }
+
+  /** Catalogues share all fields but those of plugins, which come last. */
+  #own(field: Field): Field {
+    return field.index < catalogue().fields.size ? field : InspectedPacket.catalogueOf(this.packet).get(field.name);
   }
 
   #with(field: Field): PacketSubject {

@@ -4,7 +4,7 @@ import { secondsBetween, secondsOf } from "../../fields/time.ts";
 import type { FieldValue } from "../../fields/values.ts";
 import type { Timestamp } from "../../packet/packet.ts";
 import type { FieldName } from "../packets/field_types.ts";
-import { catalogue } from "../packets/inspected_packet.ts";
+import { catalogue } from "../catalogue.ts";
 import type { Attribute, AttributeFactory } from "./attribute.ts";
 import { Latest, Total } from "./simple_attributes.ts";
 import type { TracedPacket } from "./traced_packet.ts";

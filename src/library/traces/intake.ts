@@ -4,7 +4,7 @@ import type { Packet } from "../../packet/packet.ts";
 import { CaptureReader } from "../packets/capture_reader.ts";
 import type { Dissection } from "../packets/dissection.ts";
 import type { DissectorOptions } from "../packets/dissector.ts";
-import { catalogue } from "../packets/inspected_packet.ts";
+import { catalogue } from "../catalogue.ts";
 
 /** In a list of the fields that are needed, it stands for code that does not say which it reads. */
 export const EVERY_FIELD = "*";
