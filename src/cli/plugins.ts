@@ -14,7 +14,7 @@ export async function loadPlugins(settings: Settings): Promise<void> {
   for (const path of settings.pluginPaths) {
     await withFile(path, async () => {
       if (!Deno.statSync(path).isFile) throw new Error("a plugin must be a regular file");
-      if (!/\.[mc]?[jt]s$/.test(path)) throw new Error("a plugin's name must end in .ts or .js");
+      if (!/\.[mc]?[jt]s$/i.test(path)) throw new Error("a plugin's name must end in .ts or .js");
       const url = pathToFileURL(path);
       if (seen.has(url.href)) return;
       seen.add(url.href);

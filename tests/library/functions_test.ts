@@ -7,7 +7,7 @@ import { Folder } from "../support/folder.ts";
 import { SAMPLE, samplePackets, testdata, timed } from "../support/packets.ts";
 import { runOn } from "../support/run.ts";
 import { client, connection } from "../support/streams.ts";
-import { keysOf } from "../support/tls.ts";
+import { keysOf, SealedSession } from "../support/tls.ts";
 
 const all = Array.fromAsync, TLS = testdata("tls13"), KEYS = keysOf("tls13");
 const printed = async (path: string, ...args: string[]) =>
@@ -144,4 +144,17 @@ liveTest("on a silent link, an unanswered request still comes out", async () => 
   const results = requests(capture, { tcpIdleSeconds: 0.01 }), started = Date.now(), { value } = await results.next();
   await results.return();
   assert.deepEqual([value.target, value.failed !== false, Date.now() - started < 19_000], ["/late", true, true]);
+});
+
+liveTest("on a live capture, packets wait for a key log that comes after them", async () => {
+  using session = new SealedSession();
+  session.send("client", "GET /secret HTTP/1.1\r\n\r\n");
+  session.send("server", "HTTP/1.1 204 No Content\r\n\r\n");
+  await using capture = await openLive("right", { immediate: true, signal: AbortSignal.timeout(20_000) });
+  const keyLog = session.path("late"), onWarning = () => setTimeout(() => Deno.renameSync(session.keyLog, keyLog), 100);
+  await send(connection(session.turns, { port: 443 }));
+  const results = requests(capture, { keyLog, onWarning, where: "http" }),
+    { value } = await results.next();
+  await results.return();
+  assert.equal(value.target, "/secret");
 });

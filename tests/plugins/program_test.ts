@@ -3,6 +3,7 @@ import { bytes, overIpv4, text, udp } from "../../testdata/recipes/_build.ts";
 import { runOnPackets, timed } from "../support/packets.ts";
 import { run } from "../support/run.ts";
 import { atEverySplit, brief, client, connection, lost, requestsOf, server } from "../support/streams.ts";
+import { SealedSession } from "../support/tls.ts";
 import { EXAMPLE, LOOKUPS, message, withPlugin } from "./support.ts";
 
 const FRAMES = connection(LOOKUPS, { port: 7070 });
@@ -53,6 +54,19 @@ Deno.test("a plugin keeps to its ports, unless --decode-as gives it another, and
   assert.equal((await requestsOf(elsewhere, "--plugin", EXAMPLE, "--decode-as", "tcp:8=lookup")).length, 2);
   const turns = [...LOOKUPS, lost(client(message(1, 3, "x"))), server(message(3, 3, "y")), ...LOOKUPS];
   assert.equal((await requestsOf(connection(turns, { port: 7070 }), "--plugin", EXAMPLE)).length, 4);
+});
+
+Deno.test("a plugin is read inside TLS on its port", async () => {
+  using session = new SealedSession();
+  for (const { side, data } of LOOKUPS) session.send(side, new TextDecoder().decode(data));
+  const found = await requestsOf(
+    connection(session.turns, { port: 7070 }),
+    "--plugin",
+    EXAMPLE,
+    "--keylog",
+    session.keyLog,
+  );
+  assert.deepEqual(found.filter(({ encrypted }) => encrypted).map(brief), ["DELETE pear ERROR", "GET apple OK"]);
 });
 
 Deno.test("a protocol of lines, with state, bodies and answers in parts, needs no probe even in a late capture", async () => {
