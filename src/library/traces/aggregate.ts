@@ -88,15 +88,13 @@ export abstract class Aggregate {
       next: undefined,
     };
     if (previous !== undefined) previous.next = traced;
-    if (previous?.previous !== undefined && !this.#keepsPackets) {
-      // A dead place that the engine has not yet collected would keep every later one alive.
-      if (InspectedPacket.isPassing(previous.previous.packet)) previous.previous.next = undefined;
-      previous.previous = undefined;
-    }
+    if (previous !== undefined && !this.#keepsPackets) previous.previous = undefined;
     for (const { aggregate, selects } of this.#members) if (selects(traced)) aggregate.add(traced);
     this.accept(traced);
     for (const { attribute } of this.#attributes) attribute.update(traced);
     for (const listener of this.#listeners) listener(traced);
+    // A dead place that the engine has not yet collected would keep every later one alive.
+    if (previous !== undefined && InspectedPacket.isPassing(dissection)) previous.next = traced.previous = undefined;
     return traced;
   }
 
