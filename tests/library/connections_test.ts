@@ -175,6 +175,11 @@ Deno.test("leaving the loop closes the input once the sides that are being read 
   const unread = counted(interleaved(1));
   for await (const _ of connections(unread)) break;
   assert.deepEqual([unread.isClosed, unread.given], [true, 1]);
+  await assert.rejects(async () => {
+    for await (const { stream } of connections(timed(...interleaved(2)), { maxStreams: 1, onWarning: assert.fail })) {
+      if (stream === 1) break;
+    }
+  }, /maxStreams/);
 });
 
 Deno.test("a side that is cut short by a damaged file or by maxStreams fails, and late data is warned of", async () => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { portsIn } from "../support/captures.ts";
 import { Folder } from "../support/folder.ts";
 import { SAMPLE } from "../support/packets.ts";
-import { FIRST_LINE, serveModules, sh } from "./support.ts";
+import { FIRST_LINE, serveModules, serveOnLoopback, sh } from "./support.ts";
 
 Deno.test("a script imports mod.ts by URL, and needs leave to read only its capture", async () => {
   using folder = new Folder();
@@ -39,7 +39,7 @@ Deno.test("deno install works from a URL and from a clone, and only --parquet as
   using folder = new Folder();
   await using server = serveModules();
   const asked = [];
-  await using registry = serveModules(({ url }) => (asked.push(url), new Response(null, { status: 403 })));
+  await using registry = serveOnLoopback(({ url }) => (asked.push(url), new Response(null, { status: 403 })));
   const env = { DENO_DIR: folder.path("cache"), NPM_CONFIG_REGISTRY: `http://127.0.0.1:${registry.addr.port}` };
   for (const source of [`http://127.0.0.1:${server.addr.port}/cli.ts`, "$ROOT/cli.ts"]) {
     const line =

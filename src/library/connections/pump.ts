@@ -44,7 +44,11 @@ export class Pump implements Supply, FollowerOwner {
     this.#isLeft = true;
     const error = new Error("the loop over connections was left before this side had a reader");
     for (const side of this.#open) if (!side.hasReader) side.end(() => error);
-    if (this.#open.size === 0) await this.#run();
+    if (this.#open.size > 0) return;
+    const earlier = this.#failure;
+    await this.#run();
+    // Closing gives the warnings, and their listener may throw.
+    if (this.#failure !== earlier) throw this.#failure!.error;
   }
 
   openSide(stream: number, from: Gap["from"]): Side {
