@@ -32,8 +32,15 @@ export function inFile(path: string, error: unknown): Error {
 }
 
 /** Deno gives a program its arguments with U+FFFD in place of any bytes that are not UTF-8. */
-export function isGarbled(path: string): boolean {
+function isGarbled(path: string): boolean {
   return path.includes("\ufffd");
+}
+
+/** Refuses the name of an output if it is not the one that the user typed. */
+export function checkName(path: string, cure?: string): void {
+  if (isGarbled(path)) {
+    throw new Error(`the name is not UTF-8, and would be written as another${cure ? `; ${cure}` : ""}`);
+  }
 }
 
 /** Runs `action`, naming `path` if it fails. */

@@ -3,7 +3,7 @@
 import { MAX_DECODED_LENGTH } from "../../export/decode.ts";
 import { Exporter, INDEX_NAME } from "../../export/exporter.ts";
 import { plural } from "../../text/format.ts";
-import { isGarbled, withFile } from "../errors.ts";
+import { checkName, withFile } from "../errors.ts";
 import { warn } from "../terminal.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 import { onRequest } from "./requests.ts";
@@ -17,8 +17,8 @@ export function exportPlan(context: OutputContext, folder: string): OutputPlan {
     locates: true,
     async start(inspector) {
       const exporter = await withFile(folder, () => {
-        if (isGarbled(folder)) throw new Error("the name is not UTF-8, and would be written as another");
-        return Promise.resolve(new Exporter(folder, isSelective));
+        checkName(folder);
+        return new Exporter(folder, isSelective);
       });
       const catchUp = () => withFile(folder, () => exporter.catchUp());
       inspector.tracker!.streams!.context.openFile = (description, request) => exporter.open(description, request);

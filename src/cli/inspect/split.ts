@@ -4,7 +4,7 @@ import { among } from "../../fields/field.ts";
 import { publicValue } from "../../fields/values.ts";
 import { SplitWriter } from "../../savefile/split_writer.ts";
 import { plural } from "../../text/format.ts";
-import { isGarbled, withFile } from "../errors.ts";
+import { checkName, withFile } from "../errors.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 
 /** These can be a name as they are, on a file system that ignores case too. */
@@ -22,7 +22,7 @@ export function splitPlan({ run, catalogue }: OutputContext, names: readonly str
     locates: true,
     async start() {
       const writer = await withFile(folder, () => {
-        if (isGarbled(folder)) throw new Error("the name is not UTF-8, and would be written as another");
+        checkName(folder);
         return Promise.resolve(new SplitWriter(folder, { format, precision, snapLength }));
       });
       const taken: string[] = [];

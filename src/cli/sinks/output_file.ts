@@ -2,7 +2,7 @@ import { Batch } from "../../packet/batch.ts";
 import { type ByteSink, fileSink } from "../../savefile/byte_sink.ts";
 import { FileWriter } from "../../savefile/file_writer.ts";
 import { layoutFromName } from "../../savefile/format.ts";
-import { isGarbled, withFile } from "../errors.ts";
+import { checkName, withFile } from "../errors.ts";
 import type { Run } from "../sink.ts";
 import { isStandardOutput } from "../standard_paths.ts";
 import { WAIT_SECONDS } from "../stop.ts";
@@ -104,9 +104,7 @@ export class OutputFile {
 
 /** Refuses a file that the run reads, and a name that cannot be written. */
 export function checkOutput({ settings, inputPaths }: Run, path: string): void {
-  if (isGarbled(path)) {
-    throw new Error("the name is not UTF-8, and would be written as another; choose one that is, or redirect from -");
-  }
+  checkName(path, "choose one that is, or redirect from -");
   const target = identity(path === "-" ? "/dev/stdout" : path);
   const inputs = [...inputPaths, ...settings.keyLogPaths]
     .concat(settings.anonymizeKeyPath ?? [], settings.listPath ?? [], settings.filterPath ?? []);
