@@ -2,6 +2,7 @@
 
 import { findUser, type User } from "../../../ffi/privileges.ts";
 import type { Settings } from "../settings.ts";
+import { spawnHere } from "../spawn.ts";
 import type { Stop } from "../stop.ts";
 import { after, finishesInTime } from "../timer.ts";
 
@@ -39,12 +40,8 @@ export class WatchedCommand implements AsyncDisposable {
 
   /** Its end stops the run. */
   start(): void {
-    try {
-      this.#child = this.#spawn(undefined);
-    } catch {
-      // Deno enters the current folder anew by its full path, which may be closed to the user, as /root is.
-      this.#child = this.#spawn("/proc/self/cwd");
-    }
+    const args = ["-c", 'exec /bin/sh -c "$0" >&2', this.#command], { uid, gid } = this.#invoker ?? {};
+    this.#child = spawnHere("/bin/sh", { args, env: this.#env, uid, gid, stdin: "inherit" });
     this.#child.status.then(() => this.#cancelStop = after(LINGER_SECONDS, () => this.#stop.request()));
   }
 
@@ -61,10 +58,5 @@ export class WatchedCommand implements AsyncDisposable {
     this.#cancelStop?.();
     // The command may have removed it.
     if (this.#keyLogPath !== undefined) await Deno.remove(this.#keyLogPath).catch(() => {});
-  }
-
-  #spawn(cwd: string | undefined): Deno.ChildProcess {
-    const args = ["-c", 'exec /bin/sh -c "$0" >&2', this.#command], { uid, gid } = this.#invoker ?? {};
-    return new Deno.Command("/bin/sh", { args, cwd, env: this.#env, uid, gid, stdin: "inherit" }).spawn();
   }
 }

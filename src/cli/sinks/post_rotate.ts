@@ -1,6 +1,7 @@
 import { describeError } from "../errors.ts";
 import { PROGRAM } from "../program.ts";
 import type { Run } from "../sink.ts";
+import { spawnHere } from "../spawn.ts";
 import { WAIT_SECONDS } from "../stop.ts";
 import { warn } from "../terminal.ts";
 import { after, finishesInTime } from "../timer.ts";
@@ -69,7 +70,7 @@ export class PostRotate {
     if (path === undefined || this.#unfinished.size - this.#queued.size >= MAX_RUNNING) return;
     this.#queued.delete(path);
     try {
-      const { success, code, signal } = await this.#spawn(path, workingFolders(this.#command, path)).status;
+      const { success, code, signal } = await this.#spawn(path).status;
       if (!success) throw new Error(signal ? `ended by ${signal}` : `exit status ${code}`);
     } catch (error) {
       warn(this.#run.terminal, `${this.#command} ${path}: ${describeError(error)}`);
@@ -79,29 +80,13 @@ export class PostRotate {
     this.#startNext();
   }
 
-  #spawn(path: string, [cwd, ...others]: readonly (string | undefined)[]): Deno.ChildProcess {
-    try {
-      return new Deno.Command("nice", {
-        args: ["-n", String(LOWEST_PRIORITY), "--", this.#command, path.startsWith("-") ? `./${path}` : path],
-        cwd,
-        stdin: "null",
-        // The Ctrl-C that stops the capture must not reach the command.
-        detached: true,
-      }).spawn();
-    } catch (error) {
-      if (others.length === 0) throw error;
-      return this.#spawn(path, others);
-    }
+  #spawn(path: string): Deno.ChildProcess {
+    const command = this.#command;
+    const args = ["-n", String(LOWEST_PRIORITY), "--", command, path.startsWith("-") ? `./${path}` : path];
+    const runsAnywhere = path.startsWith("/") && (command.startsWith("/") || !command.includes("/"));
+    // It is detached, since the Ctrl-C that stops the capture must not reach it.
+    return spawnHere("nice", { args, stdin: "null", detached: true }, runsAnywhere ? "/" : undefined);
   }
-}
-
-/**
- * Where to try starting the command. Deno enters the current folder anew by its full path, which after `-Z` may be
- * closed to us, as /root is. Linux has another way in, and failing that any folder will do if no name depends on it.
- */
-function workingFolders(command: string, path: string): (string | undefined)[] {
-  const independent = path.startsWith("/") && (command.startsWith("/") || !command.includes("/"));
-  return [undefined, "/proc/self/cwd", ...(independent ? ["/"] : [])];
 }
 
 function list(paths: readonly string[]): string {
