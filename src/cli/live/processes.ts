@@ -5,11 +5,10 @@
 
 import { clockOf } from "../../fields/time.ts";
 import type { Batch } from "../../packet/batch.ts";
-import { copyBatch, sizeOfCopy } from "../../packet/copy.ts";
+import { HeldBatches } from "../../packet/held_batches.ts";
 import { Attribution, type Labeller } from "../../process/attribution.ts";
 import { Sockets } from "../../process/sockets.ts";
 import { watchSockets } from "../../process/watcher.ts";
-import { Prefetch } from "../../packet/prefetch.ts";
 import type { Settings } from "../settings.ts";
 import { type Terminal, warn } from "../terminal.ts";
 
@@ -17,14 +16,11 @@ import { type Terminal, warn } from "../terminal.ts";
 const GRACE_SECONDS = 0.1;
 /** The kernel has handed over every packet that is this old. */
 const GATHER_SECONDS = 0.22;
-/** Past either limit, packets go on with what is known by then. */
-const MAX_HELD_SECONDS = 1, MAX_HELD_BYTES = 64 << 20;
-const POLL_SECONDS = 0.02;
+/** After this, packets go on with what is known by then. */
+const MAX_HELD_SECONDS = 1;
 
 interface Held {
-  readonly batch: Batch;
   readonly label: Labeller;
-  readonly size: number;
   /** The time of its last packet, and when it is let go in any case. */
   readonly time: number;
   readonly deadline: number;
@@ -64,31 +60,23 @@ export async function watchProcesses(settings: Settings, terminal: Terminal): Pr
 }
 
 async function* labelled(batches: AsyncIterable<Batch>, sockets: Sockets): AsyncGenerator<Batch> {
-  const reader = new Prefetch(batches[Symbol.asyncIterator]()), attribution = new Attribution(sockets);
-  const queue: Held[] = [];
+  const held = new HeldBatches<Held>(batches), attribution = new Attribution(sockets);
   // Every packet up to the horizon has been noted.
-  let horizon = -Infinity, heldBytes = 0;
+  let horizon = -Infinity, askedAt = now();
+  const isReady = ({ time, deadline }: Held) =>
+    Math.min(horizon, sockets.time) >= time + GRACE_SECONDS || performance.now() / 1000 >= deadline;
 
-  while (!reader.isOver || queue.length > 0) {
-    const asked = now(), lent = await reader.next(queue.length > 0 ? POLL_SECONDS : undefined);
-    if (lent === undefined) horizon = Math.max(horizon, reader.isOver ? now() : asked - GATHER_SECONDS);
+  for await (const lent of held.arrivals()) {
+    if (lent === undefined) horizon = Math.max(horizon, held.hasSourceEnded ? now() : askedAt - GATHER_SECONDS);
     else {
-      const batch = copyBatch(lent),
-        size = sizeOfCopy(batch);
-      const time = clockOf(batch.records[batch.count - 1]), deadline = performance.now() / 1000 + MAX_HELD_SECONDS;
-      queue.push({ batch, label: attribution.note(batch), size, time, deadline });
-      heldBytes += size;
+      const time = clockOf(lent.records[lent.count - 1]), deadline = performance.now() / 1000 + MAX_HELD_SECONDS;
+      held.hold(lent, (copy) => ({ label: attribution.note(copy), time, deadline }));
       horizon = Math.max(horizon, time);
     }
-    while (queue.length > 0) {
-      const [{ batch, label, size, time, deadline }] = queue;
-      const isRipe = Math.min(horizon, sockets.time) >= time + GRACE_SECONDS;
-      if (!isRipe && heldBytes <= MAX_HELD_BYTES && performance.now() / 1000 < deadline) break;
-      label(horizon);
-      queue.shift();
-      heldBytes -= size;
+    for (const { batch, note } of held.release(isReady)) {
+      note.label(horizon);
       yield batch;
     }
+    askedAt = now();
   }
-  if (reader.failure) throw reader.failure.error;
 }
