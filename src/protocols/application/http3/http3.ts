@@ -2,7 +2,7 @@
 
 import { type Bytes, Cursor, type Emitter, isWanted } from "../../../dissect/mod.ts";
 import { type BodySink, type Stream, streamProtocol } from "../../../streams/mod.ts";
-import { bigVarint, varint } from "../../security/quic/varint.ts";
+import { bigVarint, recordVarint, varint } from "../../security/quic/varint.ts";
 import type { HeaderList } from "../header_compression/header_list.ts";
 import type { Exchange } from "../http/exchange.ts";
 import { recordHeaders } from "../http/header_list_fields.ts";
@@ -60,9 +60,7 @@ export const http3 = streamProtocol<typeof FIELDS, Connection, unknown>({
 });
 
 function readStreamHeader(input: Cursor, out: Emitter, field: Http3Fields, stream: Http3Stream): void {
-  const connection = stream.state, { id } = stream.channel!, type = varint(input);
-  // A reserved type, sent only to be ignored (section 6.2.3), can be too large to be exact.
-  if (Number.isSafeInteger(type)) field.streamType(type);
+  const connection = stream.state, { id } = stream.channel!, type = recordVarint(input, field.streamType);
   connection.types.set(id, type);
   if (type === h3.PUSH_STREAM && !stream.isClient) {
     connection.exchanges.set(id, connection.push(Number(field.pushId(bigVarint(input))), out));
@@ -117,7 +115,7 @@ function readControl({ type, input }: h3.Frame, out: Emitter, field: Http3Fields
   if (type === h3.SETTINGS) readSettings(input, field, stream);
   else if (type === h3.MAX_PUSH_ID) field.pushId(bigVarint(input));
   else if (type === h3.PRIORITY_UPDATE || type === h3.PUSH_PRIORITY_UPDATE) {
-    field.priorityUpdateElementId(varint(input));
+    recordVarint(input, field.priorityUpdateElementId);
     field.priorityUpdateFieldValue(input.string(input.remaining));
   } else if (type === h3.PUSH_PROMISE && !stream.isClient) {
     const push = connection.push(Number(field.pushId(bigVarint(input))), out), list = decode(input.rest, field, stream);

@@ -2,7 +2,7 @@
 
 import { type Bytes, Cursor } from "../../../dissect/mod.ts";
 import type { QuicFields } from "./fields.ts";
-import { varint } from "./varint.ts";
+import { recordVarint, varint } from "./varint.ts";
 
 const PADDING = 0, PING = 1, ACK = 2, ACK_WITH_ECN = 3, RESET_STREAM = 4, STOP_SENDING = 5, CRYPTO = 6, NEW_TOKEN = 7;
 const STREAM = 8, NEW_CONNECTION_ID = 0x18, PATH_CHALLENGE = 0x1a, PATH_RESPONSE = 0x1b;
@@ -36,7 +36,7 @@ export interface FrameListener {
 /** False if it met a frame that is unknown or out of place, behind which nothing can be read. */
 export function readFrames(data: Bytes, level: Level, field: QuicFields, listener: FrameListener): boolean {
   for (const input = new Cursor(data); input.remaining > 0;) {
-    const type = field.frameType(varint(input));
+    const type = recordVarint(input, field.frameType);
     if ((level === "initial" || level === "handshake") && !IN_HANDSHAKE.includes(type)) return false;
     if (type >= STREAM && type <= STREAM + STREAM_FLAGS) readStream(type, input, field, listener);
     else if (type in INTEGERS) skipIntegers(input, INTEGERS[type]);
@@ -46,11 +46,14 @@ export function readFrames(data: Bytes, level: Level, field: QuicFields, listene
 }
 
 function readStream(type: number, input: Cursor, field: QuicFields, listener: FrameListener): void {
-  const id = field.streamId(varint(input)), offset = type & HAS_OFFSET ? field.streamOffset(varint(input)) : 0;
-  const data = input.slice(type & HAS_LENGTH ? field.streamLength(varint(input)) : input.remaining);
+  const id = recordVarint(input, field.streamId),
+    offset = type & HAS_OFFSET ? recordVarint(input, field.streamOffset) : 0;
+  const data = input.slice(type & HAS_LENGTH ? recordVarint(input, field.streamLength) : input.remaining);
   const isLast = field.fin((type & FIN) !== 0);
   field.streamData(data.array(0, data.length));
-  if (Number.isSafeInteger(offset + data.length)) listener.stream?.(id, offset, data, isLast);
+  if (Number.isSafeInteger(offset + data.length) && Number.isSafeInteger(id)) {
+    listener.stream?.(id, offset, data, isLast);
+  }
 }
 
 function readOther(type: number, input: Cursor, field: QuicFields, listener: FrameListener): boolean {
@@ -60,23 +63,24 @@ function readOther(type: number, input: Cursor, field: QuicFields, listener: Fra
     readAcknowledgement(input, field, listener);
     if (type === ACK_WITH_ECN) skipIntegers(input, ECN_COUNTS);
   } else if (type === CRYPTO) {
-    listener.crypto(field.cryptoOffset(varint(input)), input.array(field.cryptoLength(varint(input))));
+    listener.crypto(recordVarint(input, field.cryptoOffset), input.array(recordVarint(input, field.cryptoLength)));
   } else if (type === RESET_STREAM) {
-    const id = field.resetId(varint(input)), code = field.resetCode(varint(input));
-    const length = field.finalSize(varint(input));
-    if (Number.isSafeInteger(length)) listener.reset?.(id, code, length);
+    const id = recordVarint(input, field.resetId), code = recordVarint(input, field.resetCode);
+    const length = recordVarint(input, field.finalSize);
+    if (Number.isSafeInteger(length) && Number.isSafeInteger(id)) listener.reset?.(id, code, length);
   } else if (type === STOP_SENDING) {
-    const id = field.stopId(varint(input));
-    field.stopCode(varint(input));
-    listener.stop?.(id);
+    const id = recordVarint(input, field.stopId);
+    recordVarint(input, field.stopCode);
+    if (Number.isSafeInteger(id)) listener.stop?.(id);
   } else if (type === NEW_CONNECTION_ID) {
-    field.idSequence(varint(input));
+    recordVarint(input, field.idSequence);
     skipIntegers(input, 1);
     const id = field.newId(input.array(input.u8()));
     input.skip(RESET_TOKEN_LENGTH);
     listener.newId?.(id);
   } else if (type === CONNECTION_CLOSE || type === APPLICATION_CLOSE) {
-    const isOwn = type === CONNECTION_CLOSE, code = field[isOwn ? "errorCode" : "applicationErrorCode"](varint(input));
+    const isOwn = type === CONNECTION_CLOSE,
+      code = recordVarint(input, field[isOwn ? "errorCode" : "applicationErrorCode"]);
     if (isOwn) skipIntegers(input, 1);
     const reason = field.reason(input.string(varint(input)));
     listener.close?.(isOwn ? code : undefined, reason);
@@ -91,7 +95,7 @@ function readOther(type: number, input: Cursor, field: QuicFields, listener: Fra
 
 /** The ranges go downwards, each after a gap: section 19.3.1. */
 function readAcknowledgement(input: Cursor, field: QuicFields, listener: FrameListener): void {
-  let last = field.largestAcknowledged(varint(input));
+  let last = recordVarint(input, field.largestAcknowledged);
   skipIntegers(input, 1);
   for (let more = varint(input);; more--) {
     const first = last - varint(input);
