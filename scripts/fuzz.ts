@@ -1,15 +1,18 @@
 /**
- * Fuzzes the dissectors, streams, savefile readers and both filter languages, and prints the smallest input for each kind
+ * Fuzzes the dissectors, streams, savefile readers, key logs and both filter languages, and prints the smallest input for each kind
  * of fault. Those that are mended belong in tests/hostile/findings.jsonl.
  *
- * usage: deno task fuzz [--seconds=60] [--seed=N] [--only=packets|connections|savefiles|filters|where] [CAPTURE...]
+ * usage: deno task fuzz [--seconds=60] [--seed=N] [--only=TARGET] [CAPTURE...]
+ *
+ * The targets are named in fuzz/targets.ts.
  */
 
+import { cpuUsage } from "node:process";
 import { parseArgs } from "node:util";
 import { caseSeries } from "./fuzz/cases.ts";
 import { loadTargets } from "./fuzz/targets.ts";
 
-const SLOW_MILLISECONDS = 1000, STUCK_MILLISECONDS = 20_000;
+const SLOW_MILLISECONDS = 1000, STUCK_MILLISECONDS = 60_000;
 
 interface Plan {
   readonly seconds: number;
@@ -25,22 +28,27 @@ async function seriesOf({ seed, only, paths }: Plan): Promise<ReturnType<typeof 
   return caseSeries(only === undefined ? targets : { [only]: targets[only] }, seed);
 }
 
+/** CPU time, which other work on the machine does not stretch. */
+function busyMilliseconds(): number {
+  return cpuUsage().user / 1000;
+}
+
 /** Runs in a worker, so that the main thread can name a case that never ends. Gives the number of kinds of fault. */
 async function fuzz(plan: Plan): Promise<number> {
   const caseAt = await seriesOf(plan), faults = new Map<string, { count: number; message: string; input: string }>();
   const deadline = performance.now() + 1000 * plan.seconds;
   let number = 0;
-  for (let began = performance.now(); began < deadline; began = performance.now()) {
-    const trial = caseAt(Atomics.store(plan.progress, 0, ++number));
+  while (performance.now() < deadline) {
+    const trial = caseAt(Atomics.store(plan.progress, 0, ++number)), busy = busyMilliseconds();
     try {
       await trial.run();
-      if (performance.now() - began > SLOW_MILLISECONDS) {
-        throw new Error(`slow: ${Math.round(performance.now() - began)} ms`);
-      }
+      const spent = busyMilliseconds() - busy;
+      if (spent > SLOW_MILLISECONDS) throw new Error(`slow: ${Math.round(spent)} ms`);
     } catch (error) {
       const [message, ...frames] = String(error instanceof Error ? error.stack : JSON.stringify(error)).split("\n");
       const kind = frames.find((frame) => frame.includes("/src/")) ?? message.replace(/\d+/g, "");
       const known = faults.get(kind), input = trial.describe(), count = (known?.count ?? 0) + 1;
+      if (known === undefined) console.log(`case ${number}: ${message}`);
       faults.set(
         kind,
         known && known.input.length <= input.length

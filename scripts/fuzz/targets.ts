@@ -10,11 +10,13 @@ import {
   SavefileError,
 } from "../../mod.ts";
 import { DECODING_OPTIONS } from "../../src/cli/options/output.ts";
-import { TESTDATA } from "../support/golden.ts";
 import { readPackets } from "../support/pcap.ts";
 import { connectionTarget } from "./connections.ts";
+import { conversationTarget, quicTarget } from "./conversations.ts";
 import { Gauntlet } from "./gauntlet.ts";
 import { mendLengths, mutateBytes, mutateExpression, pick, type Random } from "./mutate.ts";
+import { keyLogTarget, programTarget } from "./program.ts";
+import { RECORDINGS, testFiles } from "./reading.ts";
 
 export interface Case {
   /** Enough to make a test of it. */
@@ -40,22 +42,31 @@ const WHERES = [
   'dns.qry.name matches "^(?i)([a-c]+|\\d{2,3})*\\.example$" || consecutive and ipv6.addr != 2001:db8::/32',
   "tcp.flags & 0x12 == 2 and frame.time_epoch > 2024-01-01T12:00:00.5Z and udp.srcport le udp.dstport",
   "eth.src not in {02:00:00:00:00:01} or frame contains 16:03:01 or tcp.stream == 0 or tcp.flags.syn == true",
+  'eth.src[0:3] == 02:00:00 ^^ frame[12-13, -1] contains 08 or tcp.payload[8:] ~ r"\\bGET\\s" or eth.dst[0] & 1',
+  'len(lower(dns.qry.name)) > count(ip.addr) and string(ip.dst) matches r"\\.2$" or upper(http.host)[:2] === "A"',
+  "{ip.len - ip.hdr_len} * 8 % 3 > abs(-min(tcp.port, udp.port, 7)) / max(ip.ttl, 0) or ip.src & 0.0.0.255 !== 0.0.0.1",
+  'all tcp.port > 1024 xor any ip.addr#-1 in {10.0.0.0/8 192.0.2.1} or ip.src#[1,2-3] any_ne ip.dst#[1:] or ip.proto == "TCP"',
+  'frame.time - frame.time_delta * 2 >= "Jan 31, 2024 12:00:00.25 CET" or http.date < "Wed, 31 Jan 2024 12:00:00 GMT" # note',
+  'frame.time in {"31/Jan/2024:12:00:00 +0100".."Wed Jan 31 12:00:00 UTC 2024"} or dns.flags.rcode == NXDOMAIN',
 ];
-
-export function testCaptures(): URL[] {
-  return [...Deno.readDirSync(TESTDATA)].map(({ name }) => name).filter((name) => name.endsWith(".pcap")).sort()
-    .map((name) => new URL(name, TESTDATA));
-}
 
 /** The seeds are our own captures, and any others that are named. */
 export async function loadTargets(morePaths: readonly string[] = []): Promise<Record<string, Target>> {
-  const read = await Promise.all([...testCaptures(), ...morePaths].map((path) => readPackets(path).catch(() => [])));
+  const read = await Promise.all(
+    [...testFiles(".pcap"), ...morePaths].map((path) => readPackets(path).catch(() => [])),
+  );
   const captures = read.map((packets) => packets.filter(({ data }) => data.length > 0).slice(0, MAX_SEED_PACKETS))
     .filter(({ length }) => length > 0);
   const anyPacket = (random: Random): Packet => pick(random, pick(random, captures));
+  const recordings = await Promise.all(RECORDINGS.map((url) => readPackets(url)));
+  const hasStreams = await Promise.all(["dns", "http"].map((name) => readPackets(testFiles(`${name}.pcap`)[0])));
   return {
     packets: packetTarget(anyPacket),
-    connections: await connectionTarget(),
+    connections: connectionTarget(recordings),
+    conversations: conversationTarget([...recordings, ...hasStreams]),
+    quic: quicTarget(recordings),
+    program: programTarget(recordings, anyPacket),
+    keylogs: keyLogTarget(),
     savefiles: savefileTarget(await savefileSeeds(captures[0])),
     filters: expressionTarget(
       FILTERS,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
-import { testCaptures } from "../../scripts/fuzz/targets.ts";
+import { testFiles } from "../../scripts/fuzz/reading.ts";
 import { cutsOf } from "../../scripts/support/damage.ts";
 import { readPackets } from "../../scripts/support/pcap.ts";
 import { samplePackets } from "../support/packets.ts";
@@ -14,7 +14,7 @@ Deno.test("every packet, cut at every length, stays within its bytes and leaves 
   const layersOf = (json) =>
     JSON.parse(json.replace(/,"dns\.(response_to|time)":[^,}]+/g, "")).layers.filter(({ layer }) => layer !== "udp");
   const nextText = first.text(next, FLAGS), nextLayers = layersOf(first.fields(next));
-  for (const capture of testCaptures()) {
+  for (const capture of testFiles(".pcap")) {
     for (const [index, packet] of (await readPackets(capture)).entries()) {
       const place = `${capture.pathname.split("/").at(-1)}, packet ${index + 1}`;
       for (const cut of cutsOf(packet, 0)) {

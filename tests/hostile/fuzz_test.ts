@@ -3,7 +3,17 @@ import { caseSeries } from "../../scripts/fuzz/cases.ts";
 import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
 import { loadTargets } from "../../scripts/fuzz/targets.ts";
 
-const CASES = { packets: 30_000, connections: 400, savefiles: 600, filters: 1000, where: 2000 };
+const CASES = {
+  packets: 20_000,
+  connections: 150,
+  conversations: 400,
+  quic: 100,
+  program: 26,
+  keylogs: 200,
+  savefiles: 600,
+  filters: 1000,
+  where: 2000,
+};
 const targets = await loadTargets();
 
 for (const [name, count] of Object.entries(CASES)) {

@@ -10,6 +10,7 @@ import {
   counted,
   FROM_SERVER,
   overIpv4,
+  type Part,
   size,
   text,
   u16,
@@ -21,30 +22,33 @@ import {
 import { Folder } from "./folder.ts";
 import { runOnPackets, timed } from "./packets.ts";
 
+type Side = "client" | "server";
+
 const RANDOM = "ab".repeat(32), SECRETS = { client: "01".repeat(32), server: "02".repeat(32), early: "03".repeat(32) };
 export const KEY_LOG = `CLIENT_TRAFFIC_SECRET_0 ${RANDOM} ${SECRETS.client}
 SERVER_TRAFFIC_SECRET_0 ${RANDOM} ${SECRETS.server}
 CLIENT_EARLY_TRAFFIC_SECRET ${RANDOM} ${SECRETS.early}\n`;
 
-export const varint = (value) => value < 64 ? u8(value) : value < 0x4000 ? u16(0x4000 | value) : u32(2 ** 31 + value);
-const vector = (...parts) => [u16(size(parts)), parts];
-const message = (type, ...body) => bytes(u8(type), u24(size(body)), body);
+export const varint = (value: number) =>
+  value < 64 ? u8(value) : value < 0x4000 ? u16(0x4000 | value) : u32(2 ** 31 + value);
+const vector = (...parts: Part[]) => [u16(size(parts)), parts];
+const message = (type: number, ...body: Part[]) => bytes(u8(type), u24(size(body)), body);
 const NAME = ["0000", vector(vector("00", vector(text("shop.example"))))], ALPN = ["0010", vector(vector("026833"))];
 export const CLIENT_HELLO = message(1, "0303", RANDOM, "00", vector("1301"), "0100", vector(NAME, ALPN));
 const SERVER_HELLO = message(2, "0303", RANDOM, "00 1301 00", vector());
 
 export const crypto = (
-  data,
+  data: Uint8Array,
   from = 0,
   to = data.length,
 ) => ["06", varint(from), varint(to - from), data.slice(from, to)];
 export const stream = (
-  id,
-  offset,
-  data,
+  id: number,
+  offset: number,
+  data: Part,
   isLast = false,
 ) => [isLast ? "0f" : "0e", [id, offset, size(data)].map(varint), data];
-export const ack = (first, last) => ["02", varint(last), "0000", varint(last - first)];
+export const ack = (first: number, last: number) => ["02", varint(last), "0000", varint(last - first)];
 
 /** Its methods give Ethernet frames. A packet that is made and left out of the capture is lost. */
 export class Quic {
@@ -55,9 +59,9 @@ export class Quic {
   readonly #version;
 
   constructor(public clientPort = 40000, readonly versionNumber = 1, tag = "00") {
-    this.#version = versionOf(versionNumber);
+    this.#version = versionOf(versionNumber)!;
     this.ids = { client: `c1c2c3${tag}`, server: `5152535455${tag}` };
-    const keysOf = (secret) => new PacketKeys(this.#version, TLS_13_SUITES.get(0x1301), bytes(secret));
+    const keysOf = (secret: string) => new PacketKeys(this.#version, TLS_13_SUITES.get(0x1301)!, bytes(secret));
     this.keys = { client: keysOf(SECRETS.client), server: keysOf(SECRETS.server), early: keysOf(SECRETS.early) };
   }
 
@@ -65,34 +69,34 @@ export class Quic {
     return [this.initial("client", crypto(CLIENT_HELLO)), this.initial("server", crypto(SERVER_HELLO))];
   }
 
-  initial(side, ...frames) {
+  initial(side: Side, ...frames: Part[]) {
     const keys = initialKeys(this.#version, bytes(this.ids.server), side === "client");
     return this.datagram(side, this.#long("initial", side, keys, this.#initials[side]++, frames));
   }
 
-  early(...frames) {
+  early(...frames: Part[]) {
     return this.datagram("client", this.#long("0-rtt", "client", this.keys.early, this.numbers.client++, frames));
   }
 
-  client(...frames) {
+  client(...frames: Part[]) {
     return this.datagram("client", this.short("client", frames));
   }
 
-  server(...frames) {
+  server(...frames: Part[]) {
     return this.datagram("server", this.short("server", frames));
   }
 
-  short(side, frames) {
+  short(side: Side, frames: Part) {
     const keys = this.keys[side];
     return seal([keys.phase ? "44" : "40", this.ids[other(side)]], keys, this.numbers[side]++, frames);
   }
 
-  datagram(side, ...packets) {
-    const ports = side === "client" ? [this.clientPort, 4433] : [4433, this.clientPort];
-    return overIpv4(17, udp(...ports, bytes(packets)), side === "client" ? {} : FROM_SERVER);
+  datagram(side: Side, ...packets: Part[]) {
+    const [from, to] = side === "client" ? [this.clientPort, 4433] : [4433, this.clientPort];
+    return overIpv4(17, udp(from, to, bytes(packets)), side === "client" ? {} : FROM_SERVER);
   }
 
-  #long(type, side, keys, number, frames) {
+  #long(type: "initial" | "0-rtt", side: Side, keys: PacketKeys, number: number, frames: Part) {
     const first = u8(0xc0 | this.#version.types.indexOf(type) << 4),
       ids = [other(side), side].map((end) => counted(this.ids[end]));
     return seal(
@@ -104,10 +108,10 @@ export class Quic {
   }
 }
 
-const other = (side) => side === "client" ? "server" : "client";
+const other = (side: Side): Side => side === "client" ? "server" : "client";
 
 /** The packet number takes one byte, so three of padding make room for the sample. */
-function seal(start, keys, number, frames) {
+function seal(start: Part, keys: PacketKeys, number: number, frames: Part) {
   const header = bytes(start, u8(number % 256));
   const cipher = createCipheriv("aes-128-gcm", keys.key, nonceOf(keys.iv, number)).setAAD(header);
   const body = bytes(cipher.update(bytes("000000", frames)), cipher.final(), cipher.getAuthTag());
@@ -119,7 +123,7 @@ function seal(start, keys, number, frames) {
 }
 
 /** Runs the program with a key log, and gives its JSON rows and its warnings. */
-export async function decrypted(frames, args, keyLog = KEY_LOG) {
+export async function decrypted(frames: (Uint8Array | number)[], args: string[], keyLog = KEY_LOG) {
   using folder = new Folder();
   const keys = folder.write("keys", keyLog);
   const { lines, stderr } = await runOnPackets(timed(...frames), ["--keylog", keys, "--json", ...args]);
