@@ -49,6 +49,9 @@ export type { Direction, TracedPacket } from "./src/library/traces/traced_packet
 export { Defragmenter, type DefragmenterOptions, type ReassembledPacket } from "./src/library/packets/defragmenter.ts";
 export { type StreamChunk, TcpReassembler } from "./src/library/packets/tcp_reassembler.ts";
 
+/** Builds packets and whole TCP conversations. */
+export * as build from "./src/build/mod.ts";
+
 export { protocol, streamProtocol } from "./src/plugins/define.ts";
 export type * from "./src/plugins/definition.ts";
 

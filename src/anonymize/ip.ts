@@ -1,14 +1,22 @@
 /** IPv4 and IPv6, with their options and extension headers. */
 
+import {
+  LOOSE_ROUTE,
+  MOBILE_ROUTE,
+  routedIpv4Destination,
+  routedIpv6Destination,
+  SEGMENT_ROUTE,
+  SOURCE_ROUTE,
+  STRICT_ROUTE,
+} from "../dissect/source_routes.ts";
 import { IPV4_SIZE, IPV6_SIZE } from "./address_map.ts";
 import { walkOptions } from "./options.ts";
 import type { Datagram, PacketCopy } from "./packet_copy.ts";
 
 const IPV4_LENGTH = 20, IPV6_LENGTH = 40;
-const RECORD_ROUTE = 7, TIMESTAMP = 68, LOOSE_ROUTE = 131, STRICT_ROUTE = 137, ROUTER_ALERT = 148;
+const RECORD_ROUTE = 7, TIMESTAMP = 68, ROUTER_ALERT = 148;
 const HOP_BY_HOP = 0, ROUTING = 43, FRAGMENT = 44, DESTINATION_OPTIONS = 60;
 const PAD_1 = 0, PAD_N = 1, IPV6_ROUTER_ALERT = 5, JUMBO = 0xc2, HOME_ADDRESS = 0xc9;
-const SOURCE_ROUTE = 0, MOBILE_ROUTE = 2, SEGMENT_ROUTE = 4;
 const FRAME_CHECK_LENGTH = 4;
 
 export function ip(copy: PacketCopy, at: number): void {
@@ -32,15 +40,16 @@ export function ipv4(copy: PacketCopy, at: number): void {
   copy.reachedNetwork = true;
   // Segmentation offload leaves the length zero.
   const end = totalLength === 0 ? copy.end : at + totalLength;
-  const datagram = { source: at + 12, destination: at + 16, addressSize: IPV4_SIZE, end };
-  walkOptions(copy, at + IPV4_LENGTH, next, (option, length) => ipv4Option(copy, option, length, datagram));
+  const destination = routedIpv4Destination(copy, at + IPV4_LENGTH, next) ?? at + 16;
+  const datagram = { source: at + 12, destination, addressSize: IPV4_SIZE, end };
+  walkOptions(copy, at + IPV4_LENGTH, next, (option, length) => ipv4Option(copy, option, length));
   copy.mend(at + 10, at);
   copy.narrow(end);
   const isLaterFragment = (copy.u16(at + 6) & 0x1fff) !== 0;
   if (!isLaterFragment) copy.walkTransport(copy, next, copy.u8(at + 9), datagram);
 }
 
-function ipv4Option(copy: PacketCopy, at: number, length: number, datagram: Datagram): boolean {
+function ipv4Option(copy: PacketCopy, at: number, length: number): boolean {
   const kind = copy.u8(at), end = at + length, filledEnd = Math.min(end, at + copy.u8(at + 2) - 1);
   if (kind === ROUTER_ALERT) return length === 4 && copy.keep(at, length);
   if (kind === TIMESTAMP && length >= 4) {
@@ -53,7 +62,6 @@ function ipv4Option(copy: PacketCopy, at: number, length: number, datagram: Data
   }
   if (![RECORD_ROUTE, LOOSE_ROUTE, STRICT_ROUTE].includes(kind) || length % IPV4_SIZE !== 3) return false;
   copy.map(at + 3, IPV4_SIZE, ((kind === RECORD_ROUTE ? filledEnd : end) - at - 3) / IPV4_SIZE);
-  if (kind !== RECORD_ROUTE && length > 3 && filledEnd < end) datagram.destination = end - IPV4_SIZE;
   return copy.keep(at, 3);
 }
 
@@ -91,12 +99,12 @@ function ipv6Options(copy: PacketCopy, at: number, end: number, datagram: Datagr
   }
 }
 
-/** RFC 8200 section 4.4, RFC 6275 section 6.4 and RFC 8754. Segments are listed last first. */
+/** RFC 8200 section 4.4, RFC 6275 section 6.4 and RFC 8754. */
 function route(copy: PacketCopy, at: number, length: number, datagram: Datagram): void {
   const type = copy.u8(at + 2), isSegmented = type === SEGMENT_ROUTE, first = at + 8;
   copy.keep(at, isSegmented ? 6 : 4);
   if (!isSegmented && type !== SOURCE_ROUTE && type !== MOBILE_ROUTE) return;
   const count = Math.min(Math.floor((length - 8) / IPV6_SIZE), isSegmented ? copy.u8(at + 4) + 1 : Infinity);
   copy.map(first, IPV6_SIZE, count);
-  if (count > 0 && copy.u8(at + 3) > 0) datagram.destination = isSegmented ? first : first + (count - 1) * IPV6_SIZE;
+  datagram.destination = routedIpv6Destination(copy, at) ?? datagram.destination;
 }

@@ -1,4 +1,4 @@
-import { checksumAt } from "../dissect/checksum.ts";
+import { checksumIn } from "../dissect/checksum.ts";
 import type { AddressMap } from "./address_map.ts";
 
 /** Where the addresses of the pseudo-header are, and where the datagram says that it ends. */
@@ -105,12 +105,12 @@ export class PacketCopy {
 
   /** Whether the original's checksum over these bytes is right. */
   isChecksumRight(at: number, length: number): boolean {
-    return this.has(at, length) && checksumOf(this.input, at, at + length, 0) === 0;
+    return this.has(at, length) && checksumIn(this.input, at, at + length, 0) === 0;
   }
 
   /** The sum of the copy's words, for a pseudo-header. */
   sum(at: number, length: number): number {
-    return checksumOf(this.output, at, Math.min(at + length, this.length), 0) ^ 0xffff;
+    return checksumIn(this.output, at, Math.min(at + length, this.length), 0) ^ 0xffff;
   }
 
   /**
@@ -120,12 +120,8 @@ export class PacketCopy {
   mend(field: number, start: number, pseudoHeader = 0, avoidsZero = false): void {
     if (field + 2 > this.length) return;
     this.output.fill(0, field, field + 2);
-    const checksum = checksumOf(this.output, start, this.length, pseudoHeader) || (avoidsZero ? 0xffff : 0);
+    const checksum = checksumIn(this.output, start, this.length, pseudoHeader) || (avoidsZero ? 0xffff : 0);
     this.output[field] = checksum >> 8;
     this.output[field + 1] = checksum;
   }
-}
-
-function checksumOf(bytes: Uint8Array, start: number, end: number, initialSum: number): number {
-  return checksumAt(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), start, end, initialSum);
 }

@@ -15,6 +15,11 @@ export function checksumAt(memory: DataView, start: number, end: number, initial
   return finish(initialSum + sumBetween(memory, start, end));
 }
 
+/** The same for bytes that have no view yet. */
+export function checksumIn(bytes: Uint8Array, start: number, end: number, initialSum: number): number {
+  return checksumAt(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), start, end, initialSum);
+}
+
 /** The checksum of a transport segment and its pseudo-header: RFC 768 and RFC 8200 section 8.1. */
 export function transportChecksum(data: Bytes, datagram: Datagram, protocol: number): number {
   const pseudoHeader = sumOfAddress(datagram.source) + sumOfAddress(datagram.finalDestination) + protocol + data.length;
