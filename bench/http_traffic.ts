@@ -1,7 +1,8 @@
 /** A pcap stream of HTTP/1 of any size, made as it is read. Checksums are not kept right, since nothing here checks them. */
 
 import { encodePcap } from "../scripts/support/pcap.ts";
-import { FROM_SERVER, overIpv4, tcp, text, zeros } from "../testdata/recipes/_build.ts";
+import { text, zeros } from "../testdata/recipes/_bytes.ts";
+import { FROM_SERVER, overIpv4, tcp } from "../testdata/recipes/_frames.ts";
 
 export interface HttpTraffic {
   /** Each comes from another address. */

@@ -3,7 +3,7 @@
 import { seededRandom } from "../scripts/support/random.ts";
 import { Bytes, checksum, Datagram, transportChecksum } from "../src/dissect/mod.ts";
 import { encodePcap } from "../scripts/support/pcap.ts";
-import { overIpv4, overIpv6, tcp, text, u16, u8, udp, zeros } from "../testdata/recipes/_build.ts";
+import { bytes, dns, ethernet, type Header, ipv4, ipv6, tcp, udp } from "../src/build/mod.ts";
 
 export interface Traffic {
   readonly packets: number;
@@ -29,18 +29,16 @@ interface Flow {
 }
 
 /** One frame of each shape, which packets are copied from. */
-function templates(over: typeof overIpv4): { query: Uint8Array; segments: Uint8Array[] } {
-  const question = ["www", "example", "com"].map((label) => [u8(label.length), text(label)]);
+function templates(ip: Header): { query: Uint8Array; segments: Uint8Array[] } {
+  const segment = tcp({ window: 512, timestamps: [0x12345678, 0x23456789] });
   return {
-    query: over(17, udp(1, 53, u16(1, 0x0100, 1, 0, 0, 0), question, "00 0001 0001")),
-    segments: PAYLOAD_LENGTHS.map((length) =>
-      over(6, tcp(1, 2, zeros(length), { options: "0101 080a 12345678 23456789" }))
-    ),
+    query: bytes(ethernet(), ip, udp(), dns({ questions: [{ name: "www.example.com" }] })),
+    segments: PAYLOAD_LENGTHS.map((length) => bytes(ethernet(), ip, segment, new Uint8Array(length))),
   };
 }
 
 export function* generate({ packets, clients, sessionLength }: Traffic): Generator<Uint8Array> {
-  const random = seededRandom(1), shapes = [templates(overIpv4), templates(overIpv6)];
+  const random = seededRandom(1), shapes = [templates(ipv4()), templates(ipv6())];
   const begin = (): Flow => {
     const isDns = random(DNS_SHARE) === 0, ports = [32768 + random(28000), isDns ? 53 : 443] as const;
     return {

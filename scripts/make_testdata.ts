@@ -5,7 +5,8 @@
  */
 
 import { LinkType } from "../src/packet/link_types.ts";
-import { bytes, CutPacket, type Recipe, type Recipes } from "../testdata/recipes/_build.ts";
+import { bytes } from "../testdata/recipes/_bytes.ts";
+import type { Recipe, Recipes } from "../testdata/recipes/_recipe.ts";
 import { formatGolden, TESTDATA } from "./support/golden.ts";
 import { encodePcap } from "./support/pcap.ts";
 import { tcpdumpText } from "./support/tcpdump.ts";
@@ -19,11 +20,11 @@ function captureOf({ linkType = LinkType.EN10MB, packets }: Recipe): Uint8Array 
   return encodePcap(
     linkType,
     packets.map((packet, index) => {
-      const whole = packet instanceof CutPacket ? packet.whole : bytes(packet);
+      const isPacket = typeof packet === "object" && "data" in packet, data = isPacket ? packet.data : bytes(packet);
       const seconds = START_SECONDS + Math.floor(index / PACKETS_PER_SECOND);
       return {
-        data: packet instanceof CutPacket ? whole.subarray(0, packet.capturedLength) : whole,
-        length: whole.length,
+        data,
+        length: isPacket ? packet.length : data.length,
         timestamp: { seconds, nanoseconds: index % PACKETS_PER_SECOND * NANOSECONDS_APART },
       };
     }),

@@ -12,7 +12,7 @@ import type { Packet } from "../../src/packet/packet.ts";
 import { ALL_PROTOCOLS } from "../../src/protocols/mod.ts";
 import { StreamAssembler } from "../../src/streams/assembler.ts";
 import { ChannelReader } from "../../src/streams/channel_reader.ts";
-import { bytes, type Part } from "../../testdata/recipes/_build.ts";
+import { bytes, type Part } from "../../testdata/recipes/_bytes.ts";
 import { ack, CLIENT_HELLO, crypto, Quic, stream } from "../../tests/support/quic.ts";
 import { APPLICATION_DATA, CLIENT, HANDSHAKE, MSS, SERVER, TcpPeers, TlsPeers } from "../support/peers.ts";
 import { mutateBytes, pick, type Random } from "./mutate.ts";

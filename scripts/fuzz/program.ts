@@ -4,7 +4,7 @@ import { createSavefile, type Packet } from "../../mod.ts";
 import { KeyLogLines } from "../../src/analysis/keys/key_log_lines.ts";
 import { KeyLog } from "../../src/dissect/key_log.ts";
 import { UNSAFE_CHARACTERS } from "../../src/output/cells.ts";
-import { bytes, padded, type Part, size, text, u16le, u32le } from "../../testdata/recipes/_build.ts";
+import { bytes, padded, type Part, size, text, u16le, u32le } from "../../testdata/recipes/_bytes.ts";
 import { Folder } from "../../tests/support/folder.ts";
 import { run } from "../../tests/support/run.ts";
 import { damagedStretch } from "./connections.ts";

@@ -5,7 +5,7 @@ import { TcpFlag } from "../../src/connections/tcp_flags.ts";
 import { LinkType } from "../../src/packet/link_types.ts";
 import { nonceOf } from "../../src/protocols/security/tls/aead.ts";
 import { expandLabel } from "../../src/protocols/security/tls/key_schedule.ts";
-import { bytes, u16 } from "../../testdata/recipes/_build.ts";
+import { bytes, u16 } from "../../testdata/recipes/_bytes.ts";
 import { KEY_LOG, RECORDS } from "../../testdata/recipes/_rfc8448.ts";
 import { encodePcap } from "./pcap.ts";
 

@@ -10,12 +10,12 @@ export const SOURCE_ROUTE = 0, MOBILE_ROUTE = 2, SEGMENT_ROUTE = 4;
 
 /** Where the last address is of an unfinished route among the IPv4 options from `at` to `end`: RFC 791. */
 export function routedIpv4Destination(data: Readable, at: number, end: number): number | undefined {
-  for (let length: number; at + 2 <= end && data.u8(at) !== END_OF_OPTIONS; at += length) {
-    const kind = data.u8(at);
-    length = kind === NO_OPERATION ? 1 : data.u8(at + 1);
+  while (at + 2 <= end && data.u8(at) !== END_OF_OPTIONS) {
+    const kind = data.u8(at), length = kind === NO_OPERATION ? 1 : data.u8(at + 1);
     if (kind !== NO_OPERATION && (length < 2 || at + length > end)) return;
     const isRoute = (kind === LOOSE_ROUTE || kind === STRICT_ROUTE) && length > 3 && length % IPV4_SIZE === 3;
     if (isRoute && data.u8(at + 2) <= length) return at + length - IPV4_SIZE;
+    at += length;
   }
 }
 

@@ -1,6 +1,7 @@
 /** Builders of ASN.1 values, and of the SNMP messages made from them. */
 
-import { bytes, overUdp, type Part, size, text, u16, u8 } from "./_build.ts";
+import { bytes, type Part, size, text, u16, u8 } from "./_bytes.ts";
+import { overUdp } from "./_frames.ts";
 
 export function tagged(tag: number, ...content: Part[]): Uint8Array {
   return bytes(size(content) < 0x80 ? u8(tag, size(content)) : [u8(tag, 0x82), u16(size(content))], content);

@@ -1,6 +1,6 @@
 /** Builders of IKE messages. */
 
-import { bytes, type Part, size, u16, u32, u8 } from "./_build.ts";
+import { bytes, type Part, size, u16, u32, u8 } from "./_bytes.ts";
 
 export type Payload = readonly [type: number, body: Part, flags?: number];
 

@@ -1,6 +1,6 @@
 /** The records and secrets of RFC 8448 section 3, "Simple 1-RTT Handshake". */
 
-import type { Side } from "./_session.ts";
+import type { Side } from "../../src/build/mod.ts";
 
 const CLIENT_RANDOM = "cb34ecb1e78163ba1c38c6dacb196a6dffa21a8d9912ec18a2ef6283024dece7";
 

@@ -1,21 +1,6 @@
-import {
-  address,
-  overIpv4,
-  overIpv6,
-  overTcp,
-  overUdp,
-  type Part,
-  type Recipes,
-  replyOverTcp,
-  replyOverUdp,
-  size,
-  text,
-  u16,
-  u32,
-  u64,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, type Part, size, text, u16, u32, u64, u8, zeros } from "./_bytes.ts";
+import { overIpv4, overIpv6, overTcp, overUdp, replyOverTcp, replyOverUdp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const lines = (...parts: string[]) => text(parts.map((line) => `${line}\r\n`).join(""));
 const anyUdp = (...payload: Part[]) => overUdp(9999, payload);

@@ -1,4 +1,6 @@
-import { overIpv4, overUdp, type Part, type Recipes, replyOverUdp, size, text, u32, u8, udp, zeros } from "./_build.ts";
+import { type Part, size, text, u32, u8, zeros } from "./_bytes.ts";
+import { overIpv4, overUdp, replyOverUdp, udp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const control = (first: number, flags: number, ...authentication: Part[]) => [
   u8(first, flags, 3, 24 + size(authentication)),

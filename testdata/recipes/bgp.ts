@@ -1,16 +1,6 @@
-import {
-  address,
-  byteTlv as tlv,
-  counted,
-  overTcp,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, byteTlv as tlv, counted, type Part, size, text, u16, u8, zeros } from "./_bytes.ts";
+import { overTcp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const V4 = address("192.0.2.1"), V6 = address("2001:db8::1"), RD = "0000 fde8 00000001", LABEL = "000641";
 

@@ -1,24 +1,6 @@
-import {
-  address,
-  ethernet,
-  ieee8023,
-  ipv4,
-  MAC_A,
-  MAC_B,
-  overUdp,
-  type Part,
-  type Recipes,
-  size,
-  snap,
-  text,
-  u16,
-  u24,
-  u32,
-  u64,
-  u8,
-  udp,
-  zeros,
-} from "./_build.ts";
+import { address, type Part, size, text, u16, u24, u32, u64, u8, zeros } from "./_bytes.ts";
+import { ethernet, ieee8023, ipv4, MAC_A, MAC_B, overUdp, snap, udp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const CISCO = 0x00000c, DATAGRAM = ipv4(17, udp(1, 2, text("hi")));
 const counting = (count: number) => Uint8Array.from({ length: count }, (_, index) => index + 1);

@@ -1,17 +1,6 @@
-import {
-  address,
-  MAC_A,
-  overUdp,
-  overUdp6,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16,
-  u32,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, type Part, size, text, u16, u32, u8, zeros } from "./_bytes.ts";
+import { MAC_A, overUdp, overUdp6 } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const HOST = address("192.0.2.9"), HOST6 = address("2001:db8::9"), NAME = "04686f7374 076578616d706c65 00";
 const option = (code: number, ...value: Part[]): Part => [u8(code, size(value)), value];

@@ -1,18 +1,6 @@
-import {
-  address,
-  cut,
-  overTcp,
-  overUdp,
-  type Part,
-  type Recipes,
-  replyOverUdp,
-  size,
-  text,
-  u16,
-  u32,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, type Part, size, text, u16, u32, u8, zeros } from "./_bytes.ts";
+import { overTcp, overUdp, replyOverUdp } from "./_frames.ts";
+import { cut, type Recipes } from "./_recipe.ts";
 
 const name = (written: string): Part => written.split(".").map((label) => [u8(label.length), text(label)]);
 const NAME = name("www.example."), POINTER = "c00c";

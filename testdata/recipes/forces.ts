@@ -1,4 +1,6 @@
-import { overIpv4, padded, type Part, type Recipes, size, text, u16, u32, u64, u8 } from "./_build.ts";
+import { padded, type Part, size, text, u16, u32, u64, u8 } from "./_bytes.ts";
+import { overIpv4 } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const tlv = (type: number, ...value: Part[]) => padded(4, u16(type, 4 + size(value)), value);
 const ilv = (id: number, ...value: Part[]) => padded(4, u32(id, 8 + size(value)), value);

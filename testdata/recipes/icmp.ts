@@ -1,18 +1,6 @@
-import {
-  address,
-  cut,
-  ipv4,
-  overIpv4,
-  padded,
-  type Part,
-  type Recipes,
-  u16,
-  u32,
-  u8,
-  udp,
-  withChecksum,
-  zeros,
-} from "./_build.ts";
+import { address, padded, type Part, u16, u32, u8, zeros } from "./_bytes.ts";
+import { ipv4, overIpv4, udp, withChecksum } from "./_frames.ts";
+import { cut, type Recipes } from "./_recipe.ts";
 
 const QUOTE = ipv4(17, udp(1024, 33434, "6869")), ROUTER = address("192.0.2.254");
 const icmp = (type: number, code: number, ...body: Part[]): Part =>

@@ -1,17 +1,6 @@
-import {
-  address,
-  ipv6,
-  overIpv4,
-  overIpv6,
-  padded,
-  type Part,
-  type Recipes,
-  u16,
-  u32,
-  u8,
-  udp,
-  withChecksum,
-} from "./_build.ts";
+import { address, padded, type Part, u16, u32, u8 } from "./_bytes.ts";
+import { ipv6, overIpv4, overIpv6, udp, withChecksum } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const HOST = address("2001:db8::9"), GROUP = address("ff02::fb"), QUOTE = ipv6(17, udp(1024, 33434, "6869"));
 const GROUP4 = address("224.0.0.251"), HOST4 = address("192.0.2.9");

@@ -1,6 +1,10 @@
-import { address, bytes, cut, ethernet, ipv4, ipv6, overIpv4, overIpv6, type Recipes, text, udp } from "./_build.ts";
+import { address, bytes, text } from "./_bytes.ts";
+import { ethernet, ipv4, ipv6, overIpv4, overIpv6, udp } from "./_frames.ts";
+import { cut, type Recipes } from "./_recipe.ts";
 
 const DATAGRAM = udp(1, 2, text("hi")), UNCHECKED = "0001 0002 000a 0001 6869";
+/** Its checksum is for the destination in the header, and so is wrong under a source route. */
+const CHECKED = ipv4(17, DATAGRAM).subarray(20);
 const HOP = address("2001:db8::99");
 
 const IPV4_OPTIONS = [
@@ -21,9 +25,9 @@ export default {
   ipv4: {
     flags: ["-vK", "-A"],
     packets: [
-      overIpv4(17, DATAGRAM, { tos: 0xb9, fragment: 0x4000 }),
-      overIpv4(17, DATAGRAM, { ttl: 0, fragment: 0x2000 }),
-      overIpv4(17, DATAGRAM, { fragment: 5 }),
+      overIpv4(17, DATAGRAM, { tos: 0xb9, df: true }),
+      overIpv4(17, DATAGRAM, { ttl: 0, mf: true }),
+      overIpv4(17, DATAGRAM, { offset: 40 }),
       overIpv4(17, DATAGRAM, { length: 100 }),
       overIpv4(17, DATAGRAM, { length: 10 }),
       overIpv4(17, DATAGRAM).fill(1, 24, 26),
@@ -32,7 +36,7 @@ export default {
       overIpv4(4, ipv4(17, DATAGRAM)),
       overIpv4(41, ipv6(17, DATAGRAM)),
       ethernet(0x0800, ipv6(17, DATAGRAM)),
-      ...IPV4_OPTIONS.map((options) => overIpv4(17, DATAGRAM, { options })),
+      ...IPV4_OPTIONS.map((options) => overIpv4(17, CHECKED, { options })),
       cut(36, overIpv4(17, DATAGRAM, { options: IPV4_OPTIONS[1] })),
       overIpv4(77, "0102"),
       overIpv4(17, udp(1, 2, text("a\rb"))),
@@ -41,8 +45,8 @@ export default {
   ipv6: {
     packets: [
       overIpv6(17, DATAGRAM),
-      overIpv6(17, DATAGRAM, { source: "fe80::1:0:0:1", destination: "::ffff:c000:201" }).fill(0x61, 14, 18),
-      overIpv6(17, DATAGRAM, { source: "::", destination: "1:0:1:0:1:0:1:0", length: 100 }),
+      overIpv6(17, DATAGRAM, { src: "fe80::1:0:0:1", dst: "::ffff:c000:201" }).fill(0x61, 14, 18),
+      overIpv6(17, DATAGRAM, { src: "::", dst: "1:0:1:0:1:0:1:0", length: 100 }),
       overIpv6(59, ""),
       overIpv6(1, "abcd"),
       overIpv6(143, overIpv4(17, DATAGRAM)),

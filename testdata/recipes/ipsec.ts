@@ -1,22 +1,6 @@
-import {
-  address,
-  bytes,
-  cut,
-  ipv4,
-  overIpv4,
-  overIpv6,
-  overUdp,
-  type Part,
-  type Recipes,
-  replyOverUdp,
-  size,
-  text,
-  u16,
-  u32,
-  u8,
-  udp,
-  zeros,
-} from "./_build.ts";
+import { address, bytes, type Part, size, text, u16, u32, u8, zeros } from "./_bytes.ts";
+import { ipv4, overIpv4, overIpv6, overUdp, replyOverUdp, udp } from "./_frames.ts";
+import { cut, type Recipes } from "./_recipe.ts";
 import {
   association,
   association2,
@@ -54,7 +38,7 @@ function sealed(cipher: string, keySize: number, blockSize: number, content: Par
   return [iv, stdout, zeros(12)];
 }
 
-const inner = ipv4(17, udp(1, 2, text("hello")), { source: "10.0.0.1", destination: "10.0.0.2" });
+const inner = ipv4(17, udp(1, 2, text("hello")), { src: "10.0.0.1", dst: "10.0.0.2" });
 const tunnels = ([
   ["des-cbc", 8, 8],
   ["des-ede3-cbc", 24, 8],

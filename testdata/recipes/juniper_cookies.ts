@@ -1,7 +1,8 @@
 /** Juniper cookies whose first bytes change how the rest is read. */
 
 import { LinkType } from "../../src/packet/link_types.ts";
-import { type Recipes, text, zeros } from "./_build.ts";
+import { text, zeros } from "./_bytes.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const OUTBOUND = [text("MGC"), "00"];
 const DATAGRAM = "4500001c 00010000 4011f6cc c0000201 c0000202 00010002 00080000";

@@ -1,17 +1,6 @@
-import {
-  address,
-  overTcp,
-  overUdp,
-  padded,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16,
-  u32,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, padded, type Part, size, text, u16, u32, u8, zeros } from "./_bytes.ts";
+import { overTcp, overUdp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const A = address("198.51.100.1"), B = address("198.51.100.2");
 const A6 = address("2001:db8::a"), B6 = address("2001:db8::b");

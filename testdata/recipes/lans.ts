@@ -1,19 +1,7 @@
 import { LinkType } from "../../src/packet/link_types.ts";
-import {
-  ethernet,
-  MAC_A,
-  MAC_B,
-  padded,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16le,
-  u32,
-  u32le,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { padded, type Part, size, text, u16le, u32, u32le, u8, zeros } from "./_bytes.ts";
+import { ethernet, MAC_A, MAC_B } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 import { FRAME, IP, IP6, ramp, SNAP_IP } from "./_payloads.ts";
 
 const ADDRESSES = [MAC_B, MAC_A], ROUTED = [MAC_B, "820000000001"];

@@ -1,21 +1,7 @@
 import { LinkType } from "../../src/packet/link_types.ts";
-import {
-  bytes,
-  ethernet,
-  ieee8023,
-  MAC_A,
-  MAC_B,
-  overUdp,
-  type Part,
-  type Recipes,
-  size,
-  snap,
-  text,
-  u16,
-  u16le,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { bytes, type Part, size, text, u16, u16le, u8, zeros } from "./_bytes.ts";
+import { ethernet, ieee8023, MAC_A, MAC_B, overUdp, snap } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 import { ramp } from "./_payloads.ts";
 
 const ipx = (socket: number, ...payload: Part[]) =>

@@ -1,25 +1,7 @@
 import { LinkType } from "../../src/packet/link_types.ts";
-import {
-  address,
-  bytes,
-  cut,
-  ethernet,
-  ieee8023,
-  ipv4,
-  ipv6,
-  MAC_A,
-  MAC_B,
-  type Part,
-  type Recipes,
-  snap,
-  text,
-  u16,
-  u32,
-  u32le,
-  u8,
-  udp,
-  zeros,
-} from "./_build.ts";
+import { address, bytes, type Part, text, u16, u32, u32le, u8, zeros } from "./_bytes.ts";
+import { ethernet, ieee8023, ipv4, ipv6, MAC_A, MAC_B, snap, udp } from "./_frames.ts";
+import { cut, type Recipes } from "./_recipe.ts";
 
 const IP = ipv4(17, udp(1, 2, text("hi"))), IP6 = ipv6(17, udp(1, 2, text("hi")));
 const A = address("192.0.2.1"), B = address("192.0.2.2");

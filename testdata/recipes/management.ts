@@ -1,27 +1,7 @@
 import { integer, sequence, tagged } from "./_ber.ts";
-import {
-  address,
-  bytes,
-  cut,
-  ethernet,
-  ipv4,
-  overIpv4,
-  overTcp,
-  overUdp,
-  padded,
-  type Part,
-  type Recipes,
-  replyOverTcp,
-  size,
-  tcp,
-  text,
-  u16,
-  u32,
-  u64,
-  u8,
-  udp,
-  zeros,
-} from "./_build.ts";
+import { address, bytes, padded, type Part, size, text, u16, u32, u64, u8, zeros } from "./_bytes.ts";
+import { ethernet, ipv4, overIpv4, overTcp, overUdp, replyOverTcp, tcp, udp } from "./_frames.ts";
+import { cut, type Recipes } from "./_recipe.ts";
 
 const upTo = (count: number, first = 0) => Array.from({ length: count }, (_, index) => first + index);
 const rising = (count: number) => u8(...upTo(count, 1));

@@ -1,25 +1,10 @@
-import {
-  address,
-  ipv4,
-  ipv6,
-  overIpv4,
-  overIpv6,
-  overTcp,
-  overUdp,
-  type Part,
-  type Recipes,
-  size,
-  u16,
-  u32,
-  u8,
-  udp,
-  withChecksum,
-  zeros,
-} from "./_build.ts";
+import { address, type Part, size, u16, u32, u8, zeros } from "./_bytes.ts";
+import { ipv4, ipv6, overIpv4, overIpv6, overTcp, overUdp, udp, withChecksum } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const GROUP = address("239.1.2.3"), SOURCE = address("198.51.100.7"), RP = address("203.0.113.1");
 const HOST_MASK = "ffffffff";
-const DATA = ipv4(17, udp(1, 2, "00"), { destination: "239.1.2.3" });
+const DATA = ipv4(17, udp(1, 2, "00"), { dst: "239.1.2.3" });
 
 const pim1 = (type: number, ...body: Part[]) => overIpv4(2, withChecksum(2, [u8(0x14, type), "0000 10000000", body]));
 const joinPrune1 = (groups: number, ...sources: Part[]) => [

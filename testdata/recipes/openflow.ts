@@ -1,20 +1,6 @@
-import {
-  address,
-  MAC_A,
-  MAC_B,
-  overIpv4,
-  overTcp,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16,
-  u32,
-  u64,
-  u8,
-  udp,
-  zeros,
-} from "./_build.ts";
+import { address, type Part, size, text, u16, u32, u64, u8, zeros } from "./_bytes.ts";
+import { MAC_A, MAC_B, overIpv4, overTcp, udp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const message = (
   version: number,

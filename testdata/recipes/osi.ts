@@ -1,18 +1,6 @@
-import {
-  address,
-  bytes,
-  byteTlv as tlv,
-  counted,
-  ethernet,
-  ieee8023,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, bytes, byteTlv as tlv, counted, type Part, size, text, u16, u8, zeros } from "./_bytes.ts";
+import { ethernet, ieee8023 } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const SYSTEM = "192001680001",
   PEER = "192001680002",

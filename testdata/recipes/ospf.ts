@@ -1,17 +1,6 @@
-import {
-  address,
-  overIpv4,
-  overIpv6,
-  padded,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16,
-  u8,
-  udp,
-  zeros,
-} from "./_build.ts";
+import { address, padded, type Part, size, text, u16, u8, zeros } from "./_bytes.ts";
+import { overIpv4, overIpv6, udp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const ROUTER = address("192.0.2.1"), PEER = address("192.0.2.2"), MASK = "ffffff00", GIGABIT = "4cee6b28";
 const V6 = address("2001:db8::1"), PREFIX = "20 19 0005 20010db8";

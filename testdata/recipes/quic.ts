@@ -1,19 +1,7 @@
 import { createCipheriv, createHmac, hkdfSync } from "node:crypto";
-import {
-  bytes,
-  counted,
-  overUdp,
-  type Part,
-  type Recipes,
-  replyOverUdp,
-  size,
-  text,
-  u16,
-  u24,
-  u32,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { bytes, counted, type Part, size, text, u16, u24, u32, u8, zeros } from "./_bytes.ts";
+import { overUdp, replyOverUdp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const V1 = { number: 1, initial: 0xc0, salt: "38762cf7f55934b34d179ae6a4c80cadccbb7f0a", label: "quic" };
 const V2 = { number: 0x6b3343cf, initial: 0xd0, salt: "0dede3def700a6db819381be6e269dcbf9bd2ed9", label: "quicv2" };

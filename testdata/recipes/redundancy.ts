@@ -1,18 +1,6 @@
-import {
-  address,
-  overIpv4,
-  overIpv6,
-  overUdp,
-  type Recipes,
-  replyOverUdp,
-  text,
-  u16,
-  u32,
-  u64,
-  u8,
-  withChecksum,
-  zeros,
-} from "./_build.ts";
+import { address, text, u16, u32, u64, u8, zeros } from "./_bytes.ts";
+import { overIpv4, overIpv6, overUdp, replyOverUdp, withChecksum } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const VIRTUAL = [address("192.0.2.10"), address("192.0.2.11")];
 const vrrp2 = (authentication: number) => [u8(0x21, 7, 100, 2, authentication, 1), u16(0), VIRTUAL, text("secret", 8)];

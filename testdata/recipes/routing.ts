@@ -1,20 +1,6 @@
-import {
-  address,
-  byteTlv as tlv,
-  overIpv4,
-  overTcp,
-  overUdp,
-  overUdp6,
-  padded,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16,
-  u32,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, byteTlv as tlv, padded, type Part, size, text, u16, u32, u8, zeros } from "./_bytes.ts";
+import { overIpv4, overTcp, overUdp, overUdp6 } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const A = address("192.0.2.1"), B = address("192.0.2.2"), A6 = address("2001:db8::1"), B6 = address("2001:db8::2");
 const MASK = "ffffff00", ID = "0102030405060708";

@@ -1,20 +1,6 @@
-import {
-  bytes,
-  overTcp,
-  overUdp,
-  padded,
-  type Part,
-  type Recipes,
-  replyOverTcp,
-  replyOverUdp,
-  size,
-  text,
-  u16,
-  u32,
-  u64,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { bytes, padded, type Part, size, text, u16, u32, u64, u8, zeros } from "./_bytes.ts";
+import { overTcp, overUdp, replyOverTcp, replyOverUdp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const opaque = (content: Part) => [u32(size(content)), padded(4, content)];
 const string = (value: string) => opaque(text(value));

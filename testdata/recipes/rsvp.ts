@@ -1,18 +1,7 @@
 import { createHmac } from "node:crypto";
-import {
-  address,
-  bytes,
-  overIpv4,
-  padded,
-  type Part,
-  type Recipes,
-  size,
-  text,
-  u16,
-  u32,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, bytes, padded, type Part, size, text, u16, u32, u8, zeros } from "./_bytes.ts";
+import { overIpv4 } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const A = address("198.51.100.1"), B = address("198.51.100.2");
 const A6 = address("2001:db8::a"), B6 = address("2001:db8::b");

@@ -1,21 +1,7 @@
 import { LinkType } from "../../src/packet/link_types.ts";
-import {
-  bytes,
-  ethernet,
-  ipv4,
-  MAC_A,
-  padded,
-  type Part,
-  type Recipes,
-  size,
-  tcp,
-  text,
-  u16,
-  u32,
-  u32le,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { bytes, padded, type Part, size, text, u16, u32, u32le, u8, zeros } from "./_bytes.ts";
+import { ethernet, ipv4, MAC_A, tcp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 import { FRAME, IP, IP6, ramp, SNAP_IP, upTo } from "./_payloads.ts";
 
 const control = (protocol: string, code: number, ...body: Part[]) =>

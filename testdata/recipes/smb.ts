@@ -1,25 +1,6 @@
-import {
-  address,
-  bytes,
-  ethernet,
-  ieee8023,
-  overTcp,
-  overUdp,
-  type Part,
-  type Recipes,
-  replyOverTcp,
-  replyOverUdp,
-  size,
-  text,
-  u16,
-  u16le,
-  u24,
-  u32,
-  u32le,
-  u64,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, bytes, type Part, size, text, u16, u16le, u24, u32, u32le, u64, u8, zeros } from "./_bytes.ts";
+import { ethernet, ieee8023, overTcp, overUdp, replyOverTcp, replyOverUdp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const u64le = (value: bigint | number) => u64(value).reverse();
 const wide = (value: string) => u16le(...Array.from(value, (character) => character.charCodeAt(0)));

@@ -1,5 +1,7 @@
 import { binding, integer, NULL, object, pdu, sequence, snmp, string, tagged } from "./_ber.ts";
-import { address, cut, overUdp, type Part, type Recipes, u8 } from "./_build.ts";
+import { address, type Part, u8 } from "./_bytes.ts";
+import { overUdp } from "./_frames.ts";
+import { cut, type Recipes } from "./_recipe.ts";
 
 const upTo = (count: number) => Array.from({ length: count }, (_, index) => index);
 const response = (...values: Part[]) => snmp(1, pdu(2, values.map((value) => binding(value))));

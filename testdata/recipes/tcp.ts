@@ -1,17 +1,18 @@
+import { text } from "./_bytes.ts";
 import {
-  cut,
+  ACK,
+  FIN,
   FROM_SERVER,
   overIpv4,
   overIpv6,
   overTcp,
-  type Recipes,
   replyOverTcp,
+  RST,
+  SYN,
   tcp,
   type TcpSettings,
-  text,
-} from "./_build.ts";
-
-const FIN = 0x01, SYN = 0x02, RST = 0x04, ACK = 0x10;
+} from "./_frames.ts";
+import { cut, type Recipes } from "./_recipe.ts";
 
 const client = (settings: TcpSettings, payload = "") => overIpv4(6, tcp(40000, 9000, text(payload), settings));
 const server = (settings: TcpSettings, payload = "") =>
@@ -46,7 +47,7 @@ export default {
       client({ flags: 0xff }),
       client({ flags: 0 }),
       overIpv6(6, tcp(1, 1, "abcd")),
-      overIpv6(6, tcp(1, 1, "abcd", { seq: 2000, ack: 1002 }), { source: "2001:db8::2", destination: "2001:db8::1" }),
+      overIpv6(6, tcp(1, 1, "abcd", { seq: 2000, ack: 1002 }), { src: "2001:db8::2", dst: "2001:db8::1" }),
       client({}).fill(0x40, 46, 47),
       client({}).fill(0x80, 46, 47),
       ...OPTIONS.map((options) => client({ flags: SYN, options })),

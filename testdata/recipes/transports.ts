@@ -1,19 +1,6 @@
-import {
-  address,
-  overIpv4,
-  overIpv6,
-  padded,
-  type Part,
-  type Recipes,
-  size,
-  tcp,
-  text,
-  u16,
-  u32,
-  u64,
-  u8,
-  zeros,
-} from "./_build.ts";
+import { address, padded, type Part, size, text, u16, u32, u64, u8, zeros } from "./_bytes.ts";
+import { overIpv4, overIpv6, tcp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const SYN = 0x02, ACK = 0x10;
 

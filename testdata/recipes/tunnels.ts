@@ -1,5 +1,5 @@
+import { address, type Part, size, text, u16, u32, u8, zeros } from "./_bytes.ts";
 import {
-  address,
   ethernet,
   ipv4,
   ipv6,
@@ -7,21 +7,14 @@ import {
   overIpv6,
   overTcp,
   overUdp,
-  type Part,
-  type Recipes,
   replyOverUdp,
-  size,
-  text,
-  u16,
-  u32,
-  u8,
   udp,
   withChecksum,
-  zeros,
-} from "./_build.ts";
+} from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 
 const DATAGRAM = udp(1, 2, text("hi"));
-const INNER = ipv4(17, DATAGRAM, { source: "198.51.100.1", destination: "198.51.100.2" }), INNER6 = ipv6(17, DATAGRAM);
+const INNER = ipv4(17, DATAGRAM, { src: "198.51.100.1", dst: "198.51.100.2" }), INNER6 = ipv6(17, DATAGRAM);
 const FRAME = ethernet(0x0800, INNER), PPP = ["ff03 0021", INNER];
 
 const gre = (...parts: Part[]) => overIpv4(47, parts);

@@ -1,5 +1,7 @@
 import { LinkType } from "../../src/packet/link_types.ts";
-import { bytes, MAC_A, MAC_B, overUdp, type Part, type Recipes, size, u16le, u32le, u8, zeros } from "./_build.ts";
+import { bytes, type Part, size, u16le, u32le, u8, zeros } from "./_bytes.ts";
+import { MAC_A, MAC_B, overUdp } from "./_frames.ts";
+import type { Recipes } from "./_recipe.ts";
 import { FRAME, ramp, SNAP_IP, upTo } from "./_payloads.ts";
 
 const MAC_C = "020000000003";

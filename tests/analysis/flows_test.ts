@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { progressText } from "../../src/cli/progress.ts";
+import { TcpConversation } from "../../src/build/mod.ts";
+import { text } from "../../testdata/recipes/_bytes.ts";
 import {
+  ACK,
   ethernet,
   FROM_SERVER,
   ipv4,
@@ -8,11 +11,11 @@ import {
   overIpv6,
   overTcp,
   overUdp,
+  SYN,
   tcp,
-  text,
   udp,
-} from "../../testdata/recipes/_build.ts";
-import { ACK, clientHello, Session, SYN, tlsRecord } from "../../testdata/recipes/_session.ts";
+} from "../../testdata/recipes/_frames.ts";
+import { clientHello, tlsRecord } from "../../testdata/recipes/_tls.ts";
 import { flowRecords, runOnPackets, SAMPLE, samplePackets, timed } from "../support/packets.ts";
 import { runOn } from "../support/run.ts";
 
@@ -68,7 +71,7 @@ Deno.test("flows are grouped by any fields, sorted and written as CSV", async ()
 });
 
 Deno.test("a conversation in a tunnel is the inner one, and an ICMP error is not the one that it quotes", async () => {
-  const inner = ipv4(17, udp(5, 6), { source: "10.0.0.1" });
+  const inner = ipv4(17, udp(5, 6), { src: "10.0.0.1" });
   const rows = await flowRecords(
     timed(overUdp(4789, "08000000 00000100", ethernet(0x0800, inner)), overIpv4(1, ["0303 0000 00000000", inner])),
   );
@@ -78,9 +81,7 @@ Deno.test("a conversation in a tunnel is the inner one, and an ICMP error is not
 Deno.test("a fragmented datagram counts once between its ports, but all of it has the stream's number", async () => {
   const datagram = udp(9000, 9001, new Uint8Array(40));
   const packets = timed(
-    ...[0x2000, 0x2002, 4].map((fragment, index) =>
-      overIpv4(17, datagram.subarray(16 * index, 16 * index + 16), { fragment })
-    ),
+    ...[0, 16, 32].map((offset) => overIpv4(17, datagram.subarray(offset, offset + 16), { offset, mf: offset < 32 })),
   );
   const keys = ["protocol", "stream", "dstport", "application", "packets"];
   assert.deepEqual(pick(await flowRecords(packets), ...keys).sort(), ["udp   fragments 2", "udp 0 9001  1"]);
@@ -114,7 +115,7 @@ Deno.test("at the limit the oldest flow is ended and reported", async () => {
 });
 
 Deno.test("sessions on reused ports are told apart, and a repeated SYN is not a new one", async () => {
-  const first = new Session(80), second = new Session(80, { origin: 77 }), handshake = first.open();
+  const first = new TcpConversation(), second = new TcpConversation({ clientSeq: 77 }), handshake = first.open();
   const rows = await flowRecords(timed(handshake[0], ...handshake, ...first.close(), ...second.open()));
   assert.deepEqual(pick(rows, "stream", "packets", "retransmissions", "state", "ended"), [
     "0 7 1 closed reused",
@@ -139,8 +140,8 @@ Deno.test("a hello or a header that spans segments names its stream, in whatever
   };
   for (const [name, opening] of Object.entries(openings)) {
     for (const order of [[0, 1, 2], [2, 0, 1], [1, 2, 0]]) {
-      const session = new Session(4444), handshake = session.open();
-      const parts = [[0, 2], [2, 45], [45]].map((range) => session.send("client", opening.subarray(...range)));
+      const session = new TcpConversation({ serverPort: 4444 }), handshake = session.open();
+      const parts = [[0, 2], [2, 45], [45]].map((range) => session.segment("client", opening.subarray(...range)));
       assert.deepEqual(pick(await flowRecords(timed(...handshake, ...order.map((index) => parts[index]))), "name"), [
         name,
       ]);
@@ -155,7 +156,7 @@ Deno.test("the progress bar shows the share and the time left, or just the amoun
 
 Deno.test("addresses sort by their numbers, IPv4 first", async () => {
   const sources = ["9.0.0.1", "10.0.0.2", "10.0.0.10", "192.0.2.1", "2001:db8::f", "2001:db8::10", "fe80::1"];
-  const frames = sources.map((source) => (source.includes(":") ? overIpv6 : overIpv4)(17, udp(9000, 9001), { source }));
+  const frames = sources.map((src) => (src.includes(":") ? overIpv6 : overIpv4)(17, udp(9000, 9001), { src }));
   const { lines } = await runOnPackets(timed(...frames.toReversed()), ["--flows", "--json", "--sort", "src"]);
   assert.deepEqual(lines.map((line) => JSON.parse(line).src), sources);
   for (const [field, expected] of [["ip.src", sources.slice(0, 4)], ["ipv6.src", sources.slice(4)]]) {

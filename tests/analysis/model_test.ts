@@ -8,7 +8,8 @@ import {
   Trace,
   UnknownAttributeError,
 } from "../../mod.ts";
-import { overTcp, overUdp, replyOverUdp, zeros } from "../../testdata/recipes/_build.ts";
+import { zeros } from "../../testdata/recipes/_bytes.ts";
+import { overTcp, overUdp, replyOverUdp } from "../../testdata/recipes/_frames.ts";
 import { samplePackets, timed } from "../support/packets.ts";
 
 const PAIR = ["ip.src", "ip.dst"];

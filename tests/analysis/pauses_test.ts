@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { overUdp, replyOverUdp, text } from "../../testdata/recipes/_build.ts";
+import { text } from "../../testdata/recipes/_bytes.ts";
+import { overUdp, replyOverUdp } from "../../testdata/recipes/_frames.ts";
 import { flowRecords, runOnPackets, timed } from "../support/packets.ts";
 import { client, connection, reset, server, valuesOf } from "../support/streams.ts";
 

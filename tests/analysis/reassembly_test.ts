@@ -1,21 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "npm:fast-check@4";
 import { Defragmenter, dissect, TcpReassembler } from "../../mod.ts";
-import {
-  bytes,
-  ethernet,
-  ipv4,
-  ipv6,
-  overIpv4,
-  overIpv6,
-  tcp,
-  text,
-  u16,
-  u32,
-  udp,
-  zeros,
-} from "../../testdata/recipes/_build.ts";
-import { ACK, FIN, Session, SYN } from "../../testdata/recipes/_session.ts";
+import { TcpConversation } from "../../src/build/mod.ts";
+import { bytes, text, u16, u32, zeros } from "../../testdata/recipes/_bytes.ts";
+import { ACK, ethernet, FIN, ipv4, ipv6, overIpv4, overIpv6, SYN, tcp, udp } from "../../testdata/recipes/_frames.ts";
 import { runOnPackets, timed } from "../support/packets.ts";
 
 const SETTINGS = { seed: 793, numRuns: 300 };
@@ -73,7 +61,7 @@ Deno.test("shuffled, duplicated and overlapping segments reassemble, across sequ
 });
 
 const FRAGMENTERS = {
-  IPv4: (start, data, more) => ethernet(0x0800, ipv4(253, data, { fragment: start / 8 | (more ? 0x2000 : 0) })),
+  IPv4: (start, data, more) => ethernet(0x0800, ipv4(253, data, { offset: start, mf: more })),
   IPv6: (start, data, more) => overIpv6(60, ["2c00 0104 00000000 fd00", u16(start | Number(more)), u32(7), data]),
 };
 
@@ -102,8 +90,8 @@ for (const [version, fragment] of Object.entries(FRAGMENTERS)) {
 
 Deno.test("a reassembled datagram can be dissected, and whole packets pass through", () => {
   const datagram = udp(1, 2, zeros(24)), defragmenter = new Defragmenter();
-  const parts = [[0, 16, 0x2000], [16, 32, 2]].map(([start, end, fragment]) =>
-    overIpv4(17, datagram.subarray(start, end), { fragment })
+  const parts = [0, 16].map((offset) =>
+    overIpv4(17, datagram.subarray(offset, offset + 16), { offset, mf: offset === 0 })
   );
   const packets = timed(parts[0], overIpv4(17, datagram), parts[1]),
     results = packets.map((packet) => defragmenter.add(packet));
@@ -120,7 +108,7 @@ Deno.test("incomplete datagrams are reported when they expire, make room or are 
       fragmentBytes: 4000,
       onIncomplete: (parts, reason) => reasons.push([parts.length, reason]),
     });
-  const first = (host) => overIpv4(253, zeros(1000), { fragment: 0x2000, source: `10.0.0.${host}` });
+  const first = (host) => overIpv4(253, zeros(1000), { mf: true, src: `10.0.0.${host}` });
   for (const packet of timed(first(1), 61, first(2), first(3), first(4))) defragmenter.add(packet);
   defragmenter.finish();
   assert.deepEqual(reasons, [[1, "idle"], [1, "limit"], [1, "end"], [1, "end"]]);
@@ -141,17 +129,17 @@ Deno.test("at the memory limit the wait for missing data ends, and nothing that 
 });
 
 Deno.test("a gap that the receiver has acknowledged is passed before the session ends", () => {
-  const session = new Session(80), handshake = session.open(), reassembler = new TcpReassembler();
-  const [, late] = ["lost", "kept"].map((word) => session.send("client", text(word)));
-  const packets = timed(...handshake, late, session.send("server"), 3, session.send("server"));
+  const session = new TcpConversation(), handshake = session.open(), reassembler = new TcpReassembler();
+  const [, late] = ["lost", "kept"].map((word) => session.segment("client", text(word)));
+  const packets = timed(...handshake, late, session.segment("server"), 3, session.segment("server"));
   assert.equal(shown(packets.flatMap((packet) => reassembler.add(packet))), "[4]kept");
 });
 
 Deno.test("--follow gives raw bytes to a pipe, escaped ones to a terminal, and warns of gaps", async () => {
-  const session = new Session(80), handshake = session.open();
+  const session = new TcpConversation(), handshake = session.open();
   const [question, , answer] = [["client", "hi\x1b[2J\r\n"], ["server", "lost"], ["server", "\xff\n"]].map((
     [side, words],
-  ) => session.send(side, text(words)));
+  ) => session.segment(side, text(words)));
   const packets = timed(...handshake, question, answer),
     follow = (stream, options) => runOnPackets(packets, ["--follow", stream, "--color=never"], options);
   assert.deepEqual((await follow("0:client")).bytes, text("hi\x1b[2J\r\n"));
@@ -163,8 +151,8 @@ Deno.test("--follow gives raw bytes to a pipe, escaped ones to a terminal, and w
 Deno.test("a stream is followed through a tunnel whose own packets are fragments", async () => {
   const outer = bytes("00000800", ipv4(6, tcp(1, 2, text("x".repeat(100)))));
   const packets = timed(
-    overIpv4(47, outer.subarray(0, 64), { fragment: 0x2000 }),
-    overIpv4(47, outer.subarray(64), { fragment: 8 }),
+    overIpv4(47, outer.subarray(0, 64), { mf: true }),
+    overIpv4(47, outer.subarray(64), { offset: 64 }),
   );
   assert.equal((await runOnPackets(packets, ["--follow", "0"])).stdout, "x".repeat(100));
 });

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { bytes, ethernet, ipv4, overUdp, tcp, u16, u32, udp, zeros } from "../../testdata/recipes/_build.ts";
-import { ACK, FIN, PSH, RST, SYN } from "../../testdata/recipes/_session.ts";
+import { bytes, u16, u32, zeros } from "../../testdata/recipes/_bytes.ts";
+import { ACK, ethernet, FIN, ipv4, overUdp, PSH, RST, SYN, tcp, udp } from "../../testdata/recipes/_frames.ts";
 import { flowRecords, runOnPackets, timed } from "../support/packets.ts";
 
-const CLIENT = { source: "192.0.2.1", destination: "192.0.2.2" },
-  SERVER = { source: "192.0.2.2", destination: "192.0.2.1" };
+const CLIENT = { src: "192.0.2.1", dst: "192.0.2.2" },
+  SERVER = { src: "192.0.2.2", dst: "192.0.2.1" };
 /** The server's numbers wrap after its first thousand bytes. */
 const SERVER_ORIGIN = 2 ** 32 - 1001;
 
@@ -208,8 +208,8 @@ Deno.test("--separate keeps apart the connections of each VLAN and virtual netwo
 Deno.test("--separate puts together each network's own fragments", async () => {
   const fragments = (vlan) => {
     const whole = vxlan(vlan * 10, client(1, 1, 100));
-    return [[whole.subarray(0, 96), 0x2000], [whole.subarray(96), 12]]
-      .map(([part, fragment]) => tagged(ethernet(0x0800, ipv4(17, part, { fragment })), vlan));
+    return [[whole.subarray(0, 96), { mf: true }], [whole.subarray(96), { offset: 96 }]]
+      .map(([part, fragment]) => tagged(ethernet(0x0800, ipv4(17, part, fragment)), vlan));
   };
   const [one, two] = [fragments(1), fragments(2)];
   const rows = await flowRecords(timed(one[0], two[0], two[1], one[1]), "--separate", "vlan,vni");

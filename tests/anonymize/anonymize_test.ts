@@ -6,9 +6,8 @@ import { Anonymizer } from "../../src/anonymize/anonymizer.ts";
 import { parseKey } from "../../src/anonymize/key.ts";
 import { Batch } from "../../src/packet/batch.ts";
 import { latin1 } from "../../src/text/decode.ts";
+import { address, bytes, text, zeros } from "../../testdata/recipes/_bytes.ts";
 import {
-  address,
-  bytes,
   ethernet,
   ipv4,
   overIpv4,
@@ -17,10 +16,8 @@ import {
   overUdp,
   overUdp6,
   tcp,
-  text,
   udp,
-  zeros,
-} from "../../testdata/recipes/_build.ts";
+} from "../../testdata/recipes/_frames.ts";
 import { Folder } from "../support/folder.ts";
 import { runOnPackets, SAMPLE, testdata, timed } from "../support/packets.ts";
 import { runOn } from "../support/run.ts";
@@ -51,7 +48,7 @@ Deno.test("IPv6 addresses share as long a prefix as before", () => {
   }));
 });
 
-const inner = ipv4(17, udp(1, 2, text("secret")), { source: "198.51.100.77" });
+const inner = ipv4(17, udp(1, 2, text("secret")), { src: "198.51.100.77" });
 const HIDING_PLACES: Record<string, [frame: Uint8Array, ...addresses: Uint8Array[]]> = {
   "ARP": [ethernet(0x0806, "0001 0800 06 04 0001", MAC, HOST, zeros(10)), MAC, HOST],
   "an ICMP quote": [overIpv4(1, ["0303 0000 00000000", inner]), HOST],

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { isIP } from "node:net";
 import { readPackets } from "../../scripts/support/pcap.ts";
 import { latin1 } from "../../src/text/decode.ts";
-import { address } from "../../testdata/recipes/_build.ts";
+import { address } from "../../testdata/recipes/_bytes.ts";
 import { Folder } from "../support/folder.ts";
 import { testdata } from "../support/packets.ts";
 import { runOn } from "../support/run.ts";

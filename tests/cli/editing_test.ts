@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { encodePcap, readPackets } from "../../scripts/support/pcap.ts";
 import { isInstalled } from "../../scripts/test_packages.ts";
-import { overUdp } from "../../testdata/recipes/_build.ts";
+import { overUdp } from "../../testdata/recipes/_frames.ts";
 import { join, numberedCapture, portsIn, range, START } from "../support/captures.ts";
 import { Folder } from "../support/folder.ts";
 import { udpFrame } from "../support/frames.ts";

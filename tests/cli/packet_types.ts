@@ -1,18 +1,8 @@
 /** For each type of `-T`, a frame that is not read as that type without it, and what `-v` then prints. */
 
 import { pdu, snmp } from "../../testdata/recipes/_ber.ts";
-import {
-  bytes,
-  counted,
-  overIpv4,
-  overTcp,
-  overUdp,
-  size,
-  text,
-  u16,
-  u32,
-  zeros,
-} from "../../testdata/recipes/_build.ts";
+import { bytes, counted, size, text, u16, u32, zeros } from "../../testdata/recipes/_bytes.ts";
+import { overIpv4, overTcp, overUdp } from "../../testdata/recipes/_frames.ts";
 
 const ZMTP_FRAME = counted("00", text("hi"));
 const pgmData = (content: Uint8Array) =>

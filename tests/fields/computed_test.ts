@@ -1,22 +1,7 @@
 import assert from "node:assert/strict";
 import { dissect } from "../../mod.ts";
-import {
-  address,
-  bytes,
-  ethernet,
-  ipv4,
-  MAC_A,
-  overIpv4,
-  overTcp,
-  overUdp,
-  size,
-  tcp,
-  text,
-  u16,
-  u32,
-  udp,
-  zeros,
-} from "../../testdata/recipes/_build.ts";
+import { address, bytes, size, text, u16, u32, zeros } from "../../testdata/recipes/_bytes.ts";
+import { ethernet, ipv4, MAC_A, overIpv4, overTcp, overUdp, tcp, udp } from "../../testdata/recipes/_frames.ts";
 import { Folder } from "../support/folder.ts";
 import { runOnPackets, timed } from "../support/packets.ts";
 import { run } from "../support/run.ts";
@@ -96,7 +81,7 @@ Deno.test("a packet is malformed if it is whole and still falls short", () => {
 });
 
 Deno.test("the columns are about the innermost packet that is not quoted", async () => {
-  const inner = ipv4(17, udp(1, 2), { source: "10.0.0.1", destination: "10.0.0.2" });
+  const inner = ipv4(17, udp(1, 2), { src: "10.0.0.1", dst: "10.0.0.2" });
   const frames = [overIpv4(4, inner), overIpv4(1, ["0303 0000 00000000", inner]), arp(1, "10.0.0.1", "10.0.0.2")];
   assert.deepEqual(await rows("_ws.col.Source,_ws.col.Destination,_ws.col.Protocol", ...frames), [
     "10.0.0.1|10.0.0.2|UDP",

@@ -1,25 +1,15 @@
 import assert from "node:assert/strict";
 import { dissect, Dissector, InsufficientDataError, listFields, UnknownAttributeError } from "../../mod.ts";
-import {
-  bytes,
-  ethernet,
-  ipv4,
-  overIpv4,
-  overTcp,
-  overUdp,
-  tcp,
-  text,
-  u16,
-  u32le,
-} from "../../testdata/recipes/_build.ts";
-import { clientHello, tlsRecord } from "../../testdata/recipes/_session.ts";
+import { bytes, text, u16, u32le } from "../../testdata/recipes/_bytes.ts";
+import { ethernet, ipv4, overIpv4, overTcp, overUdp, tcp } from "../../testdata/recipes/_frames.ts";
+import { clientHello, tlsRecord } from "../../testdata/recipes/_tls.ts";
 import { samplePackets, timed } from "../support/packets.ts";
 
 const dissected = (frame) => dissect(timed(frame)[0]);
 const cutTo = (size, frame) => dissect({ ...timed(frame)[0], data: frame.subarray(0, size) });
 const names = (layers) => layers.map(({ name }) => name).join(" ");
 
-const INNER = ethernet(0x8100, u16(7, 0x0800), ipv4(6, tcp(1234, 80, text("hi")), { source: "10.0.0.1" }));
+const INNER = ethernet(0x8100, u16(7, 0x0800), ipv4(6, tcp(1234, 80, text("hi")), { src: "10.0.0.1" }));
 const TUNNELLED = overUdp(4789, "08000000 00002a00", INNER);
 
 Deno.test("get gives the outermost value, getAll every one, and absence is undefined", () => {

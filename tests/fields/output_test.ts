@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readPackets } from "../../scripts/support/pcap.ts";
-import { overIpv4, overTcp, overUdp, tcp, text, u16, u8 } from "../../testdata/recipes/_build.ts";
+import { text, u16, u8 } from "../../testdata/recipes/_bytes.ts";
+import { overIpv4, overTcp, overUdp, tcp } from "../../testdata/recipes/_frames.ts";
 import { Folder } from "../support/folder.ts";
 import { runOnPackets, SAMPLE, testdata, timed } from "../support/packets.ts";
 import { run, runOn } from "../support/run.ts";

@@ -16,9 +16,9 @@ import { PacketRecord } from "../../src/packet/batch.ts";
 import { ProtocolLoader } from "../../src/protocols/loader.ts";
 import { Shares } from "../../src/report/summary.ts";
 import { Timeline } from "../../src/report/timeline.ts";
-import { ethernet, ipv4, overIpv4, overUdp, tcp, text, u16, zeros } from "../../testdata/recipes/_build.ts";
+import { text, u16, zeros } from "../../testdata/recipes/_bytes.ts";
+import { ethernet, ipv4, overIpv4, overUdp, SYN, tcp } from "../../testdata/recipes/_frames.ts";
 import { runOnAssociations, v2 } from "../../testdata/recipes/_ike.ts";
-import { SYN } from "../../testdata/recipes/_session.ts";
 import { join, LITTLE, range } from "../support/captures.ts";
 import { timed } from "../support/packets.ts";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { attributes, compileWhere, Decomposition, TcpSessionizer, Trace } from "../../mod.ts";
-import { overTcp, overUdp, replyOverUdp } from "../../testdata/recipes/_build.ts";
+import { overTcp, overUdp, replyOverUdp } from "../../testdata/recipes/_frames.ts";
 import { samplePackets, timed } from "../support/packets.ts";
 
 const SAMPLE = await samplePackets();

@@ -12,12 +12,13 @@ import {
   unlinkPackets,
 } from "../../mod.ts";
 import { readPackets } from "../../scripts/support/pcap.ts";
-import { bytes, ethernet, ipv4, ipv6, overUdp, snap, u16, udp, zeros } from "../../testdata/recipes/_build.ts";
+import { bytes, u16, zeros } from "../../testdata/recipes/_bytes.ts";
+import { ethernet, ipv4, ipv6, overUdp, snap, udp } from "../../testdata/recipes/_frames.ts";
 import { Folder } from "../support/folder.ts";
 import { timed } from "../support/packets.ts";
 
 const DATAGRAM = udp(1, 2, zeros(24)), HALVES = [DATAGRAM.subarray(0, 16), DATAGRAM.subarray(16)];
-const IPV4 = [0x2000, 2].map((fragment, index) => ipv4(17, HALVES[index], { fragment }));
+const IPV4 = [{ mf: true }, { offset: 16 }].map((fragment, index) => ipv4(17, HALVES[index], fragment));
 const IPV6 = [1, 16].map((bits, index) => ipv6(44, ["1100", u16(bits), "00000007", HALVES[index]]));
 
 function wholeOf(fragments) {

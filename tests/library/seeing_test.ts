@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { dissect, Dissector, Printer } from "../../mod.ts";
-import { overTcp, text } from "../../testdata/recipes/_build.ts";
+import { text } from "../../testdata/recipes/_bytes.ts";
+import { overTcp } from "../../testdata/recipes/_frames.ts";
 import { runOnPackets, SAMPLE, samplePackets, timed } from "../support/packets.ts";
 import { run } from "../support/run.ts";
 

@@ -6,7 +6,7 @@ import { SystemNames } from "../../src/names/system_names.ts";
 import { TextPrinter } from "../../src/output/text_printer.ts";
 import { PacketRecord } from "../../src/packet/batch.ts";
 import { ALL_PROTOCOLS } from "../../src/protocols/mod.ts";
-import { overUdp } from "../../testdata/recipes/_build.ts";
+import { overUdp } from "../../testdata/recipes/_frames.ts";
 
 const NAMING = { stripDomain: false, localOnly: false, wait: true };
 const silent = () => new Promise(() => {});

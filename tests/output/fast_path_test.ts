@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
 import { mutateBytes, pick } from "../../scripts/fuzz/mutate.ts";
 import { seededRandom } from "../../scripts/support/random.ts";
-import { bytes, overIpv4, overIpv6, tcp, text, udp, zeros } from "../../testdata/recipes/_build.ts";
+import { bytes, text, zeros } from "../../testdata/recipes/_bytes.ts";
+import { overIpv4, overIpv6, tcp, udp } from "../../testdata/recipes/_frames.ts";
 import { runOnPackets, timed } from "../support/packets.ts";
 
 const TCP_OPTIONS = ["", "0101 080a 00000001 00000002", "0204 05b4 0402 080a 00000001 00000000 01 030307"];

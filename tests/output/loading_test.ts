@@ -3,7 +3,7 @@ import { goldenNames } from "../../scripts/support/golden.ts";
 import { Catalogue } from "../../src/fields/catalogue.ts";
 import { ProtocolLoader } from "../../src/protocols/loader.ts";
 import { ALL_PROTOCOLS } from "../../src/protocols/mod.ts";
-import { overIpv4, tcp } from "../../testdata/recipes/_build.ts";
+import { overIpv4, tcp } from "../../testdata/recipes/_frames.ts";
 import { runOnPackets, testdata, timed } from "../support/packets.ts";
 import { run } from "../support/run.ts";
 

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { bytes, overIpv4, text, udp } from "../../testdata/recipes/_build.ts";
+import { bytes, text } from "../../testdata/recipes/_bytes.ts";
+import { overIpv4, udp } from "../../testdata/recipes/_frames.ts";
 import { runOnPackets, SAMPLE, testdata, timed } from "../support/packets.ts";
 import { run, runOn } from "../support/run.ts";
 import { client, connection, server } from "../support/streams.ts";

@@ -1,4 +1,4 @@
-import { bytes, text, u16, u8 } from "../../testdata/recipes/_build.ts";
+import { bytes, text, u16, u8 } from "../../testdata/recipes/_bytes.ts";
 import { Folder } from "../support/folder.ts";
 import { runOnPackets, timed } from "../support/packets.ts";
 import { client, server } from "../support/streams.ts";

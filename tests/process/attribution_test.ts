@@ -7,7 +7,8 @@ import { Attribution } from "../../src/process/attribution.ts";
 import { containerIn } from "../../src/process/description.ts";
 import { commentOf, endsIn, NO_ENDS } from "../../src/process/process.ts";
 import { Sockets } from "../../src/process/sockets.ts";
-import { bytes, FROM_SERVER, ipv4, ipv6, tcp, udp } from "../../testdata/recipes/_build.ts";
+import { bytes } from "../../testdata/recipes/_bytes.ts";
+import { FROM_SERVER, ipv4, ipv6, tcp, udp } from "../../testdata/recipes/_frames.ts";
 
 const SYN = 0x02, ACK = 0x10, RST = 0x04;
 const segment = (flags: number, seq: number) => ipv4(6, tcp(4000, 80, "", { flags, seq }));

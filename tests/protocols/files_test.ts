@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { overUdp, replyOverUdp, u32 } from "../../testdata/recipes/_build.ts";
+import { u32 } from "../../testdata/recipes/_bytes.ts";
+import { overUdp, replyOverUdp } from "../../testdata/recipes/_frames.ts";
 import { runOnPackets, testdata, timed } from "../support/packets.ts";
 import { runOn } from "../support/run.ts";
 

@@ -3,7 +3,7 @@ import { TESTDATA } from "../../scripts/support/golden.ts";
 import { encodePcap } from "../../scripts/support/pcap.ts";
 import { wiredumpText } from "../../scripts/support/wiredump.ts";
 import { LinkType } from "../../src/packet/link_types.ts";
-import { bytes } from "../../testdata/recipes/_build.ts";
+import { bytes } from "../../testdata/recipes/_bytes.ts";
 import { runOn } from "../support/run.ts";
 
 const capture = (name: string) => decodeURIComponent(new URL(`${name}.pcap`, TESTDATA).pathname);

@@ -4,7 +4,7 @@ import { initialKeys, openPacket, PacketKeys } from "../../src/protocols/securit
 import { Ranges } from "../../src/protocols/security/quic/ranges.ts";
 import { versionOf } from "../../src/protocols/security/quic/versions.ts";
 import { TLS_13_SUITES } from "../../src/protocols/security/tls/cipher_suites.ts";
-import { bytes } from "../../testdata/recipes/_build.ts";
+import { bytes } from "../../testdata/recipes/_bytes.ts";
 import { Folder } from "../support/folder.ts";
 import { testdata } from "../support/packets.ts";
 import { CLIENT_HELLO, crypto, decrypted, Quic } from "../support/quic.ts";

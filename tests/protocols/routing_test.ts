@@ -3,7 +3,8 @@ import { createHmac } from "node:crypto";
 import { TESTDATA } from "../../scripts/support/golden.ts";
 import { encodePcap } from "../../scripts/support/pcap.ts";
 import { wiredumpText } from "../../scripts/support/wiredump.ts";
-import { bytes, ieee8023, overIpv4, overTcp, type Part, size, u16, zeros } from "../../testdata/recipes/_build.ts";
+import { bytes, type Part, size, u16, zeros } from "../../testdata/recipes/_bytes.ts";
+import { ieee8023, overIpv4, overTcp } from "../../testdata/recipes/_frames.ts";
 import { runOn } from "../support/run.ts";
 
 async function textOf(packet: Part, flags: string) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readPackets } from "../../scripts/support/pcap.ts";
-import { bytes } from "../../testdata/recipes/_build.ts";
+import { bytes } from "../../testdata/recipes/_bytes.ts";
 import { KEY_LOG, RECORDS } from "../../testdata/recipes/_rfc8448.ts";
 import { Folder } from "../support/folder.ts";
 import { runOnPackets, testdata, timed } from "../support/packets.ts";

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { dissect } from "../../mod.ts";
-import { bytes, overTcp, size, text, u16, u24, u8 } from "../../testdata/recipes/_build.ts";
-import { serverHello, tlsRecord } from "../../testdata/recipes/_session.ts";
+import { bytes, size, text, u16, u24, u8 } from "../../testdata/recipes/_bytes.ts";
+import { overTcp } from "../../testdata/recipes/_frames.ts";
+import { serverHello, tlsRecord } from "../../testdata/recipes/_tls.ts";
 import { timed } from "../support/packets.ts";
 
 const long = (...parts) => [u16(size(parts)), parts];

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { createHash, X509Certificate } from "node:crypto";
 import { brotliCompressSync } from "node:zlib";
-import { bytes, size, text, u16, u24 } from "../../testdata/recipes/_build.ts";
-import { clientHello, serverHello, tlsRecord } from "../../testdata/recipes/_session.ts";
+import { bytes, size, text, u16, u24 } from "../../testdata/recipes/_bytes.ts";
+import { clientHello, serverHello, tlsRecord } from "../../testdata/recipes/_tls.ts";
 import { testdata } from "../support/packets.ts";
 import { runOn } from "../support/run.ts";
 import { atEverySplit, brief, client, connection, lost, requestsOf, server, valuesOf } from "../support/streams.ts";

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { TESTDATA } from "../../scripts/support/golden.ts";
 import { encodePcap } from "../../scripts/support/pcap.ts";
-import { bytes, ethernet, ipv4, udp } from "../../testdata/recipes/_build.ts";
+import { bytes } from "../../testdata/recipes/_bytes.ts";
+import { ethernet, ipv4, udp } from "../../testdata/recipes/_frames.ts";
 import { Folder } from "../support/folder.ts";
 import { runOn } from "../support/run.ts";
 

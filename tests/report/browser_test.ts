@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { isInstalled } from "../../scripts/test_packages.ts";
-import { overIpv4, overIpv6, udp } from "../../testdata/recipes/_build.ts";
+import { overIpv4, overIpv6, udp } from "../../testdata/recipes/_frames.ts";
 import { Browser } from "../support/browser.ts";
 import { Folder } from "../support/folder.ts";
 import { runOnPackets, timed } from "../support/packets.ts";
@@ -19,9 +19,9 @@ const TRAFFIC = [
     port: 8000,
   }),
   ...connection([client("hello"), reset("server")], { clientPort: 10, closes: false }),
-  ...["192.168.12.1", "192.168.12.10", "192.168.12.100"].map((source) => overIpv4(17, udp(11, 12), { source })),
-  ...["2001:db8::10", "2001:db8::f", "2001:db8::9"].map((source) => overIpv6(17, udp(13, 14), { source })),
-  overIpv6(17, udp(65000, 65001), { source: LONG_ADDRESS, destination: LONG_ADDRESS }),
+  ...["192.168.12.1", "192.168.12.10", "192.168.12.100"].map((src) => overIpv4(17, udp(11, 12), { src })),
+  ...["2001:db8::10", "2001:db8::f", "2001:db8::9"].map((src) => overIpv6(17, udp(13, 14), { src })),
+  overIpv6(17, udp(65000, 65001), { src: LONG_ADDRESS, dst: LONG_ADDRESS }),
   ...connection([client(`GET / HTTP/1.1\r\nHost: ${"long".repeat(30)}.example\r\n\r\n`)], {
     clientPort: 15,
     port: 8001,

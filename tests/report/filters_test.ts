@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { encodePcap } from "../../scripts/support/pcap.ts";
-import { bytes, ethernet, FROM_SERVER, ipv4, overIpv4, overUdp, u16, udp } from "../../testdata/recipes/_build.ts";
+import { bytes, u16 } from "../../testdata/recipes/_bytes.ts";
+import { ethernet, FROM_SERVER, ipv4, overIpv4, overUdp, udp } from "../../testdata/recipes/_frames.ts";
 import { Folder } from "../support/folder.ts";
 import { SAMPLE, testdata, timed } from "../support/packets.ts";
 import { tryOffers } from "./offers.ts";

@@ -1,6 +1,6 @@
 /** Connections that go well or badly in each way that a finding tells of. */
 
-import { FROM_SERVER, overIpv4, tcp } from "../../testdata/recipes/_build.ts";
+import { FROM_SERVER, overIpv4, tcp } from "../../testdata/recipes/_frames.ts";
 import { client, connection, server } from "../support/streams.ts";
 
 const SYN = 0x02, RESET_ACK = 0x14;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { encodePcap } from "../../scripts/support/pcap.ts";
-import { overIpv4, udp } from "../../testdata/recipes/_build.ts";
+import { overIpv4, udp } from "../../testdata/recipes/_frames.ts";
 import { liveTest } from "../live/support.ts";
 import { SAMPLE, timed } from "../support/packets.ts";
 import { ROOT, sh } from "./support.ts";
@@ -31,7 +31,7 @@ for (const [, job, args, flags = ""] of ROWS) {
 liveTest("host names need only the network", async (net) => {
   net.write(
     "in.pcap",
-    encodePcap(1, timed(overIpv4(17, udp(1, 2), { source: "127.0.0.1", destination: "127.0.0.1" }))),
+    encodePcap(1, timed(overIpv4(17, udp(1, 2), { src: "127.0.0.1", dst: "127.0.0.1" }))),
   );
   const print = async (flags) =>
     (await sh(`deno run --no-prompt ${flags} $ROOT/cli.ts -tqr - < in.pcap`, { cwd: net.root })).stdout;

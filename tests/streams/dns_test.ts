@@ -1,16 +1,6 @@
 import assert from "node:assert/strict";
-import {
-  bytes,
-  FROM_SERVER,
-  overIpv4,
-  overUdp,
-  replyOverUdp,
-  size,
-  text,
-  u16,
-  u8,
-  udp,
-} from "../../testdata/recipes/_build.ts";
+import { bytes, size, text, u16, u8 } from "../../testdata/recipes/_bytes.ts";
+import { FROM_SERVER, overIpv4, overUdp, replyOverUdp, udp } from "../../testdata/recipes/_frames.ts";
 import { atEverySplit, brief, client, requestsOf, server, valuesOf } from "../support/streams.ts";
 
 function message(id: number, flags: number, name: string, type = 1) {

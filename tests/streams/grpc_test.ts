@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { bytes, text } from "../../testdata/recipes/_build.ts";
+import { bytes, text } from "../../testdata/recipes/_bytes.ts";
 import { data, END_STREAM, header, headers, PREFACES, resetStream } from "../support/http2.ts";
 import {
   atEverySplit,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { MAX_OPEN_STREAMS } from "../../src/protocols/application/http2/connection.ts";
-import { bytes, text } from "../../testdata/recipes/_build.ts";
+import { bytes, text } from "../../testdata/recipes/_bytes.ts";
 import { Folder } from "../support/folder.ts";
 import {
   data,

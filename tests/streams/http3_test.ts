@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { MAX_BLOCKED_BYTES } from "../../src/streams/channel_reader.ts";
 import { MAX_CHANNELS } from "../../src/streams/channels.ts";
-import { bytes, counted, size, text, u32, u8, zeros } from "../../testdata/recipes/_build.ts";
+import { bytes, counted, size, text, u32, u8, zeros } from "../../testdata/recipes/_bytes.ts";
 import { ack, CLIENT_HELLO, crypto, decrypted, Quic, stream, varint } from "../support/quic.ts";
 import { brief } from "../support/streams.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { bytes, size, text, u32, u8, zeros } from "../../testdata/recipes/_build.ts";
+import { bytes, size, text, u32, u8, zeros } from "../../testdata/recipes/_bytes.ts";
 import { atEverySplit, brief, client, connection, requestsOf, server, valuesOf } from "../support/streams.ts";
 
 const ber = (tag, ...parts) => bytes(u8(tag), size(parts) < 128 ? u8(size(parts)) : ["84", u32(size(parts))], parts);

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { seededRandom } from "../../scripts/support/random.ts";
 import { NAMED } from "../../src/protocols/named/table.ts";
-import { bytes, overIpv4, overUdp, tcp, text, u16, udp, zeros } from "../../testdata/recipes/_build.ts";
-import { clientHello, tlsRecord } from "../../testdata/recipes/_session.ts";
+import { bytes, text, u16, zeros } from "../../testdata/recipes/_bytes.ts";
+import { overIpv4, overUdp, tcp, udp } from "../../testdata/recipes/_frames.ts";
+import { clientHello, tlsRecord } from "../../testdata/recipes/_tls.ts";
 import { flowRecords, runOnPackets, timed } from "../support/packets.ts";
 import { brief, client, connection, lost, requestsOf, server, valuesOf } from "../support/streams.ts";
 

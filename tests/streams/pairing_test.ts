@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { seededRandom } from "../../scripts/support/random.ts";
 import { MAX_WAITING } from "../../src/streams/request_queue.ts";
-import { ethernet, overUdp, zeros } from "../../testdata/recipes/_build.ts";
+import { zeros } from "../../testdata/recipes/_bytes.ts";
+import { ethernet, overUdp } from "../../testdata/recipes/_frames.ts";
 import { runOnPackets, timed } from "../support/packets.ts";
 import { brief, client, connection, lost, requestsOf, server, valuesOf } from "../support/streams.ts";
 

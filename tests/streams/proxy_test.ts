@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { bytes, text } from "../../testdata/recipes/_build.ts";
+import { bytes, text } from "../../testdata/recipes/_bytes.ts";
 import {
   atEverySplit,
   brief,

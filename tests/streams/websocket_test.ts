@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { constants, deflateRawSync } from "node:zlib";
-import { bytes, text } from "../../testdata/recipes/_build.ts";
+import { bytes, text } from "../../testdata/recipes/_bytes.ts";
 import { atEverySplit, brief, client, connection, lost, recording, server, valuesOf } from "../support/streams.ts";
 
 const TEXT = "websocket.payload.text";

@@ -1,6 +1,6 @@
 /** HTTP/2's frames, laid out from RFC 9113. */
 
-import { bytes, type Part, text } from "../../testdata/recipes/_build.ts";
+import { bytes, type Part, text } from "../../testdata/recipes/_bytes.ts";
 import { client, server } from "./streams.ts";
 
 export const END_STREAM = 1, END_HEADERS = 4, PADDED = 8;

@@ -1,6 +1,7 @@
-/** Frames from the recipes' builders, as packets and as files. */
+/** Built frames, as packets and as files. */
 
 import { encodePcap, readPackets } from "../../scripts/support/pcap.ts";
+import type { Packet } from "../../src/packet/packet.ts";
 import { Folder } from "./folder.ts";
 import { run } from "./run.ts";
 
@@ -13,12 +14,14 @@ export function testdata(name: string): string {
 export const samplePackets = () => readPackets(SAMPLE);
 
 /** Each frame comes a millisecond after the last. A number among them is a pause in seconds. */
-export function timed(...frames: (Uint8Array | number)[]) {
+export function timed(...frames: (Uint8Array | Packet | number)[]) {
   let milliseconds = 1_700_000_000_000;
-  return frames.flatMap((data) => {
-    milliseconds += typeof data === "number" ? 1000 * data : 1;
+  return frames.flatMap((frame) => {
+    milliseconds += typeof frame === "number" ? 1000 * frame : 1;
+    if (typeof frame === "number") return [];
     const timestamp = { seconds: Math.floor(milliseconds / 1000), nanoseconds: milliseconds % 1000 * 1e6 };
-    return typeof data === "number" ? [] : { data, length: data.length, timestamp, linkType: 1 };
+    const data = frame instanceof Uint8Array ? frame : frame.data;
+    return { data, length: frame.length, timestamp, linkType: 1 };
   });
 }
 

@@ -5,20 +5,8 @@ import { nonceOf } from "../../src/protocols/security/tls/aead.ts";
 import { TLS_13_SUITES } from "../../src/protocols/security/tls/cipher_suites.ts";
 import { initialKeys, PacketKeys } from "../../src/protocols/security/quic/protection.ts";
 import { versionOf } from "../../src/protocols/security/quic/versions.ts";
-import {
-  bytes,
-  counted,
-  FROM_SERVER,
-  overIpv4,
-  type Part,
-  size,
-  text,
-  u16,
-  u24,
-  u32,
-  u8,
-  udp,
-} from "../../testdata/recipes/_build.ts";
+import { bytes, counted, type Part, size, text, u16, u24, u32, u8 } from "../../testdata/recipes/_bytes.ts";
+import { FROM_SERVER, overIpv4, udp } from "../../testdata/recipes/_frames.ts";
 import { Folder } from "./folder.ts";
 import { runOnPackets, timed } from "./packets.ts";
 

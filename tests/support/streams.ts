@@ -2,14 +2,14 @@
 
 import assert from "node:assert/strict";
 import { readPackets } from "../../scripts/support/pcap.ts";
-import { bytes, FROM_SERVER, overIpv4, type Part, tcp, text } from "../../testdata/recipes/_build.ts";
+import { type Side, TcpConversation } from "../../src/build/mod.ts";
+import { bytes, type Part, text } from "../../testdata/recipes/_bytes.ts";
+import { ACK, FIN, PSH, RST, SYN } from "../../testdata/recipes/_frames.ts";
 import { runOnPackets, timed } from "./packets.ts";
 
-const FIN = 0x01, SYN = 0x02, RST = 0x04, ACK = 0x10, PUSH_ACK = 0x18;
 /** The client's numbers wrap early in each connection. */
-const ORIGINS = { client: 0xffffffe0, server: 5000 };
+const CLIENT_ORIGIN = 0xffffffe0;
 
-type Side = "client" | "server";
 /** One segment, or a pause in seconds. A lost one takes its sequence numbers and is not in the capture. */
 export type Turn = { side: Side; data: Uint8Array; isLost?: boolean; flags?: number } | number;
 
@@ -33,20 +33,14 @@ export interface Shape {
 
 /** The frames of one connection, to give to `timed`. */
 export function connection(turns: readonly Turn[], shape: Shape = {}) {
-  const { port = 7777, clientPort = 40000, opens = true, closes = true } = shape, next = { ...ORIGINS };
-  const send = (side: Side, data: Uint8Array, flags: number) => {
-    const isClient = side === "client",
-      seq = next[side] >>> 0,
-      ack = flags & ACK ? next[isClient ? "server" : "client"] >>> 0 : 0;
-    next[side] += data.length + (flags & (SYN | FIN) ? 1 : 0);
-    const segment = tcp(isClient ? clientPort : port, isClient ? port : clientPort, data, { seq, ack, flags });
-    return overIpv4(6, segment, isClient ? {} : FROM_SERVER);
-  };
+  const { port = 7777, clientPort = 40000, opens = true, closes = true } = shape;
+  const talk = new TcpConversation({ serverPort: port, clientPort, clientSeq: CLIENT_ORIGIN });
+  const send = (side: Side, data: Uint8Array, flags: number) => talk.segment(side, data, { flags, window: 512 }).data;
   const bare = (side: Side, flags: number) => send(side, new Uint8Array(0), flags);
   return [
     ...opens ? [bare("client", SYN), bare("server", SYN | ACK), bare("client", ACK)] : [],
     ...turns.flatMap((turn) => {
-      const frame = typeof turn === "number" ? turn : send(turn.side, turn.data, turn.flags ?? PUSH_ACK);
+      const frame = typeof turn === "number" ? turn : send(turn.side, turn.data, turn.flags ?? PSH | ACK);
       return turn.isLost ? [] : [frame];
     }),
     ...closes ? [bare("server", FIN | ACK), bare("client", FIN | ACK), bare("server", ACK)] : [],

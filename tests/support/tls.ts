@@ -2,7 +2,7 @@
 
 import { createCipheriv } from "node:crypto";
 import { expandLabel } from "../../src/protocols/security/tls/key_schedule.ts";
-import { bytes, text, u16, u32 } from "../../testdata/recipes/_build.ts";
+import { bytes, text, u16, u32 } from "../../testdata/recipes/_bytes.ts";
 import { KEY_LOG, RECORDS } from "../../testdata/recipes/_rfc8448.ts";
 import { Folder } from "./folder.ts";
 import { runOnPackets, testdata, timed } from "./packets.ts";

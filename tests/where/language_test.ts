@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { compileWhere, FilterError } from "../../mod.ts";
 import { isInstalled } from "../../scripts/test_packages.ts";
-import { overUdp, text, u16 } from "../../testdata/recipes/_build.ts";
+import { text, u16 } from "../../testdata/recipes/_bytes.ts";
+import { overUdp } from "../../testdata/recipes/_frames.ts";
 import { SAMPLE, samplePackets, timed } from "../support/packets.ts";
 
 function matching(expression, packets) {

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import fc from "npm:fast-check@4";
 import { compileWhere, FilterError, Trace } from "../../mod.ts";
 import { Regex } from "../../src/where/regex/matcher.ts";
-import { ethernet, ipv4, overIpv4, overIpv6, overUdp, tcp, text, u16, udp } from "../../testdata/recipes/_build.ts";
+import { text, u16 } from "../../testdata/recipes/_bytes.ts";
+import { ethernet, ipv4, overIpv4, overIpv6, overUdp, tcp, udp } from "../../testdata/recipes/_frames.ts";
 import { samplePackets, timed } from "../support/packets.ts";
 
 function matching(expression, packets) {
@@ -57,7 +58,7 @@ Deno.test("it sees through VLANs, tunnels and IPv6 extension headers", () => {
 });
 
 Deno.test("the layer operator counts a protocol's headers from the outside", () => {
-  const from = (number, protocol, payload) => ipv4(protocol, payload, { source: `10.0.0.${number}` });
+  const from = (number, protocol, payload) => ipv4(protocol, payload, { src: `10.0.0.${number}` });
   const packets = timed(...[
     from(1, 17, udp(1, 2)),
     from(1, 4, from(2, 17, udp(1, 2))),
@@ -123,9 +124,7 @@ const ANTARES_TRACE = timed(
     11,
     udp(4444, 53),
   ], [12, 10, tcp(80, 5556)]]
-    .map(([from, to, segment]) =>
-      overIpv4(segment.length === 8 ? 17 : 6, segment, { source: host(from), destination: host(to) })
-    ),
+    .map(([from, to, segment]) => overIpv4(segment.length === 8 ? 17 : 6, segment, { src: host(from), dst: host(to) })),
 );
 
 Deno.test("consecutive behaves as in the four examples of ANTARES", () => {

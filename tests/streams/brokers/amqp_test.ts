@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { bytes, counted, size, text, u16, u32, u64, u8 } from "../../../testdata/recipes/_build.ts";
+import { bytes, counted, size, text, u16, u32, u64, u8 } from "../../../testdata/recipes/_bytes.ts";
 import { atEverySplit, brief, client, connection, lost, requestsOf, server } from "../../support/streams.ts";
 
 const frame = (type, channel, ...parts) => bytes(u8(type), u16(channel), u32(size(parts)), parts, "ce");

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { bytes, size, text, u16, u8, zeros } from "../../../testdata/recipes/_build.ts";
+import { bytes, size, text, u16, u8, zeros } from "../../../testdata/recipes/_bytes.ts";
 import { atEverySplit, brief, client, connection, lost, requestsOf, server, valuesOf } from "../../support/streams.ts";
 
 const length = (count) => count < 128 ? u8(count) : bytes(u8(count & 127 | 128), length(count >> 7));

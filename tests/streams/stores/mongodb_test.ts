@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { bytes, size, text, u32le } from "../../../testdata/recipes/_build.ts";
+import { bytes, size, text, u32le } from "../../../testdata/recipes/_bytes.ts";
 import { atEverySplit, brief, client, connection, requestsOf, server, valuesOf } from "../../support/streams.ts";
 
 const name = (value) => text(`${value}\0`);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { bytes, counted, size, text, u16le, u32le, u8, zeros } from "../../../testdata/recipes/_build.ts";
+import { bytes, counted, size, text, u16le, u32le, u8, zeros } from "../../../testdata/recipes/_bytes.ts";
 import { atEverySplit, brief, client, connection, requestsOf, server } from "../../support/streams.ts";
 
 const header = (length: number, number: number) => bytes(u32le(length).subarray(0, 3), u8(number));

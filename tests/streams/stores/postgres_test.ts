@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { bytes, size, text, u16, u32, zeros } from "../../../testdata/recipes/_build.ts";
+import { bytes, size, text, u16, u32, zeros } from "../../../testdata/recipes/_bytes.ts";
 import { atEverySplit, brief, client, connection, lost, requestsOf, server } from "../../support/streams.ts";
 
 function message(type: string, ...parts) {
