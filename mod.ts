@@ -51,6 +51,8 @@ export { type StreamChunk, TcpReassembler } from "./src/library/packets/tcp_reas
 
 /** Builds packets and whole TCP conversations. */
 export * as build from "./src/build/mod.ts";
+export { type PacketChanges, PacketEditError } from "./src/build/edit/changes.ts";
+export { editPacket } from "./src/build/edit/edit.ts";
 
 export { protocol, streamProtocol } from "./src/plugins/define.ts";
 export type * from "./src/plugins/definition.ts";

@@ -3,7 +3,7 @@
 import { RESPONSE_CODES, TYPE_NAMES } from "../protocols/application/dns/names.ts";
 import type { ValueNames } from "../dissect/value_names.ts";
 import { CLIENT } from "./defaults.ts";
-import { type Header, header } from "./header.ts";
+import { checkNotNested, type Header, header } from "./header.ts";
 import { type Setting, Settings } from "./settings.ts";
 import { fitting, join, u16, u32 } from "./wire.ts";
 
@@ -166,6 +166,7 @@ const BITS = ["aa", "tc", "rd", "ra", "ad", "cd"] as const,
  * ```
  */
 export function dns(fields: DnsFields = {}): Header {
+  checkNotNested("dns", arguments);
   const given = new Settings("dns", fields, ["id", "response", "opcode", "rcode", ...BITS, "questions", ...SECTIONS]);
   const response = given.get("response", given.has("answers") || given.has("rcode")).bit();
   const [aa, tc, rd, ra, ad, cd] = BITS.map((bit) =>

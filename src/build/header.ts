@@ -53,6 +53,12 @@ export function encoderOf(part: unknown): Encoder | undefined {
   return (part as Partial<Header> | undefined)?.[ENCODER] as Encoder | undefined;
 }
 
+/** Other libraries nest their layers. Here, what was passed that way would be left out in silence. */
+export function checkNotNested(owner: string, given: IArguments): void {
+  if (![...given].some((part) => isPayload(part) || encoderOf(part))) return;
+  throw new TypeError(`${owner}: what it carries goes beside it, not inside, as in packet(ipv4(), udp(), "payload")`);
+}
+
 /** The number by which a header announces what follows it. */
 export function announced(owner: string, key: string, number: number | undefined): number {
   if (number !== undefined) return number;

@@ -1,7 +1,7 @@
 /** ICMP and ICMPv6, and other messages with the same checksum. */
 
 import { fillChecksum, ICMP, ICMPV6, UDP } from "./checksums.ts";
-import { type Header, header, pseudoHeaderOf } from "./header.ts";
+import { checkNotNested, type Header, header, pseudoHeaderOf } from "./header.ts";
 import { Settings } from "./settings.ts";
 import { join, u16, u32 } from "./wire.ts";
 
@@ -54,11 +54,13 @@ function message(name: keyof typeof VERSIONS, fields: IcmpFields): Header {
 
 /** An ICMP message: RFC 792. An error is followed by the packet that it quotes, from `ipv4()` on. */
 export function icmp(fields: IcmpFields = {}): Header {
+  checkNotNested("icmp", arguments);
   return message("icmp", fields);
 }
 
 /** An ICMPv6 message: RFC 4443. An error is followed by the packet that it quotes, from `ipv6()` on. */
 export function icmpv6(fields: IcmpFields = {}): Header {
+  checkNotNested("icmpv6", arguments);
   return message("icmpv6", fields);
 }
 
@@ -81,6 +83,7 @@ export interface ChecksumSettings {
  * ```
  */
 export function checksummed(settings: ChecksumSettings): Header {
+  checkNotNested("checksummed", arguments);
   const name = "checksummed", given = new Settings(name, settings, ["at", "pseudoHeader"]);
   const at = given.get("at").uint(16), hasPseudoHeader = given.get("pseudoHeader", false).bit();
   return header({

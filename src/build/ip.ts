@@ -5,7 +5,7 @@ import { routedIpv4Destination } from "../dissect/source_routes.ts";
 import { LinkType } from "../packet/link_types.ts";
 import { fillChecksum } from "./checksums.ts";
 import { CLIENT, SERVER } from "./defaults.ts";
-import { announced, type Header, header } from "./header.ts";
+import { announced, checkNotNested, type Header, header } from "./header.ts";
 import { EtherType } from "./link.ts";
 import { Settings } from "./settings.ts";
 import { fitting, join, paddedOptions, u16, u32 } from "./wire.ts";
@@ -66,6 +66,7 @@ function sharedFields(given: Settings<IpFields>, version: 4 | 6) {
 
 /** An IPv4 header: RFC 791. */
 export function ipv4(fields: Ipv4Fields = {}): Header {
+  checkNotNested("ipv4", arguments);
   const given = new Settings("ipv4", fields, [...SHARED, "id", "df", "mf", "offset", "options", "checksum"]);
   const { source, destination, ttl, tos, protocol, length } = sharedFields(given, 4);
   const offset = given.get("offset", 0).uint(16);
@@ -102,6 +103,7 @@ export function ipv4(fields: Ipv4Fields = {}): Header {
 
 /** An IPv6 header: RFC 8200. */
 export function ipv6(fields: Ipv6Fields = {}): Header {
+  checkNotNested("ipv6", arguments);
   const given = new Settings("ipv6", fields, [...SHARED, "flow"]);
   const { source, destination, ttl, tos, protocol, length } = sharedFields(given, 6);
   const first = u32(6 << 28 | tos << 20 | given.get("flow", 0).uint(20));

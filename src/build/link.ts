@@ -2,7 +2,7 @@
 
 import { LinkType } from "../packet/link_types.ts";
 import { CLIENT, SERVER } from "./defaults.ts";
-import { announced, type Header, header } from "./header.ts";
+import { announced, checkNotNested, type Header, header } from "./header.ts";
 import { Settings } from "./settings.ts";
 import { join, u16 } from "./wire.ts";
 
@@ -21,6 +21,7 @@ export interface EthernetFields {
 
 /** An Ethernet header. The frame gets no padding and no check sequence, as in a capture on the sender. */
 export function ethernet(fields: EthernetFields = {}): Header {
+  checkNotNested("ethernet", arguments);
   const given = new Settings("ethernet", fields, ["src", "dst", "type"]), type = given.optional("type")?.uint(16);
   const addresses = [given.get("dst", SERVER.mac).mac(), given.get("src", CLIENT.mac).mac()];
   return header({
@@ -46,6 +47,7 @@ export interface VlanFields {
 
 /** A VLAN tag. For an 802.1ad service tag, give the header before it `type: 0x88a8`. */
 export function vlan(fields: VlanFields): Header {
+  checkNotNested("vlan", arguments);
   const given = new Settings("vlan", fields, ["id", "priority", "dei", "type"]);
   const control = given.get("priority", 0).uint(3) << 13 | given.get("dei", false).bit() << 12 |
     given.get("id").uint(12);
@@ -76,6 +78,7 @@ const REQUEST = 1, OPCODES = new Map([["request", REQUEST], ["reply", 2]]), ETHE
 
 /** An ARP message: RFC 826. */
 export function arp(fields: ArpFields = {}): Header {
+  checkNotNested("arp", arguments);
   const given = new Settings("arp", fields, ["opcode", "src", "dst", "srcMac", "dstMac"]);
   const opcode = given.get("opcode", REQUEST).named(16, OPCODES);
   const message = join([

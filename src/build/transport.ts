@@ -3,7 +3,7 @@
 import { TcpFlag } from "../connections/tcp_flags.ts";
 import { fillChecksum, TCP, UDP } from "./checksums.ts";
 import { CLIENT } from "./defaults.ts";
-import { type Header, header, type Neighbours, pseudoHeaderOf } from "./header.ts";
+import { checkNotNested, type Header, header, type Neighbours, pseudoHeaderOf } from "./header.ts";
 import { type Setting, Settings } from "./settings.ts";
 import { fitting, join, paddedOptions, u16, u32 } from "./wire.ts";
 
@@ -62,6 +62,7 @@ function portsOf(given: Settings<TransportFields>, usual: number): (neighbours: 
 
 /** A UDP header: RFC 768. */
 export function udp(fields: UdpFields = {}): Header {
+  checkNotNested("udp", arguments);
   const given = new Settings("udp", fields, ["srcport", "dstport", "length", "checksum"]);
   const ports = portsOf(given, DISCARD_PORT), checksum = given.optional("checksum")?.uint(16);
   const givenLength = given.optional("length")?.uint(16);
@@ -127,6 +128,7 @@ export const TCP_KEYS: readonly (keyof TcpFields)[] = [
 
 /** A TCP header: RFC 9293. */
 export function tcp(fields: TcpFields = {}): Header {
+  checkNotNested("tcp", arguments);
   const given = new Settings("tcp", fields, TCP_KEYS), ports = portsOf(given, HTTP_PORT), options = optionsOf(given);
   const numbers = u32(given.get("seq", 0).uint(32), given.get("ack", 0).uint(32));
   const flags = given.has("flags") ? flagBits(given.get("flags")) : undefined;
