@@ -8,7 +8,7 @@ import { runOnPackets, timed } from "../support/packets.ts";
 
 const SETTINGS = { seed: 793, numRuns: 300 };
 const segment = (origin, offset, data, flags = ACK) =>
-  overIpv4(6, tcp(1, 2, data, { seq: origin + 1 + offset, flags }));
+  overIpv4(6, tcp(1, 2, data, { seq: origin + 1 + offset >>> 0, flags }));
 const opening = (origin) => segment(origin, -1, "", SYN);
 
 function reassemble(packets, limits) {
