@@ -1,8 +1,5 @@
 import assert from "node:assert/strict";
 import { build, dissect } from "../../mod.ts";
-import { readPackets } from "../../scripts/support/pcap.ts";
-import { serveModules, sh } from "../shipping/support.ts";
-import { Folder } from "../support/folder.ts";
 import { hex, tshark } from "./support.ts";
 
 const { packet, bytes, ethernet, vlan, arp, ipv4, ipv6, icmp, icmpv6, udp, tcp, dns, checksummed } = build;
@@ -97,19 +94,4 @@ Deno.test("what would make a wrong packet is refused with its cause", () => {
     [() => packet({ time: Date.now() }, ipv4(), udp()), /milliseconds/],
   ];
   for (const [mistake, message] of mistakes) assert.throws(mistake, message);
-});
-
-Deno.test("the example runs by URL, with leave to write its own file only", async () => {
-  using folder = new Folder();
-  await using server = serveModules();
-  const host = `127.0.0.1:${server.addr.port}`;
-  const line =
-    `deno run --no-prompt --allow-import=${host} --allow-write=out.pcap http://${host}/examples/make_fixture.ts out.pcap`;
-  const { stdout, stderr } = await sh(line, { cwd: folder.root, env: { DENO_DIR: folder.path("cache") } });
-  assert.match(
-    stdout,
-    /10.0.0.8 A shop.example: NOERROR after 0.02 s\n[^]*10.0.0.8 GET \/cart: 503 after 2.5 s\n/,
-    stderr,
-  );
-  assert.equal((await readPackets(folder.path("out.pcap"))).length, 30);
 });

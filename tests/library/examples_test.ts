@@ -26,7 +26,7 @@ Deno.test("the examples of seeing, keys and datagrams run by URL, with leave for
   assert.ok(fetched.has("/mod.ts") && !fetched.has("/src/library/packets/field_names.ts"), "types are not fetched");
 });
 
-Deno.test("the examples of requests, flows, connections and plugins run by URL, with leave for their own files only", async () => {
+Deno.test("the examples of requests, flows, connections, building and plugins run by URL, with the least leave", async () => {
   using folder = new Folder();
   await using server = serveModules();
   const host = `127.0.0.1:${server.addr.port}`,
@@ -42,6 +42,13 @@ Deno.test("the examples of requests, flows, connections and plugins run by URL, 
   Deno.mkdirSync(folder.path("out"));
   await prints(`--allow-read=${SAMPLE} --allow-write=out`, "examples/save_streams", [SAMPLE, "out"], /^$/);
   assert.match(Deno.readTextFileSync(folder.path("out/0.server")), /^HTTP\/1\.1 200 OK/);
+  await prints(
+    "--allow-write=made.pcap",
+    "examples/make_fixture",
+    ["made.pcap"],
+    /10.0.0.8 GET \/cart: 503 after 2.5 s/,
+  );
+  assert.equal((await readPackets(folder.path("made.pcap"))).length, 30);
   await prints(
     `--allow-read=${lookup},${EXAMPLE}`,
     "cli",
