@@ -36,7 +36,7 @@ async function assertAsJson(capture, flags) {
   const { types, rows } = await written(capture, flags);
   const expected = (await runOn(capture, flags, "--json")).lines.map((line) => JSON.parse(line));
   const listed = ([name, value]) => [name, types[name].endsWith("[]") && value !== null ? [value].flat() : value];
-  assert.ok(expected.length > 0);
+  assert.deepEqual(Object.keys(types).filter((name) => name !== "route"), ["origin", ...Object.keys(expected[0])]);
   assert.deepEqual(
     rows.map(({ origin: _, route: __, ...row }) => row),
     expected.map((record) => Object.fromEntries(Object.entries(record).map(listed))),
@@ -150,10 +150,10 @@ Deno.test("row groups are compressed, and end at a number of rows or of bytes", 
   assert.deepEqual((await groups()).map(({ compression }) => compression), ["ZSTD", "ZSTD"]);
   assert.deepEqual(await query(`SELECT sum("frame.number") AS sum FROM '${path}'`), [{ sum: 40_000n * 40_001n / 2n }]);
 
-  folder.write("in.pcap", encodePcap(1, timed(...Array(300).fill(overUdp(9, [text("a"), zeros(59_999)])))));
+  folder.write("in.pcap", encodePcap(1, timed(...Array(150).fill(overUdp(9, [text("a"), zeros(59_999)])))));
   await runOn(capture, "--fields udp.payload --parquet", path);
   assert.equal((await groups()).length, 2);
   assert.deepEqual(await query(`SELECT sum(octet_length("udp.payload"[1])) AS sum FROM '${path}'`), [{
-    sum: 18_000_000n,
+    sum: 9_000_000n,
   }]);
 });

@@ -5,7 +5,7 @@ import type { Catalogue } from "../../fields/catalogue.ts";
 import type { Field } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { decodedString } from "../../fields/values.ts";
-import type { Cell } from "../../parquet/encoder.ts";
+import type { Cell } from "../../parquet/chunk.ts";
 import { type Library, loadLibrary } from "../../parquet/library.ts";
 import { type Column, fieldColumn, KEY_TYPES, SCHEMA_VERSION } from "../../parquet/schema.ts";
 import { TEXT, type Value } from "../../parquet/types.ts";

@@ -1,6 +1,7 @@
 /** The files of `--parquet`: one, or with `-G` one for each period of the clock. */
 
-import { type Cell, ParquetEncoder } from "../../parquet/encoder.ts";
+import type { Cell } from "../../parquet/chunk.ts";
+import { ParquetEncoder } from "../../parquet/encoder.ts";
 import type { Library } from "../../parquet/library.ts";
 import type { Column } from "../../parquet/schema.ts";
 import { TaskQueue } from "../../savefile/task_queue.ts";
