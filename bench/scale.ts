@@ -29,7 +29,6 @@ const REQUEST_RUNS = [
 /** Each gives ten million records. */
 const PARQUET_RUNS = [
   { args: "--requests", input: generateHttp({ connections: 5000, requestsEach: 2000, bodyLength: 100 }) },
-  { args: "--flows", input: generate({ ...CROWD, packets: 34e6 }) },
   { args: "--fields frame.time,frame.len,ip.src,ip.dst,tcp.dstport", input: generate({ ...WEB, packets: 10e6 }) },
 ];
 const wants = (part: string) => Deno.args.length === 0 || Deno.args.includes(part);

@@ -1,17 +1,7 @@
 /** `deno task test`: gets the system packages that tests need, if it may, and runs the tests. Arguments are passed on. */
 
+import { install, run } from "./test_install.ts";
 import { missingPackages, runs } from "./test_packages.ts";
-
-async function run(command: string, args: string[], env: Record<string, string> = {}): Promise<number> {
-  return (await new Deno.Command(command, { args, env }).spawn().status).code;
-}
-
-async function install(packages: readonly string[]): Promise<void> {
-  console.error(`Installing what the tests need: ${packages.join(" ")}`);
-  const env = { DEBIAN_FRONTEND: "noninteractive" };
-  await run("apt-get", ["update", "-qq"], env);
-  await run("apt-get", ["install", "-qq", "-y", "--no-install-recommends", ...packages], env);
-}
 
 const isRoot = Deno.uid() === 0;
 let missing = missingPackages();

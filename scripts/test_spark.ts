@@ -1,0 +1,36 @@
+/**
+ * `deno task test-spark`: runs the tests of the Spark job, which take minutes. Spark comes from conda-forge, into a folder
+ * of the user's cache, and Java from Debian if it is missing.
+ */
+
+import { install, run } from "./test_install.ts";
+import { runs } from "./test_packages.ts";
+
+const PYSPARK = "4.1.2";
+const CACHE = Deno.env.get("XDG_CACHE_HOME") || `${Deno.env.get("HOME")}/.cache`;
+const PREFIX = `${CACHE}/wiredump-tests/pyspark-${PYSPARK}`, PYTHON = `${PREFIX}/bin/python3`;
+
+function fail(message: string): never {
+  console.error(`test-spark: ${message}`);
+  Deno.exit(1);
+}
+
+if (!runs("java", "-version") && Deno.uid() === 0) await install(["default-jre-headless"]);
+if (!runs("java", "-version")) fail("Spark needs Java 17 or later: sudo apt-get install default-jre-headless");
+
+if (!runs(PYTHON, "-c", "import pyspark, pyarrow")) {
+  if (!runs("micromamba", "--version")) fail("Spark is installed with micromamba, which is not on PATH");
+  console.error(`Installing Spark in ${PREFIX}`);
+  const flags = ["--quiet", "--yes", "--prefix", PREFIX, "--channel", "conda-forge"];
+  if (await run("micromamba", ["create", ...flags, `pyspark=${PYSPARK}`, "pyarrow"]) !== 0) fail("micromamba failed");
+}
+
+const home = new Deno.Command(PYTHON, { args: ["-c", "import pyspark; print(pyspark.__path__[0])"] }).outputSync();
+Deno.exit(
+  await run(Deno.execPath(), ["test", "-A", "--no-check", "--no-config", "spark/tests", ...Deno.args], {
+    PATH: `${PREFIX}/bin:${Deno.env.get("PATH")}`,
+    PYSPARK_PYTHON: PYTHON,
+    // The workers of a local cluster start their executors from here.
+    SPARK_HOME: new TextDecoder().decode(home.stdout).trim(),
+  }),
+);
