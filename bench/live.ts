@@ -7,10 +7,10 @@
  */
 
 import { createSavefile } from "../mod.ts";
-import { isInstalled, runs } from "../scripts/test_packages.ts";
 import { udpFrame } from "../tests/support/frames.ts";
-import { CAN_CAPTURE, Namespace } from "../tests/support/namespace.ts";
+import { Namespace } from "../tests/support/namespace.ts";
 import { Program, WIREDUMP } from "../tests/support/program.ts";
+import { cpuTime, replay, requireLiveTools, sleep } from "./replay.ts";
 
 const [PACKETS = 2_000_000, RATE = 0, ROUNDS_GIVEN] = Deno.args.map(Number);
 const DISTINCT_PACKETS = 1000, FIRST_PORT = 20000;
@@ -29,17 +29,6 @@ const CONTENDERS = {
 };
 
 const PROCESS_CONTENDERS = { "pcapng": WIREDUMP, "pcapng with --process": [...WIREDUMP, "--process"] };
-
-function sleep(seconds: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, seconds * 1000));
-}
-
-/** Nanoseconds that all the process's threads have spent running. */
-function cpuTime(pid: number): number {
-  const tasks = `/proc/${pid}/task`;
-  return [...Deno.readDirSync(tasks)]
-    .reduce((sum, { name }) => sum + parseInt(Deno.readTextFileSync(`${tasks}/${name}/schedstat`)), 0);
-}
 
 async function writeLoad(path: string): Promise<void> {
   await using file = await createSavefile(path);
@@ -66,11 +55,7 @@ function median(values: number[]): number {
   return values.sort((a, b) => a - b)[values.length >> 1];
 }
 
-if (!CAN_CAPTURE || !isInstalled("tcpdump") || !runs("tcpreplay", "--version")) {
-  console.error("this benchmark needs root on Linux, and: apt-get install tcpdump tcpreplay iproute2");
-  Deno.exit(1);
-}
-
+requireLiveTools("tcpdump");
 using namespace = new Namespace();
 const load = namespace.path("load.pcap");
 await writeLoad(load);
@@ -82,14 +67,9 @@ const sockets = Array.from(
   (_, index) => dgram.createSocket("udp4").bind(FIRST_PORT + index),
 );
 
-async function replay(): Promise<void> {
+async function sendLoad(): Promise<void> {
   const speed = RATE > 0 ? `--pps=${RATE}` : "--topspeed";
-  await using sender = new Program(
-    ["tcpreplay", "-i", "left", "--preload-pcap", speed, `--loop=${Math.ceil(PACKETS / DISTINCT_PACKETS)}`, load],
-    { timeoutSeconds: 600 },
-  );
-  const { code, stderr } = await sender.ended();
-  if (code !== 0) throw new Error(stderr);
+  await replay(load, [speed, `--loop=${Math.ceil(PACKETS / DISTINCT_PACKETS)}`]);
   await sleep(SETTLE_SECONDS);
 }
 
@@ -110,7 +90,7 @@ for (const job of ["-w", "printing", "--process"] as const) {
     // Each takes its turn at going first, since a run inherits the free memory of the one before.
     for (let turn = 0; turn < results.length; turn++) {
       const { command, runs } = results[(round + turn) % results.length];
-      runs.push(await measure([...command, ...args], replay));
+      runs.push(await measure([...command, ...args], sendLoad));
       Deno.writeFileSync(output, new Uint8Array(0));
     }
   }
