@@ -80,6 +80,11 @@ Deno.test("other protocols whose checksum covers the addresses have it adjusted"
       packet(ipv6({ ...hosts, proto }), checksummed({ at, pseudoHeader: true }), "0123456789abcdef");
     assert.deepEqual(editPacket(make({}), V6).data, make(V6).data);
   }
+  for (const pseudoHeader of [true, false]) {
+    const vrrp = (hosts) =>
+      packet(ipv4({ ...hosts, proto: 112 }), checksummed({ at: 6, pseudoHeader }), hex("31016400 00640000"));
+    assert.deepEqual(editPacket(vrrp({}), V4).data, vrrp(V4).data);
+  }
   const ospf = (hosts) => packet(ipv4({ ...hosts, proto: 89 }), checksummed({ at: 12 }), "0123456789abcdef");
   assert.deepEqual(editPacket(ospf({}), V4).data, ospf(V4).data);
 });

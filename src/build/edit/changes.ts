@@ -1,6 +1,6 @@
 /** What may be changed in a packet, and the error for a packet in which it cannot be. */
 
-import { type Payload, Settings } from "../settings.ts";
+import { Settings } from "../settings.ts";
 
 /** What to replace in a packet. In a tunnel, these are the outermost. */
 export interface PacketChanges {
@@ -17,7 +17,7 @@ export interface PacketChanges {
   /** The destination port. */
   readonly dstport?: number;
   /** What follows the header of TCP or UDP, or the first eight bytes of ICMP or ICMPv6. */
-  readonly payload?: Payload;
+  readonly payload?: Uint8Array | string;
 }
 
 /** A packet lacks what was to be changed, or would not be valid afterwards. */

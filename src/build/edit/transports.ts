@@ -1,6 +1,6 @@
 /** What an edit has to know of each protocol that IP carries. */
 
-import { ICMP, ICMPV6, TCP, UDP } from "../checksums.ts";
+import { ICMP, ICMPV6, sumOf, TCP, UDP } from "../checksums.ts";
 import { TCP_CHECKSUM, UDP_CHECKSUM } from "../transport.ts";
 
 export interface Transport {
@@ -45,7 +45,12 @@ export const TRANSPORTS: ReadonlyMap<number, Transport> = new Map<number, Transp
     hasPseudoHeader: (isIpv6, message) => isIpv6 && (message[12] | message[13]) !== 0,
   }],
   [103, { name: "PIM", checksum: 2, hasPseudoHeader: overIpv6 }],
-  [112, { name: "VRRP", checksum: 6, hasPseudoHeader: (isIpv6, message) => isIpv6 || message[0] >> 4 === 3 }],
+  // Over IPv4, senders of version 3 differ on whether to cover the addresses, so the old checksum has to tell.
+  [112, {
+    name: "VRRP",
+    checksum: 6,
+    hasPseudoHeader: (isIpv6, message) => isIpv6 || (message[0] >> 4 === 3 && sumOf(message) !== 0xffff),
+  }],
   [135, { name: "Mobile IPv6", checksum: 4 }],
   [136, { name: "UDP-Lite", checksum: 6, hasPorts: true, avoidsZero: true }],
   [139, { name: "HIP", checksum: 4 }],
