@@ -67,20 +67,20 @@ function writeQuoted(out: RowBuffer, value: SelfWriting): void {
 
 type RecordValue = string | number | boolean | null | SelfWriting | readonly unknown[];
 
-/** Writes flat objects that all have the same keys. */
+/** Writes flat objects that all have the same keys, in the same order. */
 export class RecordWriter {
   readonly #keys: JsonKeys;
 
-  constructor(private readonly out: RowBuffer, private readonly names: readonly string[]) {
-    this.#keys = new JsonKeys(names.length);
+  constructor(private readonly out: RowBuffer, keyCount: number) {
+    this.#keys = new JsonKeys(keyCount);
   }
 
-  /** The values are in the order of the names. */
-  write(values: readonly RecordValue[]): void {
+  write(record: Readonly<Record<string, RecordValue>>): void {
     const { out } = this, start = out.end;
-    for (let index = 0; index < values.length; index++) {
-      const value = values[index];
-      out.end = this.#keys.write(index, this.names[index], out.room(), out.end);
+    let index = 0;
+    for (const name in record) {
+      const value = record[name];
+      out.end = this.#keys.write(index++, name, out.room(), out.end);
       if (typeof value === "number" && Number.isFinite(value)) out.decimal(value);
       else if (typeof value === "boolean") out.put(value ? TRUE : FALSE);
       else if (value === null) out.put(NULL);

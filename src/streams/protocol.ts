@@ -255,7 +255,10 @@ export interface StreamProtocolDefinition<Declarations extends FieldDeclarations
 
 /** The context of a stream protocol's layer is its stream, or else what {@link Stream.layer} was given. */
 export interface StreamProtocol<State = unknown> extends Protocol<Stream | (() => void)> {
-  readonly stream: Omit<StreamProtocolDefinition<FieldDeclarations, State, unknown>, "message">;
+  readonly stream: Omit<
+    StreamProtocolDefinition<FieldDeclarations, State, unknown>,
+    "name" | "title" | "fields" | "joinsLayers" | "message"
+  >;
 }
 
 /** Defines a protocol on a stream. A row in the registry for its module is all that it needs to be tried. */
@@ -269,7 +272,11 @@ export function streamProtocol<const Declarations extends FieldDeclarations, Sta
     (data, out, field, context: Stream | (() => void)) =>
       typeof context === "function" ? context() : message(data, out, field, context as Stream<State, Detail>),
   );
-  return { ...layer, stream: definition as StreamProtocol<State>["stream"] };
+  // Each gets every key in one order, so that the engine sees one shape on the path of every message.
+  const { ports, requests, leadsTo, datagrams, mayCarryAny, probe, seek, open, frame, isBlocked, gap, end } =
+    definition;
+  const stream = { ports, requests, leadsTo, datagrams, mayCarryAny, probe, seek, open, frame, isBlocked, gap, end };
+  return { ...layer, stream: stream as StreamProtocol<State>["stream"] };
 }
 
 export function isStreamProtocol(candidate: AnyProtocol): candidate is StreamProtocol {

@@ -39,10 +39,10 @@ export function checkColumn(name: string, columns: readonly string[], verb: stri
 export function recordWriter({ out, run, parquet }: OutputContext, columns: readonly string[]): RowWriter<AnyRow> {
   const add = parquet?.records(columns);
   if (add) return { begin: () => add };
-  const records = new RecordWriter(out, columns);
+  const records = new RecordWriter(out, columns.length);
   return {
     begin() {
-      if (!run.settings.inspect.csv) return (row) => records.write(Object.values(row));
+      if (!run.settings.inspect.csv) return (row) => records.write(row);
       writeRow(out, columns, true);
       return (row) => writeRow(out, recordCells(row, columns), true);
     },

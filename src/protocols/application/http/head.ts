@@ -4,7 +4,9 @@ import { type Bytes, type Emitter, isWanted } from "../../../dissect/mod.ts";
 import { lineEnd } from "../../../streams/mod.ts";
 import { FIELD_OF_HEADER, type HttpFields } from "./fields.ts";
 
-const TAB = 0x09, CARRIAGE_RETURN = 0x0d, SPACE = 0x20, CAPITAL_A = 0x41, CAPITAL_Z = 0x5a;
+const TAB = 0x09, CARRIAGE_RETURN = 0x0d, SPACE = 0x20, CAPITAL_A = 0x41, CAPITAL_Z = 0x5a, LOWER_CASE = 0x20;
+/** A line feed, with or without a carriage return. */
+export const EMPTY_LINE_LENGTH = 2;
 const REQUEST_LINE = /^([A-Z][A-Z_-]*) ([^ ].*) (HTTP\/1\.\d)$/s, STATUS_LINE = /^(HTTP\/1\.\d) (\d{3})(?: (.*))?$/s;
 /** The scheme and authority that begin a target in absolute form: section 3.2.2. */
 export const ABSOLUTE_FORM = /^[a-z][a-z\d+.-]*:\/\/[^/?]*/i;
@@ -26,9 +28,9 @@ export function beginsWithCapital(data: Bytes): boolean {
 
 /** What the first line says, if it is a whole request or status line. There are no headers yet. */
 export function readStartLine(data: Bytes): Head | undefined {
-  const line = data.has(0, 1) && beginsWithCapital(data) ? lineAt(data, 0) : undefined;
+  const line = data.has(0, 1) && beginsWithCapital(data) ? firstLine(data) : undefined;
   if (line === undefined) return undefined;
-  const [, first, second, third] = (data.startsWith("HTTP/") ? STATUS_LINE : REQUEST_LINE).exec(line.text) ?? [];
+  const [, first, second, third] = (data.startsWith("HTTP/") ? STATUS_LINE : REQUEST_LINE).exec(line) ?? [];
   if (first === undefined) return undefined;
   return first.startsWith("HTTP/")
     ? { isRequest: false, version: first, code: Number(second), phrase: third || undefined, headers: new Map() }
@@ -45,8 +47,8 @@ export function dissectHead(data: Bytes, out: Emitter, field: HttpFields, head: 
     if (head.phrase) field.phrase(head.phrase);
   }
   if (out.printing) {
-    if (out.verbosity > 0) out.print`: HTTP, length: ${data.length}\n\t${lineAt(data, 0)!.text}`;
-    else out.print`: HTTP: ${lineAt(data, 0)!.text}`;
+    if (out.verbosity > 0) out.print`: HTTP, length: ${data.length}\n\t${firstLine(data)!}`;
+    else out.print`: HTTP: ${firstLine(data)!}`;
   }
   const end = dissectHeaders(data, out, field, head.headers);
   const uri = head.isRequest && isWanted(field.fullUri) ? fullUri(head, scheme) : undefined;
@@ -82,12 +84,14 @@ function dissectHeaders(
   headers: Map<string, string>,
 ): number | undefined {
   const isRecorded = out.recordsFields;
-  for (let line = lineAt(data, lineEnd(data)!); line !== undefined; line = lineAt(data, line.next)) {
-    if (line.text === "") return line.next;
-    if (out.verbosity > 0) out.print`\n\t${line.text}`;
-    const colon = line.text.indexOf(":");
+  for (let at = lineEnd(data)!, next; (next = lineEnd(data, at)) !== undefined && next <= data.length; at = next) {
+    if (!isRecorded && !out.printing && next - at > EMPTY_LINE_LENGTH && !mayMatter(data.u8(at))) continue;
+    const line = lineAt(data, at, next);
+    if (line === "") return next;
+    if (out.verbosity > 0) out.print`\n\t${line}`;
+    const colon = line.indexOf(":");
     if (colon <= 0) continue;
-    const name = line.text.slice(0, colon), lowerName = name.toLowerCase(), value = trimmed(line.text, colon + 1);
+    const name = line.slice(0, colon), lowerName = name.toLowerCase(), value = trimmed(line, colon + 1);
     const earlier = headers.get(lowerName);
     headers.set(lowerName, earlier === undefined ? value : `${earlier}, ${value}`);
     if (out.verbosity === 0 && lowerName === "host") out.print`, host ${value}`;
@@ -99,6 +103,11 @@ function dissectHeaders(
   }
 }
 
+/** Streams look only at Host, Expect, Upgrade, Transfer-Encoding and the Content headers. Others need no strings. */
+function mayMatter(initial: number): boolean {
+  return "heutc".includes(String.fromCharCode(initial | LOWER_CASE));
+}
+
 /** Without the optional white space of RFC 9110 section 5.6.3. `trim` would also take bytes of UTF-8 for spaces. */
 function trimmed(text: string, start: number): string {
   const isSpace = (at: number): boolean => text.charCodeAt(at) === SPACE || text.charCodeAt(at) === TAB;
@@ -108,10 +117,13 @@ function trimmed(text: string, start: number): string {
   return text.slice(start, end);
 }
 
-/** A whole line without its end, and where the next begins. */
-function lineAt(data: Bytes, start: number): { text: string; next: number } | undefined {
-  const next = lineEnd(data, start);
-  if (next === undefined || next > data.length) return undefined;
+function firstLine(data: Bytes): string | undefined {
+  const next = lineEnd(data);
+  return next === undefined || next > data.length ? undefined : lineAt(data, 0, next);
+}
+
+/** A line without its end. `next` is where the one after it begins. */
+function lineAt(data: Bytes, start: number, next: number): string {
   const end = next - 1 > start && data.u8(next - 2) === CARRIAGE_RETURN ? next - 2 : next - 1;
-  return { text: data.string(start, end - start), next };
+  return data.string(start, end - start);
 }

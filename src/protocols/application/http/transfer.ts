@@ -2,7 +2,7 @@
 
 import type { Bytes, Emitter } from "../../../dissect/mod.ts";
 import { type BodySink, type BodySteps, lineEnd, type Stream, type Verdict } from "../../../streams/mod.ts";
-import { beginsWithCapital } from "./head.ts";
+import { beginsWithCapital, EMPTY_LINE_LENGTH } from "./head.ts";
 
 /** A request line that is longer than this is judged by its beginning. */
 export const PROBED_LENGTH = 256;
@@ -10,8 +10,6 @@ const START_LINE = /^(?:HTTP\/1\.\d \d{3}[ \r\n]|[A-Z][A-Z_-]* [^ \r\n][^\r\n]* 
 const LONG_REQUEST_LINE = /^[A-Z][A-Z_-]{2,19} (?:\/|https?:\/\/)[!-~\x80-\xff]*(?: [HTP/1.0]*\r?)?$/i;
 const UNFINISHED_LINE = /^(?:HTTP\/[1.\d ]*|[A-Z][A-Z_-]{0,19}(?: [ -~\x80-\xff]*\r?)?)$/;
 const CHUNK_SIZE = /^([\da-f]{1,13})[ \t]*[;\r\n]/i, CHUNK_SIZE_LENGTH = 20;
-/** A line feed, with or without a carriage return. */
-const EMPTY_LINE_LENGTH = 2;
 
 /** Whether the bytes begin a request or status line. */
 export function beginsHead(data: Bytes): Verdict {
