@@ -1,5 +1,7 @@
 /** Finds the lines of one stream that match a pattern, wherever its pieces were cut. */
 
+import { detached } from "../text/detach.ts";
+
 /** A longer line is searched in parts, which overlap so that only a match longer than the overlap can be missed. */
 export const MAX_LINE_LENGTH = 8 << 10, OVERLAP = 1 << 10;
 
@@ -26,15 +28,14 @@ export class LineSearch {
       this.#open += text.slice(start, end);
       this.endLine();
     }
-    // A string that was cut from a longer one keeps all of that alive, and a clone does not.
-    this.#open += start === 0 ? text : structuredClone(text.slice(start));
+    this.#open += start === 0 ? text : detached(text.slice(start));
     if (this.#open.length > MAX_LINE_LENGTH) this.pause();
   }
 
   /** Searches a line that may go on. A body without a final line end is thus kept apart from the next message. */
   pause(): void {
     if (this.#open === "") return;
-    this.#before = this.#search(this.#open) ? "" : structuredClone((this.#before + this.#open).slice(-OVERLAP));
+    this.#before = this.#search(this.#open) ? "" : detached((this.#before + this.#open).slice(-OVERLAP));
     this.#open = "";
   }
 

@@ -1,3 +1,4 @@
+import { detached } from "../text/detach.ts";
 import type { Column } from "./schema.ts";
 import type { Stored, Value } from "./types.ts";
 
@@ -72,8 +73,7 @@ export class Chunk {
     this.#places[index] = known ?? this.#objects.length;
     if (known !== undefined) return 0;
     if (typeof stored === "string") {
-      // A string that was cut from a longer one keeps all of that alive. Joining and cutting again makes a copy.
-      stored = ` ${stored}`.slice(1);
+      stored = detached(stored);
       this.#texts.set(stored, this.#objects.length);
     }
     this.#objects.push(stored);

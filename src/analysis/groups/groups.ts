@@ -1,6 +1,7 @@
 /** `--by`: sums up records that agree in some of their keys. */
 
 import type { Timestamp } from "../../packet/packet.ts";
+import { detached } from "../../text/detach.ts";
 import type { Cell } from "../flows/row.ts";
 import { Distribution } from "./distribution.ts";
 
@@ -80,8 +81,7 @@ export class Groups {
     if (this.#groups.size === MAX_GROUPS || this.#keyCharacters > MAX_KEY_CHARACTERS) {
       return this.#others ??= new Group(key.map(() => OTHERS));
     }
-    // A string that was cut from a longer one keeps all of that alive, and a clone does not.
-    const group = new Group(key.map((cell) => typeof cell === "string" ? structuredClone(cell) : cell));
+    const group = new Group(key.map((cell) => typeof cell === "string" ? detached(cell) : cell));
     this.#keyCharacters += id.length;
     this.#groups.set(id, group);
     return group;

@@ -2,6 +2,7 @@
 
 import { type Bytes, type Fields, fields, isWanted, TRUNCATED } from "../../dissect/mod.ts";
 import { lineEnd, type Probing, type Stream, streamProtocol, type Verdict } from "../../streams/mod.ts";
+import { detached } from "../../text/detach.ts";
 
 const FIELDS = fields({
   command: "string",
@@ -55,9 +56,9 @@ export const memcached = streamProtocol<typeof FIELDS, { isQuiet: boolean }>({
     // The last word of a line that the capture has cut short may be a part of one.
     if (!data.isComplete) words.pop();
     if (!data.isComplete && words.length === 0) throw TRUNCATED;
-    // A part of a string keeps the whole in memory for as long as its request waits, unless it is copied.
+    // A waiting request must not keep a long line alive.
     (stream.isClient ? readCommand : readAnswer)(
-      data.length > PROBED_LENGTH ? structuredClone(words) : words,
+      data.length > PROBED_LENGTH ? words.map(detached) : words,
       field,
       stream,
     );

@@ -3,6 +3,7 @@
 import { Distribution } from "../../analysis/groups/distribution.ts";
 import type { RequestRecord } from "../../analysis/requests/record.ts";
 import { routeOf } from "../../analysis/requests/route.ts";
+import { detached } from "../../text/detach.ts";
 import { shownText } from "../flow_records.ts";
 import { requestText } from "../request_line.ts";
 import { Frequencies } from "./tallies.ts";
@@ -99,8 +100,7 @@ export class Routes {
   }
 
   #open(protocol: string, name: string): Route {
-    // A string that was cut from a longer one keeps all of that alive, and a clone does not.
-    const key = structuredClone(`${protocol} ${name}`);
+    const key = detached(`${protocol} ${name}`);
     if (!this.#protocols.has(protocol)) this.#protocols.set(protocol, new Distribution());
     const route = this.#routes.get(key) ??
       new Route(protocol, key.slice(protocol.length + 1), this.#protocols.get(protocol)!);
@@ -124,7 +124,6 @@ function statusText({ status, ended }: RequestRecord): string {
 
 function exampleOf(record: RequestRecord): Example {
   const { time, stream, src, srcport, dst, dstport, wait, duration, failed, error } = record;
-  const texts = { text: shownText(requestText(record)), status: statusText(record), error: shownText(error ?? "") };
   return {
     time,
     stream,
@@ -135,6 +134,8 @@ function exampleOf(record: RequestRecord): Example {
     wait,
     duration,
     hasFailed: failed === true,
-    ...structuredClone(texts),
+    text: detached(shownText(requestText(record))),
+    status: detached(statusText(record)),
+    error: detached(shownText(error ?? "")),
   };
 }

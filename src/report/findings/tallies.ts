@@ -2,6 +2,7 @@
 
 import { clockOf } from "../../fields/time.ts";
 import type { IsoTime } from "../../text/calendar.ts";
+import { detached } from "../../text/detach.ts";
 import { countText } from "../units.ts";
 
 const MAX_NAMES = 4, STEPS_PER_SECOND = 100;
@@ -14,7 +15,7 @@ export class Frequencies {
   add(name: string): void {
     const count = this.#counts.get(name);
     if (count !== undefined) this.#counts.set(name, count + 1);
-    else if (this.#counts.size < MAX_NAMES) this.#counts.set(structuredClone(name), 1);
+    else if (this.#counts.size < MAX_NAMES) this.#counts.set(detached(name), 1);
     else this.#others++;
   }
 

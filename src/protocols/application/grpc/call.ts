@@ -2,6 +2,7 @@
 
 import { Bytes, type Emitter } from "../../../dissect/mod.ts";
 import type { BodySink, Request, Stream } from "../../../streams/mod.ts";
+import { detached } from "../../../text/detach.ts";
 import type { HeaderList } from "../header_compression/header_list.ts";
 import { grpc } from "./grpc.ts";
 import { MessageSink } from "./messages.ts";
@@ -76,8 +77,8 @@ export class GrpcCall {
   }
 }
 
-/** Undoes the percent-encoding. The copy keeps a slice from holding on to the whole of a long header. */
+/** Undoes the percent-encoding. */
 function decodeMessage(sent: string): string {
-  const start = structuredClone(sent.slice(0, MAX_MESSAGE_LENGTH));
+  const start = detached(sent.slice(0, MAX_MESSAGE_LENGTH));
   return start.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
 }

@@ -2,6 +2,7 @@
 
 import type { Bytes } from "../../../dissect/mod.ts";
 import { lineEnd, MAX_TEXT_LENGTH, padding, type Stream, streamProtocol } from "../../../streams/mod.ts";
+import { detached } from "../../../text/detach.ts";
 import { withoutQuotation } from "../secrets.ts";
 import { firstKey, SUBSCRIPTIONS, WITH_SECRETS } from "./commands.ts";
 import { DESCRIPTION, type RespFields } from "./fields.ts";
@@ -45,8 +46,7 @@ export const redis = streamProtocol<typeof DESCRIPTION.fields, Session, number>(
     if (!stream.isClient) return readAnswer(data, field, stream);
     if (typeAt(data, 0) !== "*") {
       const line = field.inline(data.string(0, data.captured).replace(/\r?\n$/, ""));
-      // A part of a string keeps the whole in memory for as long as its request waits, unless it is copied.
-      const words = structuredClone(inlineWords(line.slice(0, MAX_TEXT_LENGTH)));
+      const words = inlineWords(line.slice(0, MAX_TEXT_LENGTH)).map(detached);
       return ask(words, words.length, stream);
     }
     const { words, count } = readHead(data, true), whole = words.filter(({ isComplete }) => isComplete);
