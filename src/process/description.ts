@@ -11,13 +11,15 @@ const STATUS = /^Name:\t([^\n]*).*?\nPPid:\t(\d+).*?\nUid:\t\d+\t(\d+)/s;
  */
 const CONTAINER_GROUP = /^(?:(?:docker|cri-containerd|nerdctl|crio|libpod)-|.*:)?([\da-f]{64})(?:\.scope)?$/;
 
+export type Files = Pick<ProcFiles, "numbersIn" | "text" | "socketAt">;
+
 export interface Description {
   readonly process: Process;
   readonly parent: number;
 }
 
 /** Nothing, if it has ended. */
-export function describe(files: ProcFiles, pid: number): Description | undefined {
+export function describe(files: Files, pid: number): Description | undefined {
   const status = STATUS.exec(files.text(`${pid}/status`) ?? "");
   if (status === null) return undefined;
   const [, escaped, parent, uid] = status, container = containerIn(files.text(`${pid}/cgroup`) ?? "");

@@ -1,7 +1,6 @@
 /** Which processes hold a socket. Only their descriptors in `/proc` tell, and reading them all takes too long. */
 
-import { ProcFiles } from "../../ffi/proc_files.ts";
-import { describe, type Description } from "./description.ts";
+import { describe, type Description, type Files } from "./description.ts";
 import type { Process } from "./process.ts";
 
 /** The most that one round spends on looking for sockets, after which the next goes on. */
@@ -22,7 +21,6 @@ interface Holder {
 export class Holders {
   /** The sockets whose holders have changed. It is for the caller to empty. */
   readonly changed: Set<number> = new Set();
-  readonly #files = new ProcFiles();
   readonly #holders = new Map<number, Holder>();
   /** For each inode, a descriptor of it in each process that has one. */
   readonly #places = new Map<number, Map<Holder, number>>();
@@ -31,7 +29,7 @@ export class Holders {
   #census: string | undefined;
 
   /** `isOpen` says whether the kernel still lists the socket with an inode. */
-  constructor(private readonly isOpen: (inode: number) => boolean) {}
+  constructor(private readonly files: Files, private readonly isOpen: (inode: number) => boolean) {}
 
   /** Whether there are processes whose descriptors we may not read. */
   get isRestricted(): boolean {
@@ -43,11 +41,11 @@ export class Holders {
    * follow, that is left out while the count of threads and the latest pid in `loadavg` stay the same.
    */
   beginRound(willSearch: boolean): void {
-    const census = this.#files.text("loadavg")?.split("/")[1];
+    const census = this.files.text("loadavg")?.split("/")[1];
     this.#descriptions.clear();
     if (!willSearch && census !== undefined && census === this.#census) return;
     this.#census = census;
-    const pids = new Set(this.#files.numbersIn(""));
+    const pids = new Set(this.files.numbersIn(""));
     if (pids.size === 0) throw new Error("/proc cannot be read");
     for (const holder of this.#holders.values()) {
       if (pids.delete(holder.pid)) continue;
@@ -103,7 +101,7 @@ export class Holders {
   ownerOf(inode: number): Process | undefined {
     const sharers: Description[] = [];
     for (const [holder, descriptor] of this.#places.get(inode) ?? []) {
-      const description = this.#describe(holder.pid), actual = this.#files.socketAt(holder.pid, descriptor);
+      const description = this.#describe(holder.pid), actual = this.files.socketAt(holder.pid, descriptor);
       if (actual === inode && description !== undefined) sharers.push(description);
       if (actual === inode) continue;
       this.#remove(holder, descriptor, inode);
@@ -117,18 +115,18 @@ export class Holders {
   }
 
   #describe(pid: number): Description | undefined {
-    if (!this.#descriptions.has(pid)) this.#descriptions.set(pid, describe(this.#files, pid));
+    if (!this.#descriptions.has(pid)) this.#descriptions.set(pid, describe(this.files, pid));
     return this.#descriptions.get(pid);
   }
 
   /** A descriptor of a socket that is still open is taken to be unchanged. {@link Holders.ownerOf} checks it. */
   #scan(holder: Holder): void {
     holder.scannedAt = performance.now();
-    const descriptors = this.#files.numbersIn(`${holder.pid}/fd`), sockets = new Map<number, number>();
+    const descriptors = this.files.numbersIn(`${holder.pid}/fd`), sockets = new Map<number, number>();
     holder.isClosed = descriptors === undefined && this.#describe(holder.pid) !== undefined;
     for (const descriptor of descriptors ?? []) {
       const known = holder.sockets.get(descriptor);
-      const inode = known !== undefined && this.isOpen(known) ? known : this.#files.socketAt(holder.pid, descriptor);
+      const inode = known !== undefined && this.isOpen(known) ? known : this.files.socketAt(holder.pid, descriptor);
       if (inode !== undefined) sockets.set(descriptor, inode);
     }
     this.#update(holder, sockets);

@@ -1,5 +1,6 @@
 /** Lists the sockets again and again, and reports what has changed. Times are seconds on the packets' clock. */
 
+import { ProcFiles } from "../../ffi/proc_files.ts";
 import { SocketDiagnostics, type SocketEntry } from "../../ffi/socket_diagnostics.ts";
 import { Bytes } from "../dissect/bytes.ts";
 import { parseIpv6 } from "../text/addresses.ts";
@@ -65,7 +66,7 @@ export class Survey {
   readonly #diagnostics = new SocketDiagnostics();
   /** By inode. */
   readonly #sockets = new Map<number, Watched>();
-  readonly #holders = new Holders((inode) => this.#sockets.get(inode)?.seenAt === this.#start);
+  readonly #holders = new Holders(new ProcFiles(), (inode) => this.#sockets.get(inode)?.seenAt === this.#start);
   readonly #missing = new Map<number, number>();
   #count = 0;
   /** When the latest listing began and ended. */
