@@ -21,8 +21,8 @@ export class Anonymizer {
   }
 
   interfaceFor(origin: CaptureInterface): CaptureInterface {
-    const { linkType, snapLength, bigEndian } = origin;
-    if (!this.#interfaces.has(origin)) this.#interfaces.set(origin, { linkType, snapLength, bigEndian });
+    const { linkType, snapLength, bigEndian, timeDigits } = origin;
+    if (!this.#interfaces.has(origin)) this.#interfaces.set(origin, { linkType, snapLength, bigEndian, timeDigits });
     return this.#interfaces.get(origin)!;
   }
 

@@ -69,7 +69,7 @@ export class Settings {
   lengths = false;
   /** How many times `-t` was given. */
   timestampStyle = 0;
-  precision: TimestampPrecision = "micro";
+  precision?: TimestampPrecision;
   color: "auto" | "always" | "never" = "auto";
   numeric = false;
   stripDomain = false;

@@ -35,6 +35,8 @@ export interface CaptureInterface {
   readonly name?: string;
   /** Whether the capturing host was big-endian, which matters to link headers that are in host byte order. */
   readonly bigEndian?: boolean;
+  /** How many decimal places its times have, at most 9. It is absent for the usual 6. */
+  readonly timeDigits?: number;
   /** Its pcapng options other than its name and clock: a little-endian list without the end marker. */
   readonly options?: Uint8Array;
   /** Those of its section's header, in the same form. */
@@ -54,3 +56,6 @@ export const NANOSECONDS_PER_MICROSECOND = 1000;
 
 /** How finely timestamps are printed and saved. */
 export type TimestampPrecision = "micro" | "nano";
+
+/** The decimal places of each precision. */
+export const TIME_DIGITS = { micro: 6, nano: 9 } as const;

@@ -47,7 +47,8 @@ export interface InterfaceCounts {
 }
 
 export interface EncoderOptions {
-  readonly precision: TimestampPrecision;
+  /** Without one, pcap has microseconds, and each interface in pcapng keeps its own. */
+  readonly precision: TimestampPrecision | undefined;
   /** Packets are cut to this length, if it is given. */
   readonly snapLength: number | undefined;
   /** Whether the packets come from several files, of which later ones may have a greater snapshot length. */

@@ -1,7 +1,7 @@
 import type { Batch } from "../packet/batch.ts";
 import { LinkType, linkTypeFromDlt } from "../packet/link_types.ts";
 import type { Sieve, Tally } from "../packet/matching.ts";
-import { type CaptureInterface, NANOSECONDS_PER_MICROSECOND } from "../packet/packet.ts";
+import { type CaptureInterface, NANOSECONDS_PER_MICROSECOND, TIME_DIGITS } from "../packet/packet.ts";
 import { joinedFiles } from "./damage.ts";
 import { SavefileError } from "./error.ts";
 import {
@@ -66,7 +66,13 @@ export class PcapParser implements Parser {
     if (magic === Magic.MODIFIED && linkType === LinkType.EN10MB) snapLength += ETHERNET_HEADER_LENGTH;
 
     this.header = { format: "pcap", version: { major, minor }, bigEndian: !little };
-    this.interfaces = [{ linkType, snapLength, bigEndian: !little, ...(linkTypeFlags ? { linkTypeFlags } : {}) }];
+    this.interfaces = [{
+      linkType,
+      snapLength,
+      bigEndian: !little,
+      ...linkTypeFlags !== 0 && { linkTypeFlags },
+      ...magic === Magic.NANOSECONDS && { timeDigits: TIME_DIGITS.nano },
+    }];
     this.#recordHeaderSize = magic === Magic.MODIFIED ? MODIFIED_RECORD_HEADER_SIZE : RecordHeader.SIZE;
     this.#nanosecondsPerTick = magic === Magic.NANOSECONDS ? 1 : NANOSECONDS_PER_MICROSECOND;
     window.start += FileHeader.SIZE;

@@ -3,9 +3,6 @@
 import type { PacketRecord } from "../packet/batch.ts";
 import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
 
-/** Values of the if_tsresol option: negative powers of ten. */
-export const RESOLUTIONS = { micro: 6, nano: 9 } as const;
-
 const POWER_OF_TWO_FLAG = 0x80;
 const HALF_WORD = 2 ** 16;
 const WORD = 2 ** 32;
@@ -17,6 +14,7 @@ export class Clock {
   /** Zero unless a tick is a whole number of nanoseconds. */
   readonly #nanosecondsPerTick: number;
 
+  /** `resolution` is the value of if_tsresol: a number of decimal places or, with the top bit, of binary ones. */
   constructor(resolution: number, offsetSeconds = 0) {
     const base = resolution & POWER_OF_TWO_FLAG ? 2n : 10n;
     this.#exactTicksPerSecond = base ** BigInt(resolution & ~POWER_OF_TWO_FLAG);

@@ -1,10 +1,10 @@
 import type { Batch, MetadataBlock } from "../packet/batch.ts";
 import { COMMENT, END_OF_OPTIONS, entriesOf, Option, type OptionEntry, padded, valuesOf } from "../packet/options.ts";
 import { LinkType } from "../packet/link_types.ts";
-import { type CaptureInterface, DEFAULT_SNAP_LENGTH, NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
+import { type CaptureInterface, DEFAULT_SNAP_LENGTH, NANOSECONDS_PER_SECOND, TIME_DIGITS } from "../packet/packet.ts";
 import type { Encoder, EncoderOptions, InterfaceCounts } from "./format.ts";
 import type { OutputBuffer } from "./output_buffer.ts";
-import { Clock, RESOLUTIONS } from "./pcapng_clock.ts";
+import { Clock } from "./pcapng_clock.ts";
 import {
   Block,
   BlockType,
@@ -40,14 +40,19 @@ const MILLISECONDS_PER_SECOND = 1000;
 /** What libpcap calls received is counted after the filter on Linux, and before it elsewhere. */
 const RECEIVED_OPTION = Deno.build.os === "linux" ? StatisticsOption.PASSED_FILTER : StatisticsOption.RECEIVED;
 
+/** An interface as this file has it. */
+interface Described {
+  readonly number: number;
+  readonly clock: Clock;
+}
+
 /** Writes little-endian pcapng. It is one section, unless a later part of the input brings comments of its own. */
 export class PcapngEncoder implements Encoder {
   readonly cutPackets = 0;
   readonly #out: OutputBuffer;
   readonly #limit: number;
-  readonly #resolution: number;
-  readonly #clock: Clock;
-  readonly #numbers = new Map<CaptureInterface, number>();
+  readonly #timeDigits: number | undefined;
+  readonly #described = new Map<CaptureInterface, Described>();
   /** The comments of sections that have been written, in Base64. */
   readonly #comments = new Set<string>();
   #hasSection = false;
@@ -55,8 +60,7 @@ export class PcapngEncoder implements Encoder {
   constructor(out: OutputBuffer, options: EncoderOptions) {
     this.#out = out;
     this.#limit = options.snapLength ?? Infinity;
-    this.#resolution = RESOLUTIONS[options.precision];
-    this.#clock = new Clock(this.#resolution);
+    this.#timeDigits = options.precision && TIME_DIGITS[options.precision];
   }
 
   describeSections(origins: readonly CaptureInterface[]): void {
@@ -75,7 +79,7 @@ export class PcapngEncoder implements Encoder {
     const { APPLICATION } = SectionOption, out = this.#out;
     if (!options.has(APPLICATION)) options.set(APPLICATION, [APPLICATION, text("wiredump")]);
     this.#hasSection = true;
-    this.#numbers.clear();
+    this.#described.clear();
     const at = this.#block(BlockType.SECTION_HEADER, SectionHeader.OPTIONS, [...options.values()]);
     out.view.setUint32(at + SectionHeader.BYTE_ORDER, BYTE_ORDER_MAGIC, true);
     out.view.setUint16(at + SectionHeader.MAJOR, VERSION.major, true);
@@ -83,36 +87,37 @@ export class PcapngEncoder implements Encoder {
     out.view.setBigInt64(at + SectionHeader.SECTION_LENGTH, UNKNOWN_SECTION_LENGTH, true);
   }
 
-  /** Gives the interface's number in this file. */
-  describe(origin: CaptureInterface): number {
-    const known = this.#numbers.get(origin);
+  describe(origin: CaptureInterface): Described {
+    const known = this.#described.get(origin);
     if (known !== undefined) return known;
     const isNew = (comment: Uint8Array) => !this.#comments.has(comment.toBase64());
     if (!this.#hasSection || valuesOf(origin.sectionOptions, COMMENT).some(isNew)) this.describeSections([origin]);
+    const timeDigits = this.#timeDigits ?? origin.timeDigits ?? TIME_DIGITS.micro;
     const at = this.#block(BlockType.INTERFACE_DESCRIPTION, InterfaceDescription.OPTIONS, [
       ...(origin.name ? [[InterfaceOption.NAME, text(origin.name)] as const] : []),
-      [InterfaceOption.TIME_RESOLUTION, Uint8Array.of(this.#resolution)],
+      [InterfaceOption.TIME_RESOLUTION, Uint8Array.of(timeDigits)],
       ...entriesOf(origin.options),
     ]);
     this.#out.view.setUint16(at + InterfaceDescription.LINK_TYPE, origin.linkType, true);
     // libpcap refuses interfaces that differ in snapshot length, and packets that exceed it, so all get our own.
     const snapLength = this.#limit === Infinity ? NO_SNAP_LENGTH : this.#limit;
     this.#out.view.setUint32(at + InterfaceDescription.SNAP_LENGTH, snapLength, true);
-    this.#numbers.set(origin, this.#numbers.size);
-    return this.#numbers.size - 1;
+    const described = { number: this.#described.size, clock: new Clock(timeDigits) };
+    this.#described.set(origin, described);
+    return described;
   }
 
   encode({ records, bytes }: Batch, from: number, to: number): void {
     for (let index = from; index < to; index++) {
       const record = records[index];
-      const number = this.describe(record.interface);
+      const { number, clock } = this.describe(record.interface);
       const capturedLength = Math.min(record.capturedLength, this.#limit);
       const { comment, options } = record;
       const at = this.#frame(BlockType.ENHANCED_PACKET, packetBlockSize(capturedLength, comment, options));
       const { view } = this.#out;
       view.setUint32(at + EnhancedPacket.DATA + padded(capturedLength) - Block.TRAILER_SIZE, 0); // The padding.
       view.setUint32(at + EnhancedPacket.INTERFACE, number, true);
-      this.#clock.write(view, at + EnhancedPacket.TIME, record.seconds, record.nanoseconds);
+      clock.write(view, at + EnhancedPacket.TIME, record.seconds, record.nanoseconds);
       view.setUint32(at + EnhancedPacket.CAPTURED_LENGTH, capturedLength, true);
       view.setUint32(at + EnhancedPacket.LENGTH, record.length, true);
       this.#out.bytes.set(bytes.subarray(record.offset, record.offset + capturedLength), at + EnhancedPacket.DATA);
@@ -128,7 +133,7 @@ export class PcapngEncoder implements Encoder {
     const { kind, data } = block;
     if (kind === "unreadable") return;
     if (kind === "statistics") {
-      const number = this.describe(block.interface!), [time, options] = statisticsIn(this.#clock, block);
+      const { number, clock } = this.describe(block.interface!), [time, options] = statisticsIn(clock, block);
       const at = this.#block(BlockType.INTERFACE_STATISTICS, InterfaceStatistics.OPTIONS, options);
       this.#out.view.setUint32(at + InterfaceStatistics.INTERFACE, number, true);
       return this.#out.bytes.set(time, at + InterfaceStatistics.TIME);
@@ -139,7 +144,7 @@ export class PcapngEncoder implements Encoder {
   }
 
   encodeCounts(origin: CaptureInterface, counts: InterfaceCounts): void {
-    const number = this.describe(origin);
+    const { number, clock } = this.describe(origin);
     const at = this.#block(BlockType.INTERFACE_STATISTICS, InterfaceStatistics.OPTIONS, [
       [RECEIVED_OPTION, uint64(counts.received)],
       [StatisticsOption.DROPPED_BY_INTERFACE, uint64(counts.droppedByInterface)],
@@ -147,7 +152,7 @@ export class PcapngEncoder implements Encoder {
     ]);
     const now = Date.now() / MILLISECONDS_PER_SECOND;
     this.#out.view.setUint32(at + InterfaceStatistics.INTERFACE, number, true);
-    this.#clock.write(this.#out.view, at + InterfaceStatistics.TIME, Math.floor(now), now % 1 * NANOSECONDS_PER_SECOND);
+    clock.write(this.#out.view, at + InterfaceStatistics.TIME, Math.floor(now), now % 1 * NANOSECONDS_PER_SECOND);
   }
 
   encodeKeyLog(lines: string): void {
@@ -160,7 +165,7 @@ export class PcapngEncoder implements Encoder {
 
   /** libpcap refuses a file that describes no interface. */
   finish(): void {
-    if (this.#numbers.size === 0) this.describe({ linkType: LinkType.EN10MB, snapLength: DEFAULT_SNAP_LENGTH });
+    if (this.#described.size === 0) this.describe({ linkType: LinkType.EN10MB, snapLength: DEFAULT_SNAP_LENGTH });
   }
 
   packetSize(capturedLength: number, comment?: string, options?: Uint8Array): number {

@@ -11,8 +11,8 @@ import {
   valuesOf,
   viewOf,
 } from "../packet/options.ts";
-import type { CaptureInterface } from "../packet/packet.ts";
-import { Clock, RESOLUTIONS } from "./pcapng_clock.ts";
+import { type CaptureInterface, TIME_DIGITS } from "../packet/packet.ts";
+import { Clock } from "./pcapng_clock.ts";
 import {
   Block,
   BlockType,
@@ -38,7 +38,7 @@ export interface SectionInterface {
 
 const PROCESS_COMMENT = /^process: [ -~]{1,1000}$/, DECODER = new TextDecoder();
 const WORD = Uint32Array.BYTES_PER_ELEMENT, EMPTY = new Uint8Array(0), END = new Uint8Array(Option.VALUE);
-const NANOSECONDS = new Clock(RESOLUTIONS.nano);
+const NANOSECONDS = new Clock(TIME_DIGITS.nano);
 /** About what the objects of a block take. */
 const BLOCK_OVERHEAD = 300, MAX_RECENT = 4;
 

@@ -1,11 +1,11 @@
 import type { Batch, MetadataBlock, PacketRecord } from "../packet/batch.ts";
 import { ALIGNMENT, END_OF_OPTIONS, Option, padded } from "../packet/options.ts";
 import { linkTypeFromDlt } from "../packet/link_types.ts";
-import { type CaptureInterface, interfaceKey } from "../packet/packet.ts";
+import { type CaptureInterface, interfaceKey, TIME_DIGITS } from "../packet/packet.ts";
 import { SavefileError } from "./error.ts";
 import { MAX_RECORD_LENGTH, oversized, type Parser, type SavefileHeader, usableSnapLength } from "./format.ts";
 import type { InputWindow } from "./input_window.ts";
-import { Clock, RESOLUTIONS } from "./pcapng_clock.ts";
+import { Clock } from "./pcapng_clock.ts";
 import {
   Block,
   BlockType,
@@ -115,7 +115,7 @@ export class PcapngParser implements Parser {
     const { view, bytes, start } = window;
     const little = this.#little;
     let name: string | undefined;
-    let resolution: number = RESOLUTIONS.micro;
+    let resolution: number = TIME_DIGITS.micro;
     let offsetSeconds = 0;
 
     for (let at = start + InterfaceDescription.OPTIONS; at < start + bodyEnd;) {
@@ -149,6 +149,8 @@ export class PcapngParser implements Parser {
       id: this.#section.length,
       name,
       bigEndian: !little,
+      // Times are read to the nanosecond, whether the clock is finer or binary.
+      ...resolution !== TIME_DIGITS.micro && { timeDigits: Math.min(resolution, TIME_DIGITS.nano) },
       ...fits && options && { options },
       ...fits && sectionOptions && { sectionOptions },
     });

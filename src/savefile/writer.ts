@@ -15,7 +15,7 @@ export interface SavefileOptions {
   readonly format?: SavefileFormat;
   /** By default gzip if the name ends in `.gz` and zstd if in `.zst`; otherwise none. */
   readonly compression?: Compression;
-  /** How finely timestamps are kept. The default is "micro", which every program reads. */
+  /** How finely timestamps are kept. The default is "micro", except that batches written as pcapng keep their own. */
   readonly precision?: TimestampPrecision;
   /** Packets are cut to this many bytes. By default they stay whole. */
   readonly snapLength?: number;
@@ -58,7 +58,7 @@ export async function createSavefile(
   destination: string | URL | WritableStream<Uint8Array>,
   options: SavefileOptions = {},
 ): Promise<SavefileWriter> {
-  const { snapLength, linkType, precision = "micro" } = options;
+  const { snapLength, linkType, precision } = options;
   if (snapLength !== undefined && !(Number.isInteger(snapLength) && snapLength > 0)) {
     throw new RangeError(`snapLength must be a positive integer, not ${snapLength}`);
   }
@@ -67,7 +67,7 @@ export async function createSavefile(
   const { format = named.format, compression = named.compression } = options;
   checkChoice("format", format, ["pcap", "pcapng"]);
   checkChoice("compression", compression ?? "gzip", ["gzip", "zstd"]);
-  checkChoice("precision", precision, ["micro", "nano"]);
+  checkChoice("precision", precision ?? "micro", ["micro", "nano"]);
   const sink = isStream ? streamSink(destination) : await fileSink(destination);
   return new QueuedWriter(new FileWriter(sink, { format, compression, precision, snapLength }), linkType);
 }

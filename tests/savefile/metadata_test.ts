@@ -81,10 +81,41 @@ Deno.test("a copy keeps all that may be copied, from either byte order, and a co
   await runOn(little, "-w", again);
   for (const path of [big, again]) assert.deepEqual(Deno.readFileSync(path), Deno.readFileSync(little));
 
-  const time = ticks(LITTLE, BigInt(START) * 1_000_000n);
+  const time = ticks(LITTLE, BigInt(START) * 1000n);
   const list = options(LITTLE, [1, text("MARK counts")], [2, time], [5, LITTLE.i64(9)]);
   const statistics = LITTLE.block(5, LITTLE.u32(0), time, list);
   assert.deepEqual(Deno.readFileSync(little).slice(-statistics.length), statistics);
+});
+
+Deno.test("pcapng keeps each interface's times, and pcap says when it cuts them", async () => {
+  using folder = new Folder();
+  const data = udpFrame(), out = folder.path("out.pcapng");
+  const section = (resolution: number, count: bigint) =>
+    join(
+      LITTLE.section(),
+      LITTLE.interface({ resolution }),
+      LITTLE.block(6, LITTLE.u32(0), ticks(LITTLE, count), LITTLE.u32(data.length, data.length), data),
+    );
+  const input = folder.write("in", join(section(3, 7n), section(6, 7n), section(9, 7n), section(0x88, 1n)));
+  async function copied(flags: string) {
+    assert.deepEqual(remarks(await runOn(input, `${flags} -w`, out)), []);
+    return (await readPackets(out)).map(({ timestamp }) => timestamp.nanoseconds);
+  }
+  for (const flags of ["--nano", "--anonymize", "--merge"]) {
+    assert.deepEqual(await copied(flags), [7e6, 7e3, 7, 3906250]);
+  }
+  await using file = await openSavefile(Deno.readFileSync(out));
+  await Array.fromAsync(file);
+  assert.deepEqual(file.interfaces.map(({ timeDigits }) => timeDigits), [3, undefined, 9]);
+  assert.deepEqual(await copied("--micro"), [7e6, 7e3, 0, 3906000]);
+
+  const pcap = folder.path("out.pcap");
+  assert.match(remarks(await runOn(input, "-w", pcap)).join(), /no room for the input's nanoseconds without --nano;/);
+  for (const flags of ["--micro", "-c 2", "--nano"]) {
+    assert.deepEqual(remarks(await runOn(input, `${flags} -w`, pcap)), []);
+  }
+  await runOn(pcap, "-w", out);
+  assert.deepEqual(await readPackets(out), await readPackets(pcap));
 });
 
 Deno.test("blocks before the first interface are kept when they arrive on their own", async () => {

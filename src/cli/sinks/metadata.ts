@@ -3,7 +3,7 @@
 import type { KeyLog } from "../../dissect/key_log.ts";
 import type { Batch, MetadataBlock } from "../../packet/batch.ts";
 import { COMMENT, entriesOf, PacketOption, valuesOf } from "../../packet/options.ts";
-import type { CaptureInterface } from "../../packet/packet.ts";
+import { type CaptureInterface, NANOSECONDS_PER_MICROSECOND } from "../../packet/packet.ts";
 import { keyLogOf, sizeOfBlocks } from "../../savefile/pcapng_metadata.ts";
 import type { EmbeddedKeys } from "../keys/embedding.ts";
 import type { Settings } from "../settings.ts";
@@ -30,6 +30,7 @@ const LOSSES = {
   statistics: "statistics",
   custom: "custom blocks",
   unreadable: "blocks or options that are unknown, malformed or too large",
+  nanoseconds: "nanoseconds without --nano",
 } as const;
 type Loss = keyof typeof LOSSES;
 
@@ -114,9 +115,13 @@ export class CopiedMetadata {
   note({ records, count }: Batch): void {
     // Only interfaces from pcapng have a number, and only merging mixes formats in a batch.
     if (!this.#isPcap || count === 0 || (records[0].interface.id === undefined && !this.#run.settings.merge)) return;
+    const mayCutTimes = this.#run.settings.precision === undefined;
     let lastOrigin: CaptureInterface | undefined, lastOptions: Uint8Array | undefined;
     for (let index = 0; index < count; index++) {
-      const { interface: origin, options } = records[index];
+      const { interface: origin, options, nanoseconds } = records[index];
+      if (mayCutTimes && origin.id !== undefined && nanoseconds % NANOSECONDS_PER_MICROSECOND !== 0) {
+        this.#lost.add("nanoseconds");
+      }
       if (origin !== lastOrigin) this.#noteInterface(lastOrigin = origin);
       if (options === undefined || options === lastOptions) continue;
       for (const [code] of entriesOf(lastOptions = options)) this.#lost.add(PACKET_LOSSES[code] ?? "packetOptions");

@@ -22,7 +22,7 @@ class TextSink implements Sink {
 
   constructor(private readonly run: Run, private readonly loader: ProtocolLoader, suffix: TextOptions["suffix"]) {
     const { settings, terminal, network } = run,
-      { live, timestampStyle, precision, packetNumbers, lengths } = settings;
+      { live, timestampStyle, precision = "micro", packetNumbers, lengths } = settings;
     const names = !settings.numeric &&
       { stripDomain: settings.stripDomain, localOnly: settings.localNamesOnly, wait: !live, network };
     const interfaceNames = settings.interfaces.length > 1 && live, color = usesColor(settings.color, terminal);
