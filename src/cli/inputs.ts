@@ -12,9 +12,12 @@ import { isStandardInput } from "./standard_paths.ts";
 import type { Terminal } from "./terminal.ts";
 import { readWholeFile } from "./whole_file.ts";
 
+export type InputHeader = Pick<Reader, "format" | "version" | "compression">;
+
 /** One savefile, or several that are merged. */
 export type Input =
-  & Pick<Reader, "format" | "version" | "compression" | "interfaces" | "batches" | "close">
+  & InputHeader
+  & Pick<Reader, "interfaces" | "batches" | "close">
   & Partial<Pick<Reader, "sift" | "nextReady">>;
 
 export function isPipe(path: string): boolean {
@@ -51,6 +54,6 @@ export async function openInput(path: string, terminal: Terminal, showsProgress:
 }
 
 /** Such as `pcap 2.4, gzip`. */
-export function formatText({ format, version, compression }: Input): string {
+export function formatText({ format, version, compression }: InputHeader): string {
   return `${format} ${version.major}.${version.minor}${compression ? `, ${compression}` : ""}`;
 }

@@ -2,7 +2,7 @@
 
 import type { Batch } from "../packet/batch.ts";
 import { inFile } from "./errors.ts";
-import { formatText, type Input, isPipe, listInputs, openInput } from "./inputs.ts";
+import { type Input, isPipe, listInputs, openInput } from "./inputs.ts";
 import { Pipeline } from "./pipeline.ts";
 import type { Settings } from "./settings.ts";
 import { Stop } from "./stop.ts";
@@ -31,7 +31,7 @@ export async function readFiles(settings: Settings, terminal: Terminal): Promise
       settings,
       terminal,
       inputPaths,
-      format: formatText(file),
+      header: file,
       interfaces: file.interfaces,
       stop,
       caveats: [],

@@ -4,6 +4,7 @@ import type { Batch } from "../packet/batch.ts";
 import type { Tally } from "../packet/matching.ts";
 import type { CaptureInterface } from "../packet/packet.ts";
 import type { InterfaceCounts } from "../savefile/format.ts";
+import type { InputHeader } from "./inputs.ts";
 import type { EmbeddedKeys } from "./keys/embedding.ts";
 import type { Settings } from "./settings.ts";
 import type { CopiedMetadata } from "./sinks/metadata.ts";
@@ -46,8 +47,8 @@ export interface Run {
   readonly inputMayPause: boolean;
   /** The savefiles that it reads. */
   readonly inputPaths: readonly string[];
-  /** That of the first savefile, such as `pcap 2.4, gzip`. */
-  readonly format?: string;
+  /** What the first savefile says of itself. */
+  readonly header?: InputHeader;
   /** The interfaces of the first source. */
   readonly interfaces: readonly CaptureInterface[];
   /** The capturing interface's IPv4 network, with `-f`. */

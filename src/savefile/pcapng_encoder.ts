@@ -157,6 +157,7 @@ export class PcapngEncoder implements Encoder {
 
   encodeKeyLog(lines: string): void {
     const data = new TextEncoder().encode(lines);
+    if (!this.#hasSection) this.describeSections([]);
     const at = this.#block(BlockType.DECRYPTION_SECRETS, DecryptionSecrets.DATA + padded(data.length), []);
     this.#out.view.setUint32(at + DecryptionSecrets.TYPE, TLS_KEY_LOG, true);
     this.#out.view.setUint32(at + DecryptionSecrets.LENGTH, data.length, true);

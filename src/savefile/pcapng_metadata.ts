@@ -3,8 +3,8 @@
 import { type MetadataBlock, PacketRecord } from "../packet/batch.ts";
 import {
   COMMENT,
+  END_OF_OPTIONS,
   entriesOf,
-  Option,
   type OptionEntry,
   PacketOption,
   padded,
@@ -21,15 +21,7 @@ import {
   StatisticsOption,
   TLS_KEY_LOG,
 } from "./pcapng_layout.ts";
-import {
-  PACKET_NUMBERS,
-  packOptions,
-  readOptions,
-  sizeOfOptions,
-  STATISTICS_NUMBERS,
-  swapped,
-  uint64,
-} from "./pcapng_options.ts";
+import { PACKET_NUMBERS, packOptions, readOptions, STATISTICS_NUMBERS, swapped, uint64 } from "./pcapng_options.ts";
 
 export interface SectionInterface {
   readonly origin: CaptureInterface;
@@ -37,10 +29,14 @@ export interface SectionInterface {
 }
 
 const PROCESS_COMMENT = /^process: [ -~]{1,1000}$/, DECODER = new TextDecoder();
-const WORD = Uint32Array.BYTES_PER_ELEMENT, EMPTY = new Uint8Array(0), END = new Uint8Array(Option.VALUE);
+const WORD = Uint32Array.BYTES_PER_ELEMENT;
 const NANOSECONDS = new Clock(TIME_DIGITS.nano);
 /** About what the objects of a block take. */
-const BLOCK_OVERHEAD = 300, MAX_RECENT = 4;
+const BLOCK_OVERHEAD = 300;
+/** How many different lists of packet options are remembered. */
+const MAX_RECENT = 4;
+/** Even if they are of the greatest length, this many name records make a block that readers take. */
+const NAMES_PER_BLOCK = 200;
 
 /** Gives packets their options. Those that repeat, as flags do, are shared. */
 export class PacketOptionReader {
@@ -86,10 +82,8 @@ export function readMetadata(
       return { kind: "custom", data: swapped(body, little ? [] : [WORD]) };
     case BlockType.NAME_RESOLUTION: {
       // Name records are laid out like options.
-      const records = entriesOf(body, little), rest = body.subarray(sizeOfOptions(records) + END.length);
-      const data = new Uint8Array(sizeOfOptions(records) + END.length);
-      data.set(packOptions(records) ?? EMPTY);
-      return { kind: "names", data, options: packOptions(readOptions(rest, little)) };
+      const data = packNames(entriesOf(body, little));
+      return { kind: "names", data, options: packOptions(readOptions(body.subarray(data.length), little)) };
     }
     case BlockType.DECRYPTION_SECRETS: {
       if (block.length < DecryptionSecrets.DATA) return undefined;
@@ -137,6 +131,17 @@ function retimed(ticks: Uint8Array, from: Clock, to: Clock): Uint8Array {
 export function keyLogOf({ kind, data }: MetadataBlock): Uint8Array | undefined {
   if (kind !== "secrets" || viewOf(data).getUint32(0, true) !== TLS_KEY_LOG) return undefined;
   return data.subarray(DecryptionSecrets.DATA - Block.BODY);
+}
+
+/** Blocks that hold these name records. */
+export function* namesBlocks(records: readonly OptionEntry[]): Generator<MetadataBlock> {
+  for (let from = 0; from < records.length; from += NAMES_PER_BLOCK) {
+    yield { kind: "names", after: 0, data: packNames(records.slice(from, from + NAMES_PER_BLOCK)) };
+  }
+}
+
+function packNames(records: readonly OptionEntry[]): Uint8Array {
+  return packOptions([...records, [END_OF_OPTIONS, new Uint8Array(0)]])!;
 }
 
 /** The memory that blocks take. */

@@ -57,10 +57,16 @@ function annotated(host = LITTLE, title = "MARK section") {
   );
 }
 
-function encrypted() {
-  const packets = TLS.map(({ data }, index) => packet(LITTLE, data, index));
-  return join(LITTLE.section(), secrets(LITTLE, 0x544c534b, KEYS), LITTLE.interface({ resolution: 3 }), ...packets);
+/** Enough that what follows it is read in a later batch. */
+const FILLER = range(1, 40).map(() => packet(LITTLE, udpFrame({ payloadLength: 60_000 }), TLS.length));
+
+function encrypted({ isLate = false } = {}) {
+  const packets = TLS.map(({ data }, index) => packet(LITTLE, data, index)), keys = secrets(LITTLE, 0x544c534b, KEYS);
+  const origin = LITTLE.interface({ resolution: 3 });
+  return join(LITTLE.section(), ...isLate ? [origin, ...packets, ...FILLER, keys] : [keys, origin, ...packets]);
 }
+
+const secretsIn = (path: string) => Deno.readTextFileSync(path).match(/(CLIENT|SERVER)_\w+ \w{64} \w+\n/g) ?? [];
 
 function marksIn(...paths: string[]) {
   return paths.flatMap((path) => Deno.readTextFileSync(path).match(/MARK.[a-z]+|PRIVATE/g) ?? []).sort();
@@ -156,8 +162,16 @@ Deno.test("one warning says what pcap or --split drops", async () => {
     assert.match(warnings[0], RegExp(`comments, direction flags, drop counts, interface options, ${blocks};`));
   }
   const split = await runOn(input, "--split udp.dstport -w", folder.path("parts"));
-  assert.match(remarks(split).join(), RegExp(`--split lack the input's ${blocks}$`));
-  assert.deepEqual(marksIn(folder.path("parts/1.pcapng")), ["MARK premi", "MARK section", "MARK uplink"]);
+  assert.match(
+    remarks(split).join(),
+    /--split lack the input's decryption secrets other than those of TLS, statistics, custom blocks$/,
+  );
+  assert.deepEqual(marksIn(folder.path("parts/1.pcapng")), [
+    "MARK premi",
+    "MARK section",
+    "MARK uplink",
+    "MARK.example",
+  ]);
 
   const plain = join(LITTLE.section(), LITTLE.interface({ name: "eth0" }), LITTLE.packet(udpFrame()));
   assert.deepEqual(remarks(await runOn(folder.write("in", plain), "-w", folder.path("out.pcap"))), []);
@@ -195,7 +209,7 @@ Deno.test("blocks between batches are written though no packet passes", async ()
 Deno.test("a copy of some packets has the secrets of its own connections, and none from --keylog", async () => {
   using folder = new Folder();
   const input = folder.write("in", encrypted()), out = folder.path("out.pcapng");
-  const count = () => Deno.readTextFileSync(out).match(/(CLIENT|SERVER)_\w+ \w{64} \w+\n/g)?.length ?? 0;
+  const count = () => secretsIn(out).length;
   await runOn(input, "-w", out, "--where", "tcp.stream in {1 2}");
   assert.equal(count(), 8);
   const { lines } = await runOn(out, "--where http.request.uri --fields http.request.uri");
@@ -204,6 +218,51 @@ Deno.test("a copy of some packets has the secrets of its own connections, and no
   assert.equal(count(), 0);
   await runOn(testdata("tls13"), "--where tcp --keylog", keysOf("tls13"), "-w", out);
   assert.equal(count(), 0);
+});
+
+Deno.test("secrets that follow their hellos are copied too, and a warning says where they cannot be", async () => {
+  using folder = new Folder();
+  const [early, late] = [false, true].map((isLate) => folder.write(`in${isLate}`, encrypted({ isLate })));
+  const [expected, out] = ["expected", "out"].map((name) => folder.path(`${name}.pcapng`));
+  await runOn(early, "-w", expected, "--where", "tcp.stream in {1 2}");
+  assert.deepEqual(remarks(await runOn(late, "-w", out, "--where", "tcp.stream in {1 2}")), []);
+  assert.deepEqual(secretsIn(out), secretsIn(expected));
+
+  const other = secrets(LITTLE, 0x544c534b, text(`CLIENT_RANDOM ${"0".repeat(64)} ${"0".repeat(96)}\n`));
+  const both = folder.write("both", join(LITTLE.section(), other, encrypted({ isLate: true })));
+  for (const [input, flags, path] of [[late, "-w", "/dev/null"], [late, "-G 20 -w", out], [both, "-G 20 -w", out]]) {
+    const { stderr } = await runOn(input, `--pcapng ${flags}`, path.replace("out", "%s"), "tcp");
+    assert.match(stderr, /lacks the input's TLS secrets that follow their hellos/);
+  }
+});
+
+Deno.test("each file of --split gets the secrets of its own connection, wherever they were", async () => {
+  using folder = new Folder();
+  for (const isLate of [false, true]) {
+    const input = folder.write("in", encrypted({ isLate })), parts = folder.path(`${isLate}`);
+    assert.deepEqual(remarks(await runOn(input, "--split tcp.stream -w", parts)), []);
+    assert.equal(secretsIn(`${parts}/1.pcapng`).length, 4);
+    const { lines } = await runOn(`${parts}/1.pcapng`, "--where http.request.uri --fields http.request.uri");
+    assert.deepEqual(lines, ["/chacha20"]);
+  }
+});
+
+Deno.test("each file of --split gets the names of its own addresses, wherever they were", async () => {
+  using folder = new Folder();
+  const frames = [1, 2].map((port) => udpFrame({ port }));
+  frames[1][29] = 77;
+  const record = (last: number, name: string) => [1, join(Uint8Array.of(192, 0, 2, last), text(`MARK.${name}\0`))];
+  const mac = [3, join(frames[0].subarray(6, 12), text("MARK.card\0"))];
+  const names = LITTLE.block(4, options(LITTLE, record(1, "one"), record(77, "two"), record(99, "unused"), mac));
+  const packets = [...frames, ...frames].map((data) => packet(LITTLE, data, 0));
+  for (const [index, blocks] of [[names, names, ...packets], [...packets, ...FILLER, names]].entries()) {
+    const input = folder.write("in", join(LITTLE.section(), LITTLE.interface({ resolution: 3 }), ...blocks));
+    const parts = folder.path(`${index}`);
+    assert.deepEqual(remarks(await runOn(input, "--split ip.src -w", parts)), []);
+    assert.deepEqual(marksIn(`${parts}/192.0.2.1.pcapng`), ["MARK.card", "MARK.one"]);
+    assert.deepEqual(marksIn(`${parts}/192.0.2.77.pcapng`), ["MARK.card", "MARK.two"]);
+    assert.equal((await readPackets(`${parts}/192.0.2.77.pcapng`)).length, 2);
+  }
 });
 
 Deno.test("an anonymous copy has none of it, and no warning says so", async () => {

@@ -3,13 +3,14 @@
 import { Examiner, examinerNeeds } from "../../report/findings/examiner.ts";
 import { summaryScreen } from "../../report/screen.ts";
 import { Summary } from "../../report/summary.ts";
+import { formatText } from "../inputs.ts";
 import { linkLabel } from "../link_label.ts";
 import { usesColor } from "../terminal.ts";
 import { omissions } from "./omissions.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 
 export function summaryPlan({ run, catalogue, out }: OutputContext): OutputPlan {
-  const { settings, terminal, inputPaths, interfaces, format = "live" } = run;
+  const { settings, terminal, inputPaths, interfaces, header } = run, format = header ? formatText(header) : "live";
   return {
     ...examinerNeeds(catalogue),
     start({ tracker }) {

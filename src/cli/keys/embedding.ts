@@ -1,44 +1,58 @@
-/** `--embed-keys`: the secrets of the connections that are saved, and of no others. */
+/** The secrets of the connections that are saved, and of no others: for `--embed-keys`, and for a copy of some packets. */
 
+import { HelloFinder } from "../../analysis/keys/hello_finder.ts";
 import type { KeyLog } from "../../dissect/key_log.ts";
 import { BoundedMap } from "../../dissect/state.ts";
 import type { Batch } from "../../packet/batch.ts";
-import type { Settings } from "../settings.ts";
-import { HelloFinder } from "../../analysis/keys/hello_finder.ts";
 
 const MAX_REMEMBERED = 1 << 16;
+
+/** Whatever tells one output file from the others. */
+export type FileId = string | symbol;
+
+/** The file that has a connection's hello, and how many characters of its key log. */
+interface Saved {
+  readonly file: FileId;
+  readonly length: number;
+}
 
 export class EmbeddedKeys {
   /** How many connections began in the saved packets, and for how many of them a secret was saved too. */
   #connections = 0;
   #embedded = 0;
-  /** How long a log has been saved for each recent connection of the current file, by its random in hexadecimal. */
-  readonly #recent = new BoundedMap<string, number>(MAX_REMEMBERED);
+  /** Both go by the client's random, in hexadecimal. A hello may be repeated, and a secret may come late. */
+  readonly #recent = new BoundedMap<string, FileId>(MAX_REMEMBERED);
+  readonly #incomplete = new BoundedMap<string, Saved>(MAX_REMEMBERED);
 
-  private constructor(private readonly secrets: KeyLog, private readonly hellos: HelloFinder) {}
+  private constructor(readonly secrets: KeyLog, private readonly hellos: HelloFinder) {}
 
-  static async load({ writesPcapng, live, keyLogPaths }: Settings, secrets: KeyLog): Promise<EmbeddedKeys> {
-    if (!writesPcapng) {
-      throw new Error("--embed-keys needs -w NAME.pcapng, or -w with --pcapng");
-    }
-    if (live && keyLogPaths.length === 0) throw new Error("--embed-keys needs --keylog in a live capture");
+  static async load(secrets: KeyLog): Promise<EmbeddedKeys> {
     return new EmbeddedKeys(secrets, await HelloFinder.load());
   }
 
+  /** Whether so many connections lack their secrets that the oldest are forgotten. */
+  get isForgetting(): boolean {
+    return this.#incomplete.size === MAX_REMEMBERED;
+  }
+
   /** A key log for each connection, to save ahead of these packets, since a reader wants a secret before it meets the handshake. */
-  logsBefore(batch: Batch, from: number, to: number): string[] {
+  logsBefore(file: FileId, batch: Batch, from: number, to: number): string[] {
     return this.hellos.find(batch, from, to).flatMap(({ random }) => {
-      if (this.#recent.has(random.toHex())) return [];
+      if (this.#recent.get(random.toHex()) === file) return [];
+      this.#recent.set(random.toHex(), file);
       this.#connections++;
-      return this.#take(random);
+      return this.#take(random, { file, length: 0 }) ?? [];
     });
   }
 
-  /** Those to end a file with, which were written too late to go before their packets. */
-  lastLogs(): string[] {
-    const logs = [...this.#recent.keys()].flatMap((random) => this.#take(Uint8Array.fromHex(random)));
-    this.#recent.clear();
-    return logs;
+  /** The logs that came too late to go before their packets, for one file or for all. Each is given once. */
+  lateLogs(only?: FileId): { file: FileId; text: string }[] {
+    return [...this.#incomplete].flatMap(([random, saved]) => {
+      const text = only === undefined || saved.file === only
+        ? this.#take(Uint8Array.fromHex(random), saved)
+        : undefined;
+      return text === undefined ? [] : { file: saved.file, text };
+    });
   }
 
   report(warn: (message: string) => void): void {
@@ -47,11 +61,13 @@ export class EmbeddedKeys {
     if (lacking > 0) warn(`encrypted connections saved without a secret: ${lacking} of ${all}`);
   }
 
-  #take(random: Uint8Array): string[] {
-    const text = this.secrets.textOf(random), saved = this.#recent.get(random.toHex()) ?? 0;
-    this.#recent.set(random.toHex(), text.length);
-    if (text.length <= saved) return [];
-    if (saved === 0) this.#embedded++;
-    return [text];
+  /** The connection's log, if there is more of it than was saved. */
+  #take(random: Uint8Array, { file, length }: Saved): string | undefined {
+    const text = this.secrets.textOf(random);
+    if (this.secrets.covers(random)) this.#incomplete.delete(random.toHex());
+    else this.#incomplete.set(random.toHex(), { file, length: text.length });
+    if (text.length <= length) return undefined;
+    if (length === 0) this.#embedded++;
+    return text;
   }
 }

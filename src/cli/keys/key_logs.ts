@@ -21,7 +21,11 @@ export class KeyLogs {
   static async load(run: Run): Promise<KeyLogs> {
     const { settings, terminal } = run, keys = new KeyLogs((message) => warn(terminal, message));
     if (settings.embedKeys) {
-      keys.embedded = await (await import("./embedding.ts")).EmbeddedKeys.load(settings, keys.secrets);
+      if (!settings.writesPcapng) throw new Error("--embed-keys needs -w NAME.pcapng, or -w with --pcapng");
+      if (settings.live && settings.keyLogPaths.length === 0) {
+        throw new Error("--embed-keys needs --keylog in a live capture");
+      }
+      keys.embedded = await (await import("./embedding.ts")).EmbeddedKeys.load(keys.secrets);
     }
     if (settings.keyLogPaths.length > 0) await keys.#readFiles(run);
     if (settings.inspect.active) settings.dissect.keyLog = keys.secrets;

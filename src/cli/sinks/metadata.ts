@@ -1,20 +1,29 @@
 /** Takes what pcapng holds beside its packets to the files of `-w`, past the stages that select packets. */
 
-import type { KeyLog } from "../../dissect/key_log.ts";
 import type { Batch, MetadataBlock } from "../../packet/batch.ts";
 import { COMMENT, entriesOf, PacketOption, valuesOf } from "../../packet/options.ts";
 import { type CaptureInterface, NANOSECONDS_PER_MICROSECOND } from "../../packet/packet.ts";
+import type { SavefileFormat } from "../../savefile/format.ts";
 import { keyLogOf, sizeOfBlocks } from "../../savefile/pcapng_metadata.ts";
-import type { EmbeddedKeys } from "../keys/embedding.ts";
+import { CopiedSecrets, type ReadBack } from "../keys/copied_secrets.ts";
+import type { InputHeader } from "../inputs.ts";
 import type { Settings } from "../settings.ts";
 import { type Terminal, warn } from "../terminal.ts";
+import type { NameRecords } from "./name_records.ts";
 
 /** What is needed of a run. */
 interface Copying {
   readonly settings: Settings;
   readonly terminal: Terminal;
-  readonly format?: string;
+  readonly header?: InputHeader;
   readonly interfaces: readonly CaptureInterface[];
+}
+
+/** The output that is open. */
+interface Output {
+  /** Writes the blocks that are due. */
+  readonly drain?: () => Promise<void>;
+  readonly readBack: ReadBack;
 }
 
 /** What a copy may lack, in the order in which the warning names it. */
@@ -27,6 +36,7 @@ const LOSSES = {
   names: "name records",
   secrets: "decryption secrets",
   otherSecrets: "decryption secrets other than those of TLS",
+  lateSecrets: "TLS secrets that follow their hellos (if any)",
   statistics: "statistics",
   custom: "custom blocks",
   unreadable: "blocks or options that are unknown, malformed or too large",
@@ -39,32 +49,39 @@ const PACKET_LOSSES: Readonly<Record<number, Loss>> = {
   [PacketOption.FLAGS]: "flags",
   [PacketOption.DROP_COUNT]: "drops",
 };
-/** With `-G` there is no file before the first packet, and so much may wait for one. */
+/** With `-G` there is no file before the first packet. This much of blocks may wait for one. */
 const MAX_WAITING_BYTES = 32 << 20;
 
+/** The files of `--split` are in the input's format, since no name says which. */
+export function savedFormat({ settings, header }: Copying): SavefileFormat {
+  const isPcapng = settings.inspect.split ? settings.pcapng || header?.format === "pcapng" : settings.writesPcapng;
+  return isPcapng ? "pcapng" : "pcap";
+}
+
 export class CopiedMetadata {
-  /** The input's TLS secrets for the connections of each file, where a file gets only some of the packets. */
-  keys: EmbeddedKeys | undefined;
-  /** Writes the blocks that are due into the file that is open. */
-  drain: (() => Promise<void>) | undefined;
+  readonly secrets: CopiedSecrets = new CopiedSecrets();
+  /** For `--split`: the name records that came before its first packet, and those that came later. */
+  readonly names: { early?: NameRecords; late?: NameRecords } = {};
+  output: Output | undefined;
   readonly #run: Copying;
   readonly #isPcap: boolean;
   readonly #selects: boolean;
   readonly #lost = new Set<Loss>();
   readonly #seen = new WeakSet<CaptureInterface>();
-  #secrets: KeyLog | undefined;
   #waiting: MetadataBlock[] = [];
   #waitingBytes = 0;
-  /** How many of the waiting blocks have been handed out, and how many came with earlier batches. */
+  #hasSaved = false;
+  /** How many of the waiting blocks have been handed out. */
   #taken = 0;
+  /** How many of them came with earlier batches, and so go before any packet of this one. */
   #overdue = 0;
 
   constructor(run: Copying) {
-    const { writesPcapng, pcapng, filtering, skip, limit, stopBytes, inspect } = run.settings;
+    const { filtering, skip, limit, stopBytes, inspect } = run.settings;
     this.#run = run;
-    this.#isPcap = inspect.split ? !pcapng && !run.format?.startsWith("pcapng") : !writesPcapng;
+    this.#isPcap = savedFormat(run) === "pcap";
     this.#selects = filtering || skip > 0 || limit < Infinity || stopBytes !== undefined ||
-      (inspect.selection ?? inspect.contextSeconds ?? inspect.grep) !== undefined;
+      (inspect.selection ?? inspect.contextSeconds ?? inspect.grep ?? inspect.split) !== undefined;
     if (this.#isPcap) { for (const origin of run.interfaces) this.#noteInterface(origin); }
   }
 
@@ -74,23 +91,9 @@ export class CopiedMetadata {
 
   /** Takes the blocks of a batch, before its packets are written. */
   async add(blocks: readonly MetadataBlock[]): Promise<void> {
-    const { inspect: { split }, rotating, embedKeys } = this.#run.settings;
     for (const block of blocks) {
-      if (this.#isPcap || split || block.kind === "unreadable") {
-        this.#lost.add(block.kind);
-        continue;
-      }
-      const keyLog = keyLogOf(block);
-      if (keyLog !== undefined && (embedKeys || rotating || this.#selects)) {
-        if (!embedKeys) await this.#addSecrets(keyLog);
-        if (embedKeys || this.#selects) continue;
-      }
-      if (block.kind === "secrets" && this.#selects) this.#lost.add("otherSecrets");
-      else if (this.#waitingBytes > MAX_WAITING_BYTES) this.#lost.add(block.kind);
-      else {
-        this.#waiting.push(block);
-        this.#waitingBytes += sizeOfBlocks([block]);
-      }
+      const loss = this.#isPcap || block.kind === "unreadable" ? block.kind : await this.#take(block);
+      if (loss !== undefined) this.#lost.add(loss);
     }
   }
 
@@ -108,11 +111,12 @@ export class CopiedMetadata {
   /** Writes the blocks that follow the last saved packet of a batch. */
   async endBatch(): Promise<void> {
     this.#overdue = this.#waiting.length;
-    await this.drain?.();
+    await this.output?.drain?.();
   }
 
   /** Notes what pcap cannot say of the packets that are saved. */
   note({ records, count }: Batch): void {
+    this.#hasSaved ||= count > 0;
     // Only interfaces from pcapng have a number, and only merging mixes formats in a batch.
     if (!this.#isPcap || count === 0 || (records[0].interface.id === undefined && !this.#run.settings.merge)) return;
     const mayCutTimes = this.#run.settings.precision === undefined;
@@ -129,6 +133,7 @@ export class CopiedMetadata {
   }
 
   report(): void {
+    if (this.#selects && this.secrets.mayHaveMissed()) this.#lost.add("lateSecrets");
     const names = (Object.keys(LOSSES) as Loss[]).filter((loss) => this.#lost.has(loss)).map((loss) => LOSSES[loss]);
     if (names.length === 0) return;
     const { settings: { inspect: { split } }, terminal } = this.#run, list = names.join(", ");
@@ -144,10 +149,23 @@ export class CopiedMetadata {
     if (valuesOf(origin.sectionOptions, COMMENT).length > 0) this.#lost.add("comments");
   }
 
-  /** These are kept apart from the run's own key log, so that nothing from `--keylog` is saved unasked. */
-  async #addSecrets(keyLog: Uint8Array): Promise<void> {
-    this.#secrets ??= new (await import("../../dissect/key_log.ts")).KeyLog();
-    this.keys ??= await (await import("../keys/embedding.ts")).EmbeddedKeys.load(this.#run.settings, this.#secrets);
-    this.#secrets.addText(keyLog);
+  /** Sends a block on its way, or says what is lost. */
+  async #take(block: MetadataBlock): Promise<Loss | undefined> {
+    const { inspect: { split }, rotating, embedKeys } = this.#run.settings, keyLog = keyLogOf(block);
+    if (keyLog !== undefined) {
+      // With --embed-keys, the run's own key log has these secrets too.
+      if (embedKeys) return undefined;
+      if (this.#selects || rotating) await this.secrets.add(keyLog, this.output?.readBack);
+      if (this.#selects) return undefined;
+    }
+    if (block.kind === "secrets" && this.#selects) return "otherSecrets";
+    if (block.kind === "names" && split) {
+      const { NameRecords } = await import("./name_records.ts");
+      const names = this.names[this.#hasSaved ? "late" : "early"] ??= await NameRecords.load();
+      return names.add(block) ? undefined : "names";
+    }
+    if (split || this.#waitingBytes > MAX_WAITING_BYTES) return block.kind;
+    this.#waiting.push(block);
+    this.#waitingBytes += sizeOfBlocks([block]);
   }
 }

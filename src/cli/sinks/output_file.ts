@@ -2,7 +2,9 @@ import { Batch } from "../../packet/batch.ts";
 import { type ByteSink, fileSink } from "../../savefile/byte_sink.ts";
 import { FileWriter } from "../../savefile/file_writer.ts";
 import { layoutFromName } from "../../savefile/format.ts";
+import { openSavefile } from "../../savefile/reader.ts";
 import { checkName, withFile } from "../errors.ts";
+import type { CopiedSecrets, ReadBack } from "../keys/copied_secrets.ts";
 import type { Run } from "../sink.ts";
 import { isStandardOutput } from "../standard_paths.ts";
 import { WAIT_SECONDS } from "../stop.ts";
@@ -14,6 +16,8 @@ const NO_PACKETS = new Batch();
 /** One file of `-w`, in the form that the settings ask for. Its failures name it. */
 export class OutputFile {
   readonly path: string;
+  /** A path will not do, since rotation uses paths again. */
+  readonly #id = Symbol();
   readonly #run: Run;
   readonly #writer: FileWriter;
 
@@ -35,7 +39,8 @@ export class OutputFile {
         await file.#writer.close();
         throw error;
       }
-      if (run.metadata) run.metadata.drain = () => withFile(path, () => file.#writeRange(NO_PACKETS, 0, 0));
+      const drain = () => file.write(NO_PACKETS);
+      if (run.metadata) run.metadata.output = { drain, readBack: () => file.#readBack() };
       return file;
     });
   }
@@ -63,9 +68,9 @@ export class OutputFile {
   }
 
   close(): Promise<void> {
-    if (this.#run.metadata) this.#run.metadata.drain = undefined;
+    if (this.#run.metadata) this.#run.metadata.output = undefined;
     this.#copyBlocksBefore(0);
-    this.#embed(this.#keys?.lastLogs());
+    this.#embed(this.#keys?.lateLogs(this.#id).map(({ text }) => text));
     for (const [origin, counts] of this.#run.counts?.() ?? []) this.#writer.encoder.encodeCounts(origin, counts);
     const { cutPackets } = this.#writer.encoder;
     if (cutPackets > 0) {
@@ -78,19 +83,27 @@ export class OutputFile {
     return withFile(this.path, () => this.#writer.close());
   }
 
-  get #keys(): Run["embeddedKeys"] {
-    return this.#run.embeddedKeys ?? this.#run.metadata?.keys;
+  get #keys(): Pick<CopiedSecrets, "logsBefore" | "lateLogs"> | undefined {
+    return this.#run.embeddedKeys ?? this.#run.metadata?.secrets;
   }
 
   async #writeRange(batch: Batch, from: number, to: number): Promise<void> {
     this.#copyBlocksBefore(0);
-    this.#embed(this.#keys?.logsBefore(batch, from, to));
+    this.#embed(this.#keys?.logsBefore(this.#id, batch, from, to));
     for (; from < to && this.#run.metadata?.isWaiting; from++) {
       this.#copyBlocksBefore(batch.records[from].number);
       this.#writer.encoder.encode(batch, from, from + 1);
     }
     await this.#writer.write(batch, from, to);
     if (this.#run.settings.packetBuffered) await this.#writer.flush();
+  }
+
+  /** Gives nothing if it is a pipe or a device, or we may not read it. */
+  async *#readBack(): ReturnType<ReadBack> {
+    if (isStandardOutput(this.path) || identity(this.path) === undefined) return;
+    await this.flush();
+    await using saved = await openSavefile(this.path).catch(() => undefined);
+    for await (const batch of saved?.batches() ?? []) yield { file: this.#id, batch };
   }
 
   #copyBlocksBefore(number: number): void {
