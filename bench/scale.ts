@@ -1,7 +1,7 @@
 /**
  * Shows that time is linear and memory bounded, by piping the same kind of traffic through at growing sizes.
  *
- * usage: deno run -A bench/scale.ts [packets | requests | parquet]
+ * usage: deno run -A bench/scale.ts [packets | requests | parquet | editing]
  */
 
 import { countIn } from "../tests/support/duckdb.ts";
@@ -9,6 +9,7 @@ import { Folder } from "../tests/support/folder.ts";
 import { WIREDUMP } from "../tests/support/program.ts";
 import { generateHttp } from "./http_traffic.ts";
 import { measure } from "./measure.ts";
+import { generateServices } from "./services.ts";
 import { generate } from "./traffic.ts";
 
 const WEB = { clients: 300, sessionLength: 60 }, CROWD = { clients: 2 ** 24, sessionLength: 0 };
@@ -31,6 +32,17 @@ const PARQUET_RUNS = [
   { args: "--requests", input: generateHttp({ connections: 5000, requestsEach: 2000, bodyLength: 100 }) },
   { args: "--fields frame.time,frame.len,ip.src,ip.dst,tcp.dstport", input: generate({ ...WEB, packets: 10e6 }) },
 ];
+
+/** Arguments as bash reads them. `$1` is the capture, `$2` a folder to be made, and `wiredump` the program. */
+const EDITING_RUNS = {
+  "pcapng copy": '-r <(wiredump -r "$1" --pcapng -w -) --pcapng -w -',
+  "--merge": '--merge -r <(cat "$1") -r <(cat "$1") -w -',
+  "--dedupe": '--dedupe -r <(cat "$1") -w -',
+  "--split": '--split tcp.stream -r <(cat "$1") -w "$2"',
+  "--anonymize": '--anonymize -r <(cat "$1") -w -',
+};
+const EDITING_SIZES = [1.6e6, 16e6];
+
 const wants = (part: string) => Deno.args.length === 0 || Deno.args.includes(part);
 
 for (const { title, traffic, args, sizes } of wants("packets") ? RUNS : []) {
@@ -61,4 +73,19 @@ for (const { args, input } of wants("parquet") ? PARQUET_RUNS : []) {
   );
   const file = `${await countIn(path)} records in a file of ${(Deno.statSync(path).size / 1e6).toFixed(0)} MB`;
   console.log(`${args} --parquet, ${file}: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
+}
+
+for (const packets of wants("editing") ? EDITING_SIZES : []) {
+  using folder = new Folder();
+  const capture = folder.path("services.pcap");
+  await Deno.writeFile(capture, ReadableStream.from(generateServices(packets)));
+  const size = `${packets / 1e6} million packets in ${(Deno.statSync(capture).size / 1e6).toFixed(0)} MB`;
+  // Only memory is measured, so the jobs can run side by side.
+  await Promise.all(
+    Object.entries(EDITING_RUNS).map(async ([title, args]) => {
+      const script = `program=("\${@:3}" -n); wiredump() { "\${program[@]}" "$@"; }; exec "\${program[@]}" ${args}`;
+      const { megabytes } = await measure(["bash", "-c", script, "bash", capture, folder.path("parts"), ...WIREDUMP]);
+      console.log(`${title}, ${size}: ${megabytes.toFixed(0)} MB`);
+    }),
+  );
 }
