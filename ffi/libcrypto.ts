@@ -33,11 +33,14 @@ type Library = Deno.DynamicLibrary<typeof SYMBOLS>;
 /** The library stays open for the life of the process, which may lose the right to open it again. */
 let library: Library | undefined;
 
-export function openLibcrypto(names: readonly string[] = LIBRARY_NAMES): Library {
+export function openLibcrypto<const Symbols extends Deno.ForeignLibraryInterface>(
+  symbols: Symbols,
+  names: readonly string[] = LIBRARY_NAMES,
+): Deno.DynamicLibrary<Symbols> {
   const failures: unknown[] = [];
   for (const name of names) {
     try {
-      return Deno.dlopen(name, SYMBOLS);
+      return Deno.dlopen(name, symbols);
     } catch (error) {
       if (error instanceof Deno.errors.NotCapable) throw error;
       failures.push(error);
@@ -51,7 +54,7 @@ export function openLibcrypto(names: readonly string[] = LIBRARY_NAMES): Library
 
 /** Decryption in CBC mode. The caller sees to it that the key suits the cipher, and that all else is whole blocks. */
 export function nativeDecryptor(cipher: NativeCipher, key: Uint8Array): Decrypt {
-  const { symbols } = library ??= openLibcrypto();
+  const { symbols } = library ??= openLibcrypto(SYMBOLS);
   const schedule = new Uint8Array(SCHEDULE_SIZE), keyBytes = new Uint8Array(key);
   if (cipher === "aes192") symbols.AES_set_decrypt_key(keyBytes, 8 * key.length, schedule);
   else (cipher === "blowfish" ? symbols.BF_set_key : symbols.CAST_set_key)(schedule, key.length, keyBytes);

@@ -108,7 +108,7 @@ Deno.test("a bad entry is named by its place, and never quoted", async () => {
 });
 
 Deno.test("without libcrypto, the message says what to install", () => {
-  assert.throws(() => openLibcrypto(["libabsent.so"]), /need OpenSSL's libcrypto: install/);
+  assert.throws(() => openLibcrypto({}, ["libabsent.so"]), /need OpenSSL's libcrypto: install/);
 });
 
 Deno.test("native ciphers still work once the FFI permission is revoked", async () => {

@@ -28,8 +28,10 @@ export class KeyLogs {
       keys.embedded = await (await import("./embedding.ts")).EmbeddedKeys.load(keys.secrets);
     }
     if (settings.keyLogPaths.length > 0) await keys.#readFiles(run);
-    if (settings.inspect.active) settings.dissect.keyLog = keys.secrets;
-    else if (!settings.embedKeys) {
+    if (settings.inspect.active) {
+      settings.dissect.keyLog = keys.secrets;
+      if (keys.secrets.isInUse) await (await import("../../protocols/security/tls/aead.ts")).preferNativeCiphers();
+    } else if (!settings.embedKeys) {
       keys.warn("--keylog does nothing without an option such as --requests, --fields, --follow or --embed-keys");
     }
     return keys;

@@ -1,6 +1,7 @@
 /** Authenticated decryption, as TLS and QUIC share it: RFC 8446 section 5.3. */
 
 import type { CipherGCMTypes } from "node:crypto";
+import type { Opener } from "../../../../ffi/aead.ts";
 import { nodeCrypto } from "../node_crypto.ts";
 import type { AeadCipher } from "./cipher_suites.ts";
 
@@ -13,6 +14,14 @@ export function nonceOf(iv: Uint8Array, number: number): Uint8Array {
   return nonce;
 }
 
+/** Any opener gives the same results, and keeps nothing from one record to the next. */
+const OPENERS: Partial<Record<AeadCipher, Opener>> = {};
+
+/** Decrypts with libcrypto from now on, where that is allowed. The library never does, lest it be left open in a test. */
+export async function preferNativeCiphers(): Promise<void> {
+  Object.assign(OPENERS, (await import("../../../../ffi/aead.ts")).nativeOpeners());
+}
+
 /** Opens ciphertext that ends with its tag. Gives nothing unless the key, nonce and associated data are all right. */
 export function openAead(
   { cipher, key }: { readonly cipher: AeadCipher; readonly key: Uint8Array },
@@ -20,14 +29,21 @@ export function openAead(
   associated: Uint8Array,
   sealed: Uint8Array,
 ): Uint8Array | undefined {
-  const tagAt = sealed.length - TAG_LENGTH;
-  if (tagAt < 0) return undefined;
-  const decipher = nodeCrypto().createDecipheriv(cipher as CipherGCMTypes, key, nonce, { authTagLength: TAG_LENGTH });
-  const text = decipher.setAAD(associated).setAuthTag(sealed.subarray(tagAt)).update(sealed.subarray(0, tagAt));
-  try {
-    decipher.final();
-  } catch {
-    return undefined;
-  }
-  return new Uint8Array(text.buffer, text.byteOffset, text.length);
+  return (OPENERS[cipher] ??= builtInOpener(cipher))(key, nonce, associated, sealed);
+}
+
+export function builtInOpener(cipher: AeadCipher): Opener {
+  const { createDecipheriv } = nodeCrypto();
+  return (key, nonce, associated, sealed) => {
+    const tagAt = sealed.length - TAG_LENGTH;
+    if (tagAt < 0) return undefined;
+    const decipher = createDecipheriv(cipher as CipherGCMTypes, key, nonce, { authTagLength: TAG_LENGTH });
+    const text = decipher.setAAD(associated).setAuthTag(sealed.subarray(tagAt)).update(sealed.subarray(0, tagAt));
+    try {
+      decipher.final();
+    } catch {
+      return undefined;
+    }
+    return new Uint8Array(text.buffer, text.byteOffset, text.length);
+  };
 }
