@@ -5,7 +5,7 @@ import { copyPackets } from "../packet/copy.ts";
 import { type CaptureInterface, interfaceKey, type Timestamp } from "../packet/packet.ts";
 
 export interface MergeInput {
-  /** That of its first packet, if known. It is then opened only when that is due. */
+  /** The time of its first packet, if known. The input is then not opened until that packet is due. */
   readonly first: Timestamp | undefined;
   batches(): AsyncIterator<Batch>;
 }
@@ -14,6 +14,8 @@ interface Cursor {
   readonly input: MergeInput;
   /** Its place on the command line. */
   readonly rank: number;
+  /** The times of its first packet, once that is read, and of its next. */
+  start?: Timestamp;
   time: Timestamp;
   batches?: AsyncIterator<Batch>;
   batch?: Batch;
@@ -45,7 +47,7 @@ export async function* mergeBatches(
   inputs: readonly MergeInput[],
   interfaces: SharedInterfaces,
 ): AsyncGenerator<Batch> {
-  // The one that is due is last.
+  // The queue is sorted from latest to earliest, so the next packet is that of its last cursor.
   const queue = inputs.map((input, rank): Cursor => ({ input, rank, time: input.first ?? EARLIEST, index: 0 }))
     .sort((left, right) => compare(right, left));
   let parts: { records: PacketRecord[]; bytes: Uint8Array }[] = [], keyLogs: Uint8Array[] = [], number = 0;
@@ -75,6 +77,7 @@ export async function* mergeBatches(
       queue.pop();
       if (cursor.batch === undefined) continue;
       cursor.time = cursor.batch.records[cursor.index];
+      cursor.start ??= { ...cursor.time };
       insert(queue, cursor);
     }
   } finally {
@@ -82,20 +85,31 @@ export async function* mergeBatches(
   }
 }
 
-/** The packets of its batch that come before the rival's next. */
-function takeDue(cursor: Cursor, rival: Cursor | undefined): PacketRecord[] {
+/** Takes the packets of a cursor's batch that come before the next packet of the runner-up. */
+function takeDue(cursor: Cursor, runnerUp: Cursor | undefined): PacketRecord[] {
   const { records, count } = cursor.batch!, from = cursor.index;
   while (++cursor.index < count) {
     cursor.time = records[cursor.index];
-    if (rival !== undefined && compare(cursor, rival) > 0) break;
+    if (runnerUp !== undefined && compare(cursor, runnerUp) > 0) break;
   }
   return records.slice(from, cursor.index);
 }
 
-/** Of packets with the same time, that of the file named first comes first. */
+/**
+ * Of packets with the same time, that of the file named last comes first, as in mergecap. But a file that begins at that
+ * time yields to one that began earlier, since rotation may have cut between two such packets.
+ */
 function compare(left: Cursor, right: Cursor): number {
-  return left.time.seconds - right.time.seconds || left.time.nanoseconds - right.time.nanoseconds ||
-    left.rank - right.rank;
+  return compareTimes(left.time, right.time) || Number(isAtStart(left)) - Number(isAtStart(right)) ||
+    right.rank - left.rank;
+}
+
+function compareTimes(left: Timestamp, right: Timestamp): number {
+  return left.seconds - right.seconds || left.nanoseconds - right.nanoseconds;
+}
+
+function isAtStart({ start, time }: Cursor): boolean {
+  return start === undefined || compareTimes(start, time) === 0;
 }
 
 function insert(queue: Cursor[], cursor: Cursor): void {

@@ -47,6 +47,34 @@ Deno.test("--merge gives the packets that mergecap does", { ignore: !isInstalled
   assert.deepEqual(lines, ["2950", "2951"]);
 });
 
+/** Port N is at second N / 10, so that the last digit tells packets of one time apart. */
+async function tiedFiles(folder: Folder, ...files: number[][]) {
+  const packetsOf = async (ports: number[]) =>
+    (await readPackets(captureOf(ports))).map((packet, index) => (
+      { ...packet, timestamp: { seconds: START + Math.floor(ports[index] / 10), nanoseconds: 0 } }
+    ));
+  return await Promise.all(
+    files.map(async (ports, index) => folder.write(`${index}`, encodePcap(1, await packetsOf(ports)))),
+  );
+}
+
+Deno.test("--merge breaks ties in time as mergecap does", { ignore: !isInstalled("tshark") }, async () => {
+  using folder = new Folder();
+  const paths = await tiedFiles(folder, [10, 11, 20, 30, 50], [12, 21, 22, 31, 40, 51], [13, 32, 33, 52]);
+  const [ours, theirs] = [folder.path("ours"), folder.path("theirs")];
+  await run([...merging(paths), "-w", ours]);
+  await new Program(["mergecap", "-F", "pcap", "-w", theirs, ...paths]).ended();
+  assert.deepEqual(await portsIn(ours), await portsIn(theirs));
+});
+
+Deno.test("--merge keeps the order of rotated files that were cut between packets of one time", async () => {
+  using folder = new Folder();
+  const files = [[10, 20, 21], [22, 23, 30], [31, 40]], paths = await tiedFiles(folder, ...files);
+  for (const order of [paths, paths.toReversed()]) {
+    assert.equal((await run([...merging(order), "--fields", "udp.dstport"])).lines.join(), files.join());
+  }
+});
+
 Deno.test("--merge reads the other files whole when one is cut, and then fails", async () => {
   using folder = new Folder();
   const paths = [
