@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { isIP } from "node:net";
 import { readPackets } from "../../scripts/support/pcap.ts";
+import { LINKS } from "../../src/anonymize/links.ts";
 import { latin1 } from "../../src/text/decode.ts";
 import { address } from "../../testdata/recipes/_bytes.ts";
 import { Folder } from "../support/folder.ts";
@@ -27,11 +28,24 @@ async function addressesIn(path: string) {
   }).filter((bytes) => bytes[0] !== 0 && new Set(bytes).size > 2).map(latin1);
 }
 
-async function tcpFlows(path: string) {
-  const flows = (await runOn(path, "--flows --json")).lines.map((line) => JSON.parse(line));
+/** These carry IP in a tunnel or framing that the copy cuts, so those packets count under the flow around them. */
+const CUT_TUNNELS =
+  "arista broadcom_li gre gre_newer l2tp llc macsec mobility mpls nsh pim2 ppp ppp_serial pppoe vlan vxlan".split(
+    " ",
+  );
+/** A copy's fragments cannot be put together, so the first one counts as the datagram and not the last. */
+const FRAGMENTED = ["ipv4", "ipv6", "sample"];
+
+async function flowsIn(path: string) {
   // These come from addresses or payloads.
-  const changed = { src: 0, dst: 0, application: 0, name: 0 };
-  return flows.filter(({ protocol }) => protocol === "tcp").map((flow) => ({ ...flow, ...changed, stream: 0 }));
+  const changed = { src: 0, dst: 0, application: 0, name: 0, stream: 0 };
+  return (await runOn(path, "--flows --json")).lines.map((line) => ({ ...JSON.parse(line), ...changed }));
+}
+
+/** What stays the same even where packets change their flow. */
+function outlineOf(flows) {
+  const total = (key: string) => flows.reduce((sum, flow) => sum + flow[key], 0);
+  return [flows.filter(({ protocol }) => protocol === "tcp"), total("packets"), total("bytes")];
 }
 
 Deno.test("the searches find addresses and payloads in an original", async () => {
@@ -61,6 +75,9 @@ for (const name of NAMES) {
     }
     assert.equal(await countWithPayload(output), "0 packets\n");
 
-    assert.deepEqual(await tcpFlows(output), await tcpFlows(input));
+    const before = await flowsIn(input), after = await flowsIn(output);
+    assert.deepEqual(outlineOf(after), outlineOf(before));
+    const isWhole = LINKS.has(originals[0].linkType) && !CUT_TUNNELS.includes(name) && !FRAGMENTED.includes(name);
+    if (isWhole) assert.deepEqual(after, before);
   });
 }
