@@ -11,7 +11,10 @@ const FRAGMENTATION_NEEDED = 4;
 const QUERIES = [0, 8, 13, 14, 15, 16, 17, 18];
 
 const UNREACHABLE_6 = 1, TOO_BIG = 2, TIME_EXCEEDED_6 = 3, PARAMETER_PROBLEM_6 = 4, ECHO = 128, ECHO_REPLY = 129;
-/** For each message of neighbour discovery: the bytes of flags and timers after the checksum, and the addresses next. */
+/**
+ * The messages of neighbour discovery. `kept` bytes of flags and timers follow the checksum. From `start` come a number
+ * of `addresses`, and then the options.
+ */
 const DISCOVERY: ReadonlyMap<number, { kept: number; start: number; addresses: number }> = new Map([
   [133, { kept: 0, start: 8, addresses: 0 }],
   [134, { kept: 12, start: 16, addresses: 0 }],

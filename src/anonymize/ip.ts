@@ -24,7 +24,7 @@ export function ip(copy: PacketCopy, at: number): void {
   else ipv6(copy, at);
 }
 
-/** Where nothing announces IP, a version is too little to go by, since a MAC address can begin the same way. */
+/** For headers that do not say what follows. A MAC address can begin like IP, so the checksum or the length must fit too. */
 export function guessedIp(copy: PacketCopy, at: number): void {
   const spare = copy.end - (at + IPV6_LENGTH + copy.u16(at + 4));
   if (copy.u8(at) >> 4 === 4 && copy.isChecksumRight(at, 4 * (copy.u8(at) & 0xf))) ipv4(copy, at);
@@ -49,6 +49,7 @@ export function ipv4(copy: PacketCopy, at: number): void {
   if (!isLaterFragment) copy.walkTransport(copy, next, copy.u8(at + 9), datagram);
 }
 
+/** A route or timestamp option has been filled in up to its pointer, which counts from 1. */
 function ipv4Option(copy: PacketCopy, at: number, length: number): boolean {
   const kind = copy.u8(at), end = at + length, filledEnd = Math.min(end, at + copy.u8(at + 2) - 1);
   if (kind === ROUTER_ALERT) return length === 4 && copy.keep(at, length);

@@ -18,9 +18,9 @@ export const LINKS: ReadonlyMap<number, Walker> = new Map<number, Walker>([
   [LinkType.EN10MB, ethernet],
   [LinkType.LINUX_SLL, cooked],
   [LinkType.LINUX_SLL2, cooked2],
-  [LinkType.RAW, (copy, at) => ip(copy, at)],
-  [LinkType.IPV4, (copy, at) => ip(copy, at)],
-  [LinkType.IPV6, (copy, at) => ip(copy, at)],
+  [LinkType.RAW, ip],
+  [LinkType.IPV4, ip],
+  [LinkType.IPV6, ip],
   [LinkType.NULL, loopback],
   [LinkType.LOOP, loopback],
   [LinkType.PPP, ppp],
@@ -90,7 +90,7 @@ function loopback(copy: PacketCopy, at: number): void {
   if (copy.keep(at, 4) && IP_FAMILIES.includes(copy.u8(at) | copy.u8(at + 3))) ip(copy, at + 4);
 }
 
-/** Here the type of RARP means SLARP. */
+/** Cisco uses RARP's type for its own SLARP, which is cut. */
 function ciscoHdlc(copy: PacketCopy, at: number): void {
   if (copy.keep(at, 4) && copy.u16(at + 2) !== RARP_TYPE) etherType(copy, at + 4, copy.u16(at + 2));
 }

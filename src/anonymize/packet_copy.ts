@@ -13,15 +13,16 @@ export interface Datagram {
 const MAX_DEPTH = 32;
 
 /**
- * The anonymous copy of one packet. It starts as zeros, and gets only what a header's walker asks for, at the same
- * offset. It ends after the last thing that was asked for. A request that passes the captured bytes is refused whole.
+ * The anonymous copy of one packet. It starts as zeros, gets only the bytes that are kept or mapped, at their original
+ * offsets, and ends after the last of them. A method that would pass the captured bytes stops and returns false.
  */
 export class PacketCopy {
   /** How many bytes it has so far. */
   length = 0;
-  /** Whether a sound IP or ARP header has been met since this was last cleared. */
+  /** Set by each sound IP or ARP header. A UDP tunnel clears it first, to learn whether its payload leads to one. */
   reachedNetwork = false;
   #depth = 0;
+  /** Where the captured bytes of the innermost layer so far end. */
   #limit: number;
 
   /** `end` is where the innermost layer so far ends on the wire. */
@@ -30,7 +31,7 @@ export class PacketCopy {
     private readonly output: Uint8Array,
     public end: number,
     private readonly addresses: AddressMap,
-    /** IP goes on through this, since what it carries may lead back to IP and modules may not import in a circle. */
+    /** Walks what IP carries. It is passed in because tunnels lead back to IP, and modules may not import in a circle. */
     readonly walkTransport: (copy: PacketCopy, at: number, protocol: number, datagram: Datagram) => void,
   ) {
     this.#limit = input.length;

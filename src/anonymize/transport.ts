@@ -10,7 +10,7 @@ import { gre, udpTunnel } from "./tunnels.ts";
 const ICMP = 1, IPV4 = 4, TCP = 6, UDP = 17, DCCP = 33, IPV6 = 41, GRE = 47, ESP = 50, AH = 51, ICMPV6 = 58;
 const SCTP = 132, UDP_LITE = 136, MPLS = 137, ETHERNET = 143;
 const TCP_LENGTH = 20, UDP_LENGTH = 8, AH_LENGTH = 12, SACK = 5, SACK_BLOCK_LENGTH = 8;
-/** The lengths of the maximum segment size, the window scale, SACK permitted and timestamps. */
+/** The options that are kept, by kind, with their lengths: maximum segment size, window scale, SACK permitted, timestamps. */
 const KEPT_OPTIONS: ReadonlyMap<number, number> = new Map([[2, 4], [3, 3], [4, 2], [8, 10]]);
 /** The MD5 signature, the authentication option and the Fast Open cookie, whose presence is worth knowing. */
 const EMPTIED_OPTIONS = [19, 29, 34];
@@ -56,7 +56,7 @@ function pseudoHeader(copy: PacketCopy, datagram: Datagram, protocol: number, le
   return copy.sum(source, addressSize) + copy.sum(destination, addressSize) + protocol + length;
 }
 
-/** An ICMP error may quote no more than the ports and the sequence number. */
+/** It is kept piece by piece, since an ICMP error may quote no more than the ports and the sequence number. */
 function tcp(copy: PacketCopy, at: number): void {
   if (!copy.keep(at, 4) || !copy.keep(at + 4, 4) || !copy.keep(at + 8, 8) || !copy.keep(at + 18, 2)) return;
   const end = at + Math.max(TCP_LENGTH, 4 * (copy.u8(at + 12) >> 4));

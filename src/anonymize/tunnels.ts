@@ -1,5 +1,6 @@
 /** GRE, and tunnels over UDP. */
 
+import { IPV4_SIZE } from "./address_map.ts";
 import { guessedIp, ip } from "./ip.ts";
 import { ethernet, etherType, mpls, type Walker } from "./links.ts";
 import type { PacketCopy } from "./packet_copy.ts";
@@ -12,7 +13,7 @@ const UDP_TUNNELS: ReadonlyMap<number, Walker> = new Map<number, Walker>([
   [4789, vxlan],
   [4790, vxlanGpe],
   [6081, geneve],
-  [6635, (copy, at) => mpls(copy, at)],
+  [6635, mpls],
   [8472, vxlan],
 ]);
 
@@ -23,6 +24,7 @@ export function udpTunnel(copy: PacketCopy, at: number, sourcePort: number, dest
   copy.reachedNetwork = false;
   walk(copy, at);
   if (!copy.reachedNetwork) copy.cut(at);
+  // For any tunnel around this one, the datagram's own IP header still counts.
   copy.reachedNetwork = true;
 }
 
@@ -34,8 +36,8 @@ export function gre(copy: PacketCopy, at: number): void {
   for (const flag of [HAS_CHECKSUM, HAS_KEY, HAS_SEQUENCE, version === 1 ? HAS_ACKNOWLEDGEMENT : 0]) {
     if (!(flags & flag)) continue;
     // People often set a tunnel's key to one of its IPv4 addresses.
-    if (flag === HAS_CHECKSUM) copy.blank(next, 4);
-    else if (flag === HAS_KEY && version === 0) copy.map(next, 4);
+    if (flag === HAS_KEY && version === 0) copy.map(next, IPV4_SIZE);
+    else if (flag === HAS_CHECKSUM) copy.blank(next, 4);
     else copy.keep(next, 4);
     next += 4;
   }
@@ -45,7 +47,7 @@ export function gre(copy: PacketCopy, at: number): void {
   if (flags & HAS_CHECKSUM) copy.mend(at + 4, at);
 }
 
-/** Types II and III, of versions 1 and 2. The latter may carry other frames, and may have a platform's subheader. */
+/** Type II has version 1 and type III version 2. Type III says whether its frame is Ethernet, and may have a subheader. */
 function erspan(copy: PacketCopy, at: number): void {
   const version = copy.u8(at) >> 4;
   if (version === 1 && copy.keep(at, 8)) ethernet(copy, at + 8);

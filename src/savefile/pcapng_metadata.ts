@@ -1,4 +1,4 @@
-/** Reads what pcapng holds beside packets. A malformed part gives what it has, since the packets are worth reading. */
+/** Reads what pcapng holds beside packets. A malformed block is never an error, since the packets are still worth reading. */
 
 import { type MetadataBlock, PacketRecord } from "../packet/batch.ts";
 import {
@@ -38,12 +38,12 @@ const MAX_RECENT = 4;
 /** Even if they are of the greatest length, this many name records make a block that readers take. */
 const NAMES_PER_BLOCK = 200;
 
-/** Gives packets their options. Those that repeat, as flags do, are shared. */
+/** Gives packets their options. Neighbours often have the same, such as flags, and then share one array. */
 export class PacketOptionReader {
   readonly #recent: { raw: Uint8Array; little: boolean; options?: Uint8Array; comment?: string }[] = [];
 
   read(record: PacketRecord, bytes: Uint8Array, start: number, end: number, little: boolean): void {
-    let known = this.#recent.find((one) => one.little === little && isAt(one.raw, bytes, start, end));
+    let known = this.#recent.find((one) => one.little === little && isSameBytes(one.raw, bytes, start, end));
     if (known === undefined) {
       const entries = readOptions(bytes.subarray(start, end), little, PACKET_NUMBERS);
       const comment = entries.filter(([code]) => code === COMMENT).map(([, value]) => DECODER.decode(value))
@@ -56,7 +56,7 @@ export class PacketOptionReader {
   }
 }
 
-function isAt(wanted: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
+function isSameBytes(wanted: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
   if (wanted.length !== end - start) return false;
   for (let index = 0; index < wanted.length; index++) if (wanted[index] !== bytes[start + index]) return false;
   return true;
@@ -127,7 +127,7 @@ function retimed(ticks: Uint8Array, from: Clock, to: Clock): Uint8Array {
   return result;
 }
 
-/** Its lines, if it is a TLS key log. */
+/** A block's text, if it is a TLS key log. */
 export function keyLogOf({ kind, data }: MetadataBlock): Uint8Array | undefined {
   if (kind !== "secrets" || viewOf(data).getUint32(0, true) !== TLS_KEY_LOG) return undefined;
   return data.subarray(DecryptionSecrets.DATA - Block.BODY);

@@ -97,7 +97,7 @@ export class CopiedMetadata {
     }
   }
 
-  /** Hands out the next block, if it goes before the packet of this number. With 0, only one of an earlier batch does. */
+  /** Hands out the next block if it came before the packet of this number, or with an earlier batch. */
   nextBefore(number: number): MetadataBlock | undefined {
     const block = this.#waiting[this.#taken];
     if (block === undefined || (this.#taken >= this.#overdue && block.after >= number)) return undefined;

@@ -12,6 +12,8 @@ import { finishesInTime } from "../timer.ts";
 import { packets, warn } from "../terminal.ts";
 
 const NO_PACKETS = new Batch();
+/** Packets are numbered from 1, so only the blocks of earlier batches come before this. */
+const ANY_PACKET = 0;
 
 /** One file of `-w`, in the form that the settings ask for. Its failures name it. */
 export class OutputFile {
@@ -69,7 +71,7 @@ export class OutputFile {
 
   close(): Promise<void> {
     if (this.#run.metadata) this.#run.metadata.output = undefined;
-    this.#copyBlocksBefore(0);
+    this.#copyBlocksBefore(ANY_PACKET);
     this.#embed(this.#keys?.lateLogs(this.#id).map(({ text }) => text));
     for (const [origin, counts] of this.#run.counts?.() ?? []) this.#writer.encoder.encodeCounts(origin, counts);
     const { cutPackets } = this.#writer.encoder;
@@ -88,7 +90,7 @@ export class OutputFile {
   }
 
   async #writeRange(batch: Batch, from: number, to: number): Promise<void> {
-    this.#copyBlocksBefore(0);
+    this.#copyBlocksBefore(ANY_PACKET);
     this.#embed(this.#keys?.logsBefore(this.#id, batch, from, to));
     for (; from < to && this.#run.metadata?.isWaiting; from++) {
       this.#copyBlocksBefore(batch.records[from].number);

@@ -55,7 +55,7 @@ export class Periods {
     return from;
   }
 
-  /** Whether a quarter or more of the next packets carry on from the current period, and not from this packet. */
+  /** A packet's time is taken for wrong if a quarter or more of the next packets stay with the current period's times. */
   #isStray({ records, count }: Batch, index: number): boolean {
     const earliest = this.start - DISORDER_SECONDS, own = records[index].seconds;
     const latest = own < earliest ? Infinity : own - DISORDER_SECONDS;

@@ -13,7 +13,7 @@ export function processSuffix(): (comment: string | undefined) => string {
   });
 }
 
-/** Counts the packets that have none at either end. */
+/** Counts the packets that have no known process at either end. */
 export function unknownProcessesSink({ settings: { writePath, writesPcapng }, terminal }: Run): Sink {
   const isUnknown = byComment((ends) => ends.every((process) => process?.pid === undefined));
   let unknown = 0;
