@@ -15,11 +15,11 @@ function entry(term: string, meaning: string): string {
 
 const bold = (text: string): string => `\\fB${roff(text)}\\fR`;
 
-function optionEntry({ short, long, value, optional, help }: Option): string[] {
+function optionEntry({ short, long, value, optional, help, note }: Option): string[] {
   if (help === undefined) return [];
   const names = [short && `-${short}`, long && `--${long}`].flatMap((name) => name ? bold(name) : []).join(", ");
   const argument = value === undefined ? "" : optional ? `[=\\fI${value}\\fR]` : ` \\fI${roff(value)}\\fR`;
-  return [entry(names + argument, help)];
+  return [entry(names + argument, note ? `${help}. ${note}` : help)];
 }
 
 export function manPage(): string {
@@ -36,7 +36,8 @@ wiredump \\- capture, print and analyse network traffic
 takes the options and the filter language of
 .BR tcpdump (8),
 and prints what that prints.
-Its long options add named fields, JSON, conversations, TCP reassembly and an HTML report.
+Its long options show requests with their status and latency, connections, processes and decrypted TLS,
+as text, JSON, CSV, Parquet or an HTML report.
 Without
 .B \\-r
 or
@@ -45,7 +46,12 @@ it captures live, which needs libpcap, and root or the capability CAP_NET_RAW.
 .SH OPTIONS
 ${OPTION_GROUPS.flatMap(({ title, options }) => [`.SS ${title}`, ...options.flatMap(optionEntry)]).join("\n")}
 .SH SIGNALS
-${entry(bold("SIGINT, SIGTERM, SIGHUP"), "Take what the kernel still holds, finish every file, and stop")}
+${
+    entry(
+      bold("SIGINT, SIGTERM, SIGHUP"),
+      "Process the packets still in the kernel's buffer, close every file, and stop",
+    )
+  }
 ${entry(bold("SIGUSR1"), "Print the counts of a live capture")}
 ${entry(bold("SIGUSR2"), "Flush the output")}
 .SH ENVIRONMENT

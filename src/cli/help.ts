@@ -6,11 +6,13 @@ const HELP_COLUMN = 32;
 
 export const EXAMPLES: readonly (readonly [args: string, purpose: string])[] = [
   ["-n -r web.pcap 'tcp port 80'", "Print the HTTP packets of a file"],
-  ["-i eth0 -w dns.pcapng --duration 5m port 53", "Save five minutes of DNS"],
-  ["-i any -w ring.pcap -C 100m -W 10 -Z nobody", "Keep the latest 1,000 MiB of traffic"],
-  ["-r web.pcap --where tls --fields ip.src,tls.handshake.extensions_server_name", "List who asked for which server"],
-  ["-r web.pcap --flows --top 10", "Show the ten largest connections"],
+  ["-r web.pcap --summary", "See what a capture holds, and what went wrong"],
+  ["-r web.pcap --requests --where 'request.failed == true'", "List the requests that failed"],
+  ["-r web.pcap --requests --by route --sort p99 --top 10", "Find the ten slowest routes"],
+  ["-i any --process --flows --by process --duration 1m", "See which processes use the network"],
   ["-r web.pcap --follow 3:client", "Print what the client sent in TCP stream 3"],
+  ["-r web.pcap --where dns --fields ip.src,dns.qry.name", "List who looked up which name"],
+  ["-i any -w ring.pcap -C 100m -W 10 -Z nobody", "Keep the latest 1,000 MiB of traffic"],
   ["-r web.pcap --report web.html", "Write a page to attach to a ticket"],
 ];
 

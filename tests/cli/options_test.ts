@@ -74,6 +74,7 @@ Deno.test("--help lists the table, and --version the versions", async () => {
   const { code, stdout } = await runOn("unread.pcap", "-h");
   assert.equal(code, 0);
   for (const { help } of OPTIONS) assert.ok(stdout.includes(help ?? ""), help);
+  assert.deepEqual(stdout.split("\n").filter((line) => line.length > 80), []);
   const { version } = JSON.parse(Deno.readTextFileSync(new URL("../../deno.json", import.meta.url)));
   assert.equal((await runOn("unread.pcap", "--version")).lines[0], `wiredump version ${version}`);
 });

@@ -18,39 +18,45 @@ export const CAPTURE_OPTIONS: readonly Option[] = [
     short: "i",
     long: "interface",
     value: "INTERFACE",
-    help: 'Capture on this name, number or "any"; may be repeated',
+    help: 'Capture here: a name, a number or "any"',
+    note: "May be repeated",
     apply: (s, name) => s.interfaces.push(name),
   },
+  { short: "D", long: "list-interfaces", help: "List the interfaces", apply: (s) => s.query = "interfaces" },
+  {
+    long: "duration",
+    value: "TIME",
+    help: "Stop after this long: 30s, 5m, 1h30m",
+    apply: (s, text) => s.durationSeconds = duration(text, `invalid duration ${text} (write it as 30s, 5m or 2h)`),
+  },
+  {
+    long: "while",
+    since: 2,
+    value: "COMMAND",
+    help: "Capture while this runs, and decrypt its TLS",
+    apply(s, command) {
+      if (command.trim() === "") throw new Error("--while needs a command");
+      s.command = command;
+    },
+  },
+  { long: "process", since: 2, help: "Show the local process behind each packet", apply: (s) => s.process = true },
   {
     long: "netns",
     since: 2,
     value: "NAME|PID|PATH",
-    help: "Capture inside this network namespace, such as a container's",
+    help: "Capture in a container's network namespace",
+    note: "Takes a name from ip netns, a process ID or a path",
     apply(s, name) {
       if (name === "") throw new Error("--netns needs a name, a process ID or a path");
       s.namespace = name;
     },
   },
-  { long: "process", since: 2, help: "Say which local process each packet is of", apply: (s) => s.process = true },
-  { short: "D", long: "list-interfaces", help: "List the interfaces", apply: (s) => s.query = "interfaces" },
-  {
-    short: "y",
-    long: "linktype",
-    value: "TYPE",
-    help: "Capture, or compile for -d, with this link type",
-    apply: (s, name) => s.linkType = linkTypeFromName(name),
-  },
-  {
-    short: "L",
-    long: "list-data-link-types",
-    help: "List the interface's link types",
-    apply: (s) => s.query = "linkTypes",
-  },
   {
     short: "s",
     long: "snapshot-length",
     value: "BYTES",
-    help: "Keep this much of each packet captured or copied",
+    help: "Keep this many bytes of each packet",
+    note: "Applies to copies of files too",
     apply(s, text) {
       const complaint = `invalid snaplen ${text} (must be >= 0 and <= ${DEFAULT_SNAP_LENGTH})`;
       s.snapLength = integer(text, complaint, 0, DEFAULT_SNAP_LENGTH) || undefined;
@@ -61,12 +67,6 @@ export const CAPTURE_OPTIONS: readonly Option[] = [
     long: "no-promiscuous-mode",
     help: "Stay out of promiscuous mode",
     apply: (s) => s.promiscuous = false,
-  },
-  {
-    short: "I",
-    long: "monitor-mode",
-    help: "Put a Wi-Fi interface in monitor mode",
-    apply: (s) => s.monitorMode = true,
   },
   {
     short: "Q",
@@ -80,10 +80,30 @@ export const CAPTURE_OPTIONS: readonly Option[] = [
     short: "B",
     long: "buffer-size",
     value: "KIB",
-    help: "Size the kernel's buffer",
+    help: "Set the size of the kernel's buffer",
     apply: (s, text) => s.bufferSize = KIB * integer(text, `invalid packet buffer size ${text}`, 1, MAX_BUFFER_KIB),
   },
-  { long: "immediate-mode", help: "Take each packet as it arrives", apply: (s) => s.immediate = true },
+  { long: "immediate-mode", help: "Deliver each packet as it arrives", apply: (s) => s.immediate = true },
+  {
+    short: "I",
+    long: "monitor-mode",
+    help: "Put a Wi-Fi interface in monitor mode",
+    apply: (s) => s.monitorMode = true,
+  },
+  {
+    short: "y",
+    long: "linktype",
+    value: "TYPE",
+    help: "Use this link type",
+    note: "With -d, compile the filter for it",
+    apply: (s, name) => s.linkType = linkTypeFromName(name),
+  },
+  {
+    short: "L",
+    long: "list-data-link-types",
+    help: "List the interface's link types",
+    apply: (s) => s.query = "linkTypes",
+  },
   {
     short: "j",
     long: "time-stamp-type",
@@ -99,26 +119,10 @@ export const CAPTURE_OPTIONS: readonly Option[] = [
     apply: (s) => s.query = "timestampTypes",
   },
   {
-    long: "duration",
-    value: "TIME",
-    help: "Stop after this long: 30s, 5m, 1h30m",
-    apply: (s, text) => s.durationSeconds = duration(text, `invalid duration ${text} (write it as 30s, 5m or 2h)`),
-  },
-  {
-    long: "while",
-    since: 2,
-    value: "COMMAND",
-    help: "Run this command, capture until it ends, and decrypt its TLS",
-    apply(s, command) {
-      if (command.trim() === "") throw new Error("--while needs a command");
-      s.command = command;
-    },
-  },
-  {
     short: "Z",
     long: "relinquish-privileges",
     value: "USER",
-    help: "Give up root once the input is open",
+    help: "Drop root once the input is open",
     apply: (s, name) => s.user = name,
   },
 ];
@@ -127,7 +131,8 @@ export const READING_OPTIONS: readonly Option[] = [
   {
     short: "r",
     value: "FILE",
-    help: "Read pcap or pcapng, plain, gzip or zstd; - is standard input",
+    help: "Read a pcap or pcapng file; - is stdin",
+    note: "It may be compressed with gzip or zstd",
     apply(s, path) {
       if (s.readPath !== undefined && s.readPath !== path) s.earlierReadPaths.push(s.readPath);
       s.readPath = path;
@@ -136,22 +141,46 @@ export const READING_OPTIONS: readonly Option[] = [
   {
     short: "V",
     value: "FILE",
-    help: "Read each file that this file lists",
+    help: "Read each file named in this list",
     apply: (s, path) => s.listPath = onlyFile(s, "-V", s.listPath, path),
   },
   {
     long: "merge",
     since: 2,
-    help: "Read the files of every -r, or of -V, in order of time",
+    help: "Merge the files of -r or -V in time order",
     apply: (s) => s.merge = true,
   },
 ];
 
 export const SELECTION_OPTIONS: readonly Option[] = [
   {
+    long: "where",
+    value: "EXPR",
+    help: "Keep what matches a Wireshark display filter",
+    note: "For example, 'http.host contains \"example\"'",
+    apply: ({ inspect }, text) =>
+      inspect.where = inspect.where === undefined ? text : `(${inspect.where}\n) && (${text}\n)`,
+  },
+  {
+    long: "context",
+    since: 2,
+    value: "TIME",
+    help: "Also keep this much time around each match",
+    note: "Needs --where",
+    apply: (s, text) =>
+      s.inspect.contextSeconds = duration(text, `invalid time ${text} (write it as 500ms, 10s or 2m)`),
+  },
+  {
+    long: "context-memory",
+    since: 2,
+    value: "SIZE",
+    help: "Limit the memory of --context (256m)",
+    apply: (s, text) => s.inspect.contextBytes = fileSize(text, `invalid size ${text}`),
+  },
+  {
     short: "F",
     value: "FILE",
-    help: "Take the filter expression from a file",
+    help: "Read the filter expression from a file",
     apply: (s, path) => s.filterPath = onlyFile(s, "-F", s.filterPath, path),
   },
   {
@@ -161,27 +190,33 @@ export const SELECTION_OPTIONS: readonly Option[] = [
     apply: (s, text) => s.limit = integer(text, `invalid packet count ${text}`),
   },
   {
-    long: "dedupe",
-    since: 2,
-    value: "TIME",
-    optional: true,
-    help: "Drop further copies of a packet that come within this time (10ms)",
-    apply: (s, text) =>
-      s.dedupeSeconds = text === "" ? DEDUPE_SECONDS : duration(text, `invalid time ${text} (write it as 50ms)`),
+    long: "skip",
+    value: "COUNT",
+    help: "Skip this many packets first",
+    apply: (s, text) => s.skip = integer(text, `invalid packet skip count ${text}`, 0),
   },
   {
     long: "stop-after",
     since: 2,
     value: "SIZE",
-    help: "Stop after this many million bytes, or 512k, 10m, 1g",
+    help: "Stop after this much data: 512k, 10m, 1g",
+    note: "A plain number is millions of bytes",
     apply: (s, text) => s.stopBytes = fileSize(text, `invalid size ${text} (write it as 512k, 10m or 1g)`),
   },
   {
-    long: "skip",
-    value: "COUNT",
-    help: "Pass over this many packets first",
-    apply: (s, text) => s.skip = integer(text, `invalid packet skip count ${text}`, 0),
+    long: "dedupe",
+    since: 2,
+    value: "TIME",
+    optional: true,
+    help: "Drop duplicates within this time (10ms)",
+    apply: (s, text) =>
+      s.dedupeSeconds = text === "" ? DEDUPE_SECONDS : duration(text, `invalid time ${text} (write it as 50ms)`),
   },
-  { short: "d", help: "Show the compiled filter; -dd as C, -ddd as numbers", apply: (s) => s.dumpFilter++ },
-  { short: "O", long: "no-optimize", help: "Leave the filter unoptimized", apply: (s) => s.optimize = false },
+  {
+    short: "d",
+    help: "Show the compiled filter; also -dd, -ddd",
+    note: "-dd shows it as C, and -ddd as numbers",
+    apply: (s) => s.dumpFilter++,
+  },
+  { short: "O", long: "no-optimize", help: "Do not optimize the filter", apply: (s) => s.optimize = false },
 ];

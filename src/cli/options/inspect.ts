@@ -4,102 +4,47 @@ import type { Separator } from "../../connections/networks.ts";
 import type { InspectSettings } from "../inspect/settings.ts";
 import type { Settings } from "../settings.ts";
 import type { Option } from "./option.ts";
-import { duration, fileSize, integer } from "./values.ts";
+import { duration, fieldNames, fileSize, integer } from "./values.ts";
 
 const SEPARATORS: readonly Separator[] = ["vlan", "vni"];
 
-export const FIELD_OPTIONS: readonly Option[] = [
-  {
-    long: "where",
-    value: "EXPR",
-    help: "Keep packets by their fields: 'http.host contains \"example\"'",
-    apply: ({ inspect }, text) =>
-      inspect.where = inspect.where === undefined ? text : `(${inspect.where}\n) && (${text}\n)`,
-  },
-  {
-    long: "context",
-    since: 2,
-    value: "TIME",
-    help: "With --where, also keep the packets from this long before and after each match",
-    apply: (s, text) =>
-      s.inspect.contextSeconds = duration(text, `invalid time ${text} (write it as 500ms, 10s or 2m)`),
-  },
-  {
-    long: "context-memory",
-    since: 2,
-    value: "SIZE",
-    help: "Hold at most this much of the packets before a match (256m)",
-    apply: (s, text) => s.inspect.contextBytes = fileSize(text, `invalid size ${text}`),
-  },
-  {
-    long: "fields",
-    value: "NAMES",
-    help: "Print these fields, separated by tabs: ip.src,tcp.dstport",
-    apply: ({ inspect }, text) => inspect.fields = [...inspect.fields ?? [], ...fieldNames(text)],
-  },
-  {
-    long: "split",
-    since: 2,
-    value: "NAMES",
-    help: "With -w FOLDER, save a file for each value of these fields: tcp.stream",
-    apply: ({ inspect }, text) => inspect.split = [...inspect.split ?? [], ...fieldNames(text)],
-  },
-  { long: "json", help: "Print one JSON object for each packet, flow or request", apply: (s) => s.inspect.json = true },
-  {
-    long: "detail",
-    since: 2,
-    help: "Print each packet as a tree of layers and fields",
-    apply: (s) => s.inspect.detail = true,
-  },
-  { long: "csv", help: "Separate fields or records with commas", apply: (s) => s.inspect.csv = true },
-  { long: "header", help: "Begin --fields with a row of names", apply: (s) => s.inspect.header = true },
-  {
-    long: "list-fields",
-    value: "PROTOCOL",
-    optional: true,
-    help: "List the fields and their types",
-    apply(s, protocol) {
-      s.query = "fields";
-      if (protocol !== "") s.expression.push(protocol);
-    },
-  },
-];
-
-export const STREAM_OPTIONS: readonly Option[] = [
+export const ANALYSIS_OPTIONS: readonly Option[] = [
   {
     long: "summary",
     since: 2,
-    help: "Say on one screen what a capture holds, and what failed or was slow",
+    help: "Sum up the capture and its problems",
     apply: (s) => s.inspect.summary = true,
-  },
-  {
-    long: "flows",
-    value: "NAMES",
-    optional: true,
-    help: "Tabulate connections, or groups with the same values of these fields",
-    apply: (s, text) => s.inspect.flows = text === "" ? [] : [...new Set(fieldNames(text))],
   },
   {
     long: "requests",
     since: 2,
     value: "PROTOCOLS",
     optional: true,
-    help: "Show each request with its answer, of all protocols or of these: http,dns",
+    help: "List requests with their status and latency",
+    note: "The value keeps only some protocols, such as http,dns",
     apply: (s, text) => s.inspect.requests = text === "" ? [] : fieldNames(text.toLowerCase()),
+  },
+  {
+    long: "flows",
+    value: "NAMES",
+    optional: true,
+    help: "List connections, or group packets by fields",
+    apply: (s, text) => s.inspect.flows = text === "" ? [] : [...new Set(fieldNames(text))],
   },
   {
     long: "by",
     since: 2,
     value: "KEYS",
     choices: ["route", "target", "host", "status", "operation", "protocol", "src", "dst", "dstport", "application"],
-    help: "Sum up requests or flows by these keys, with failures and percentiles",
+    help: "Group requests or flows: route,status",
+    note: "Each group has its count, failures and percentiles",
     apply: ({ inspect }, text) => inspect.by = [...new Set([...inspect.by ?? [], ...fieldNames(text)])],
   },
   {
     long: "interval",
     since: 2,
     value: "TIME",
-    help: "Add time to the keys of --by, in steps of this length: 100ms, 1s, 5m",
+    help: "Group them by time: 100ms, 1s, 5m",
     apply({ inspect }, text) {
       const complaint = `invalid interval ${text} (write 100ms, 1s or 5m, in whole milliseconds)`;
       const milliseconds = Number((duration(text, complaint) * 1000).toPrecision(12));
@@ -107,12 +52,6 @@ export const STREAM_OPTIONS: readonly Option[] = [
       inspect.interval = milliseconds / 1000;
       inspect.by ??= [];
     },
-  },
-  {
-    long: "top",
-    value: "COUNT",
-    help: "Show only this many flows, requests or groups",
-    apply: (s, text) => s.inspect.top = integer(text, `invalid number of flows ${text}`),
   },
   {
     long: "sort",
@@ -135,74 +74,121 @@ export const STREAM_OPTIONS: readonly Option[] = [
       "failures",
       "p99",
     ],
-    help: "Order them by bytes, duration, p99 or any other column",
+    help: "Sort by a column: bytes, duration, p99",
     apply: (s, column) => s.inspect.sort = column,
+  },
+  {
+    long: "top",
+    value: "COUNT",
+    help: "Show only this many rows",
+    apply: (s, text) => s.inspect.top = integer(text, `invalid number of flows ${text}`),
   },
   {
     long: "follow",
     value: "STREAM",
-    help: "Print the bytes of a connection: 3, 3:client, 3:server, udp:3, or tls:3 decrypted",
+    help: "Print a stream: 3, 3:client, udp:3, tls:3",
+    note: "3:client and 3:server print one side, and tls:3 the decrypted text",
     apply: (s, text) => s.inspect.follow = followed(text),
   },
   {
     long: "grep",
     since: 2,
     value: "PATTERN",
-    help: "Print the lines of payloads that match, with their connection",
+    help: "Search payloads for a regular expression",
+    note: "Prints each matching line with its connection",
     apply({ inspect }, pattern) {
       if (pattern === "") throw new Error("--grep needs a pattern");
       inspect.grep = inspect.grep === undefined ? pattern : `(?:${inspect.grep})|(?:${pattern})`;
     },
   },
   {
+    long: "detail",
+    since: 2,
+    help: "Show each packet as a tree of fields",
+    apply: (s) => s.inspect.detail = true,
+  },
+  {
     long: "export",
     since: 2,
     value: "FOLDER",
-    help: "Save HTTP bodies and certificates, with an index of their requests",
+    help: "Save HTTP bodies and certificates as files",
+    note: "An index lists the request of each",
     apply: (s, path) => s.inspect.exportPath = path,
   },
   {
     long: "report",
     value: "FILE",
-    help: "Write an HTML page of findings, traffic, requests and connections",
+    help: "Write an HTML report",
+    note: "It has findings, traffic, requests and connections",
     apply: (s, path) => s.inspect.reportPath = path,
   },
+];
+
+export const FIELD_OPTIONS: readonly Option[] = [
+  {
+    long: "fields",
+    value: "NAMES",
+    help: "Print fields as columns: ip.src,tcp.dstport",
+    note: "Tabs separate the columns",
+    apply: ({ inspect }, text) => inspect.fields = [...inspect.fields ?? [], ...fieldNames(text)],
+  },
+  {
+    long: "json",
+    help: "Print JSON, one object per line",
+    note: "Works for packets, flows and requests",
+    apply: (s) => s.inspect.json = true,
+  },
+  { long: "csv", help: "Print fields, flows or requests as CSV", apply: (s) => s.inspect.csv = true },
+  { long: "header", help: "Begin --fields with a row of names", apply: (s) => s.inspect.header = true },
+  {
+    long: "list-fields",
+    value: "PROTOCOL",
+    optional: true,
+    help: "List the fields and their types",
+    apply(s, protocol) {
+      s.query = "fields";
+      if (protocol !== "") s.expression.push(protocol);
+    },
+  },
+];
+
+export const TRACKING_OPTIONS: readonly Option[] = [
   {
     long: "separate",
     since: 2,
     value: "TAGS",
     choices: SEPARATORS,
-    help: "Keep apart connections that differ only in these: vlan,vni",
+    help: "Tell connections apart by tag: vlan,vni",
     apply: ({ inspect }, text) => inspect.separate = [...inspect.separate ?? [], ...separators(text)],
   },
   {
     long: "tcp-idle",
     value: "TIME",
-    help: "End a TCP connection after this much silence (live: 5m)",
+    help: "End idle TCP connections after this (live: 5m)",
     apply: (s, text) => s.inspect.limits.tcpIdleSeconds = duration(text, `invalid idle time ${text}`),
   },
   {
     long: "idle",
     value: "TIME",
-    help: "End any other flow after this much silence (live: 1m)",
+    help: "End other idle flows after this (live: 1m)",
     apply: (s, text) => s.inspect.limits.idleSeconds = duration(text, `invalid idle time ${text}`),
   },
   {
     long: "max-flows",
     value: "COUNT",
-    help: "Keep at most this many flows active (1000000)",
+    help: "Limit the number of active flows (1000000)",
     apply: (s, text) => s.inspect.limits.maxStreams = integer(text, `invalid number of flows ${text}`),
   },
   {
     long: "fragment-memory",
     value: "SIZE",
-    help: "Hold at most this much of incomplete datagrams (32m)",
+    help: "Limit the memory for IP fragments (32m)",
     apply: (s, text) => s.inspect.limits.fragmentBytes = fileSize(text, `invalid size ${text}`),
   },
   {
     long: "reassembly-memory",
     value: "SIZE",
-    help: "Hold at most this much TCP data that came early (256m)",
+    help: "Limit the memory for out-of-order TCP (256m)",
     apply: (s, text) => s.inspect.limits.reassemblyBytes = fileSize(text, `invalid size ${text}`),
   },
 ];
@@ -260,12 +246,6 @@ export const INSPECT_CONFLICTS: readonly (readonly [(settings: Settings) => bool
     "only one of -w -, --report -, and fields, flows, requests or a stream can go to standard output",
   ],
 ];
-
-function fieldNames(text: string): string[] {
-  const names = text.split(",").map((name) => name.trim());
-  if (names.includes("")) throw new Error(`a field name is missing in '${text}'`);
-  return names;
-}
 
 function separators(text: string): Separator[] {
   return text.split(",").map((word) => {

@@ -14,8 +14,10 @@ export interface Option {
   readonly optional?: boolean;
   /** The values to offer in completions. */
   readonly choices?: readonly string[];
-  /** Without this, the option is accepted but not listed. */
+  /** Its line in `--help`, which must fit in 80 columns. Without this, the option is accepted but not listed. */
   readonly help?: string;
+  /** A further sentence for the manual page. */
+  readonly note?: string;
   /** Records the option, or throws if the value will not do. */
   apply(settings: Settings, value: string): unknown;
 }

@@ -10,7 +10,8 @@ export const PARQUET_OPTIONS: readonly Option[] = [
     long: "parquet",
     since: 2,
     value: "FILE",
-    help: "Write --requests, --flows or --fields as Parquet; live, -G rotates the files",
+    help: "Write fields, flows or requests as Parquet",
+    note: "In a live capture, -G rotates the files",
     apply(s, path) {
       if (path === "") throw new Error("--parquet needs a file name");
       s.inspect.parquetPath = onlyFile(s, "--parquet", s.inspect.parquetPath, path);
@@ -20,7 +21,8 @@ export const PARQUET_OPTIONS: readonly Option[] = [
     long: "origin",
     since: 2,
     value: "NAME",
-    help: "Say in each Parquet record that it is from here (the host or the savefile)",
+    help: "Set the origin column of Parquet records",
+    note: "The default is the host's name, or the savefile's",
     apply: (s, name) => s.inspect.origin = name,
   },
 ];

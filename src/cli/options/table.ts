@@ -1,20 +1,22 @@
 /** Every option, in the order of `--help`. */
 
 import { CAPTURE_OPTIONS, READING_OPTIONS, SELECTION_OPTIONS } from "./input.ts";
-import { FIELD_OPTIONS, STREAM_OPTIONS } from "./inspect.ts";
+import { ANALYSIS_OPTIONS, FIELD_OPTIONS, TRACKING_OPTIONS } from "./inspect.ts";
 import type { OptionGroup } from "./option.ts";
-import { DECODING_OPTIONS, PRINTING_OPTIONS, SAVING_OPTIONS } from "./output.ts";
+import { DECODING_OPTIONS, DECRYPTION_OPTIONS, PRINTING_OPTIONS, SAVING_OPTIONS } from "./output.ts";
 import { PARQUET_OPTIONS } from "./parquet.ts";
 
 export const OPTION_GROUPS: readonly OptionGroup[] = [
-  { title: "Capturing", options: CAPTURE_OPTIONS },
-  { title: "Reading", options: READING_OPTIONS },
-  { title: "Selecting", options: SELECTION_OPTIONS },
-  { title: "Saving", options: SAVING_OPTIONS },
-  { title: "Printing", options: PRINTING_OPTIONS },
-  { title: "Decoding", options: DECODING_OPTIONS },
-  { title: "Fields", options: [...FIELD_OPTIONS, ...PARQUET_OPTIONS] },
-  { title: "Streams", options: STREAM_OPTIONS },
+  { title: "Capture live", options: CAPTURE_OPTIONS },
+  { title: "Read files", options: READING_OPTIONS },
+  { title: "Select packets", options: SELECTION_OPTIONS },
+  { title: "Find out what is wrong", options: ANALYSIS_OPTIONS },
+  { title: "Print packets", options: PRINTING_OPTIONS },
+  { title: "Save packets", options: SAVING_OPTIONS },
+  { title: "Feed other programs", options: [...FIELD_OPTIONS, ...PARQUET_OPTIONS] },
+  { title: "Decrypt and verify", options: DECRYPTION_OPTIONS },
+  { title: "Change how protocols are decoded", options: DECODING_OPTIONS },
+  { title: "Tune connection tracking", options: TRACKING_OPTIONS },
   {
     title: "About",
     options: [

@@ -48,3 +48,9 @@ export function onlyFile(
   }
   return path;
 }
+
+export function fieldNames(text: string): string[] {
+  const names = text.split(",").map((name) => name.trim());
+  if (names.includes("")) throw new Error(`a field name is missing in '${text}'`);
+  return names;
+}
