@@ -38,7 +38,8 @@ const EDITING_RUNS = {
   "pcapng copy": '-r <(wiredump -r "$1" --pcapng -w -) --pcapng -w -',
   "--merge": '--merge -r <(cat "$1") -r <(cat "$1") -w -',
   "--dedupe": '--dedupe -r <(cat "$1") -w -',
-  "--split": '--split tcp.stream -r <(cat "$1") -w "$2"',
+  "--split ip.src": '--split ip.src -r <(cat "$1") -w "$2/hosts"',
+  "--split tcp.stream": '--split tcp.stream -r <(cat "$1") -w "$2/streams"',
   "--anonymize": '--anonymize -r <(cat "$1") -w -',
 };
 const EDITING_SIZES = [1.6e6, 16e6];
