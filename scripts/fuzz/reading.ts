@@ -62,10 +62,11 @@ export function readConnections(
   }
   while (!tracker.table.slots.close());
   // A count that drifts would in time either lift the limit on memory or leave no room under it.
-  const left = { held: context.heldBytes, early: context.reassembly.cost, openFiles };
+  const left = { held: context.heldBytes, inner: context.innerPairs, early: context.reassembly.cost, openFiles };
   for (const [name, count] of Object.entries(left)) if (count !== 0) throw new Error(`${name} is ${count} at the end`);
 }
 
+/** The form of a line in tests/hostile/connections.jsonl. */
 export function describePackets(packets: readonly Packet[]): string {
   return JSON.stringify(packets.map(({ length, data }) => ({ length, data: data.toHex() })));
 }

@@ -31,7 +31,7 @@ export class ConnectionNames {
 
   constructor(private readonly table: ConnectionTable, catalogue: Catalogue) {
     this.#fields = nameFields(catalogue);
-    this.#names = new TextColumn(table.slots.records);
+    this.#names = new TextColumn(table.slots);
     this.#applications = table.slots.records.integers();
     table.onRelease((slot) => this.#names.delete(slot));
   }

@@ -2,6 +2,7 @@
 
 import type { Headers } from "../connections/headers.ts";
 import type { StreamLimits } from "../connections/limits.ts";
+import type { MemoryBudget } from "../connections/memory_budget.ts";
 import type { Separator } from "../connections/networks.ts";
 import type { Catalogue } from "../fields/catalogue.ts";
 import { TCP_CONNECTION, UDP_CONNECTION } from "../fields/derived.ts";
@@ -15,6 +16,8 @@ const NAME_FIELDS: readonly Field[] = [TCP_CONNECTION.stream_name, UDP_CONNECTIO
 
 export interface InspectorOptions extends ReaderOptions {
   readonly limits?: StreamLimits;
+  /** For a run whose outputs take from it too. */
+  readonly budget?: MemoryBudget;
   readonly isLive?: boolean;
   /** The kinds of tag that keep apart connections with the same addresses and ports. */
   readonly separate?: readonly Separator[];

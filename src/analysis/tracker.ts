@@ -37,8 +37,6 @@ export class Tracker {
   readonly streams: Streams | undefined;
   /** Present if the run keeps networks apart. */
   readonly networks: Networks | undefined;
-  /** How many incomplete datagrams had to make room for others. */
-  evictedDatagrams = 0;
   readonly #fields: ConnectionFields;
   readonly #fragments: FragmentTable<Endpoints>;
   readonly #quoted = new Headers();
@@ -47,7 +45,7 @@ export class Tracker {
   /** Each packet's place is written into `connection`. */
   constructor(catalogue: Catalogue, options: InspectorOptions, private readonly connection: Connection) {
     const { wants = () => true, requests = false } = options,
-      limits = withDefaults(options.limits ?? {}, options.isLive);
+      limits = withDefaults(options.limits ?? {}, options.isLive, options.budget);
     const naming = needsNames(options), named = naming ? nameFields(catalogue) : [], isName = among(named);
     const networks = this.networks = options.separate && new Networks(options.separate);
     const reader = this.reader = new FieldReader(catalogue, {
@@ -57,7 +55,7 @@ export class Tracker {
     const table = this.table = new ConnectionTable(limits, naming || CONNECTION_FIELDS.some(wants));
     const names = this.names = naming ? new ConnectionNames(table, catalogue) : undefined;
     this.#fields = new ConnectionFields(table, wants);
-    this.#fragments = new FragmentTable(limits, (_, reason) => this.evictedDatagrams += Number(reason === "limit"));
+    this.#fragments = new FragmentTable(limits);
     const isStreamed = (carried: AnyProtocol, isDatagram: boolean) =>
       this.streams?.replacing(carried, isDatagram) !== undefined;
     this.#locator = networks ? undefined : Locator.for(catalogue, options, reader, isStreamed);

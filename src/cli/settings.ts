@@ -91,6 +91,8 @@ export class Settings {
   /** No option sets these. With them, tests hold loading on first need and the fast path to the results without. */
   loadsAllProtocols = false;
   usesFastPath = true;
+  /** Nor this, with which tests fill the memory budget quickly. */
+  budgetBytes: number | undefined;
 
   readonly inspect: InspectSettings = new InspectSettings();
 

@@ -1,10 +1,14 @@
-import type { ExpiryReason, Limits } from "./limits.ts";
+import { budgetName, type ExpiryReason, type Limits, shareUnder } from "./limits.ts";
+import type { Share } from "./memory_budget.ts";
 import { RecencyMap } from "./recency_map.ts";
 import { type Fragment, MAX_DATAGRAM_LENGTH, mendHeader } from "./fragment.ts";
 import { Pieces } from "./pieces.ts";
 
 /** About what an incomplete datagram takes besides its pieces. */
 const DATAGRAM_OVERHEAD = 512;
+/** The budget is also told of its key, its header and its origin. */
+const FURTHER_OVERHEAD = 384;
+const LEAST_BYTES = 2 << 20;
 
 export interface Assembled<Origin> {
   /** A whole IP packet. */
@@ -26,13 +30,16 @@ interface Pending<Origin> {
 /** Holds IP fragments until their datagram is whole. */
 export class FragmentTable<Origin> {
   readonly #pending = new RecencyMap<string, Pending<Origin>>();
+  readonly #share: Share;
   #cost = 0;
 
   /** `onDrop` hears of each datagram that is given up. */
   constructor(
     private readonly limits: Limits,
-    private readonly onDrop: (origins: Origin[], reason: ExpiryReason) => void,
-  ) {}
+    private readonly onDrop: (origins: Origin[], reason: ExpiryReason) => void = () => {},
+  ) {
+    this.#share = shareUnder(limits, "fragmentBytes", LEAST_BYTES);
+  }
 
   /** The origin of the first fragment of the same datagram, if that has come. */
   firstOf({ key }: Fragment): Origin | undefined {
@@ -51,7 +58,10 @@ export class FragmentTable<Origin> {
     pieces.add({ start: offset, end: offset + bytes.length, bytes, origin });
     this.#cost += pieces.cost - before;
     const whole = this.#assemble(pending);
-    while (this.#cost > this.limits.fragmentBytes) this.#drop(this.#pending.oldest!, "limit");
+    while (this.#cost > this.limits.fragmentBytes) this.#makeRoom("fragmentBytes");
+    while (!this.#share.allows(this.#cost + FURTHER_OVERHEAD * this.#pending.size)) {
+      this.#makeRoom(budgetName(this.limits, "fragmentBytes"));
+    }
     return whole;
   }
 
@@ -82,6 +92,11 @@ export class FragmentTable<Origin> {
     const origins = this.#close(pending, (start, bytes) => data.set(bytes, headerLength + start));
     mendHeader(data, headerLength, first.protocol);
     return { data, origins };
+  }
+
+  #makeRoom(limit: string): void {
+    this.limits.losses.add(`incomplete datagrams given up to stay within ${limit}`);
+    this.#drop(this.#pending.oldest!, "limit");
   }
 
   #drop(pending: Pending<Origin>, reason: ExpiryReason): void {

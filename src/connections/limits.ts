@@ -1,4 +1,9 @@
-/** What bounds the memory of stream analysis. Time is the capture's, not the clock's. */
+import { MemoryBudget, type Share } from "./memory_budget.ts";
+
+/**
+ * What bounds the memory of stream analysis. Time is the capture's, not the clock's. The limits on size that are left at
+ * their defaults also share 384 MiB.
+ */
 export interface StreamLimits {
   /**
    * A TCP connection expires after this many seconds without a packet. By default it keeps its number across any pause,
@@ -18,10 +23,23 @@ export interface StreamLimits {
 /** Why a stream ended: it fell idle, made room at a limit, gave its ports to a new connection, or the input ended. */
 export type ExpiryReason = "idle" | "limit" | "reused" | "end";
 
+export type SizeLimit = "maxStreams" | "fragmentBytes" | "reassemblyBytes";
+
+/** Counts what limits have cost, by the words of the warning. They name the limit, and a setting by its name here. */
+export class Losses extends Map<string, number> {
+  add(loss: string): void {
+    this.set(loss, (this.get(loss) ?? 0) + 1);
+  }
+}
+
 export interface Limits extends Required<StreamLimits> {
   /** Whether idle connections of each transport are kept, until `maxStreams` needs their room. */
   readonly keepsIdleTcp: boolean;
   readonly keepsIdleUdp: boolean;
+  readonly budget: MemoryBudget;
+  /** The limits that the user has set. Each of those stands alone, outside the budget. */
+  readonly given: StreamLimits;
+  readonly losses: Losses;
 }
 
 const DEFAULT_LIMITS: Required<StreamLimits> = {
@@ -33,12 +51,29 @@ const DEFAULT_LIMITS: Required<StreamLimits> = {
 };
 
 /** A live capture has no end to wait for, so there idle connections always expire. */
-export function withDefaults(given: StreamLimits, isLive: boolean = false): Limits {
+export function withDefaults(
+  given: StreamLimits,
+  isLive: boolean = false,
+  budget: MemoryBudget = new MemoryBudget(),
+): Limits {
   const limits = { ...DEFAULT_LIMITS };
   for (const name of Object.keys(limits) as (keyof StreamLimits)[]) {
     limits[name] = given[name] ?? limits[name];
     if (!(limits[name] > 0)) throw new RangeError(`${name} must be above 0, not ${limits[name]}`);
   }
   const keepsIdleTcp = !isLive && given.tcpIdleSeconds === undefined;
-  return { ...limits, keepsIdleTcp, keepsIdleUdp: !isLive && given.idleSeconds === undefined };
+  const keepsIdleUdp = !isLive && given.idleSeconds === undefined;
+  return { ...limits, keepsIdleTcp, keepsIdleUdp, budget, given, losses: new Losses() };
+}
+
+/** The share of a store that this limit bounds. */
+export function shareUnder({ budget, given }: Limits, limit: SizeLimit, least: number, weight?: number): Share {
+  return (given[limit] === undefined ? budget : new MemoryBudget(Infinity)).share(least, weight);
+}
+
+/** The budget as a warning names it. `limit` would take the store out of it. */
+export function budgetName({ budget }: Limits, limit?: SizeLimit): string {
+  return `the ${Math.round(budget.bytes / 2 ** 20)} MiB that all limits share${
+    limit ? ` (set ${limit} to lift that)` : ""
+  }`;
 }

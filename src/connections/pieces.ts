@@ -7,7 +7,7 @@ export interface Piece<Origin> {
 }
 
 /** About what the objects around a piece's bytes take. */
-const PIECE_OVERHEAD = 256;
+const PIECE_OVERHEAD = 384;
 
 /** Pieces in order and without overlaps. Where two overlap, the bytes that came first win. */
 export class Pieces<Origin> {

@@ -19,15 +19,20 @@ export class Records {
     return this.#add(new DoubleColumn(), DOUBLE, width);
   }
 
+  /** The size of one record. */
+  get stride(): number {
+    return aligned(this.#size, DOUBLE);
+  }
+
   grow(capacity: number): void {
-    const stride = aligned(this.#size, DOUBLE), larger = new Uint8Array(stride * capacity);
+    const { stride } = this, larger = new Uint8Array(stride * capacity);
     larger.set(this.#bytes);
     this.#bytes = larger;
     for (const { column, offset } of this.#columns) column.moveTo(larger.buffer, offset, stride);
   }
 
   clear(slot: number): void {
-    const stride = aligned(this.#size, DOUBLE);
+    const { stride } = this;
     this.#bytes.fill(0, slot * stride, (slot + 1) * stride);
   }
 

@@ -1,12 +1,15 @@
 /** Numbered places for connections or groups, which expire by the limits. */
 
 import { NONE } from "./index.ts";
-import type { ExpiryReason, Limits } from "./limits.ts";
+import { budgetName, type ExpiryReason, type Limits, shareUnder } from "./limits.ts";
+import { ARRAYS, type Share } from "./memory_budget.ts";
 import { Records } from "./records.ts";
 
-const INITIAL_CAPACITY = 256;
+export const INITIAL_CAPACITY = 256;
 /** Pages are not resident until they are written, so growing boldly costs nothing and leaves little to collect. */
-const GROWTH = 16;
+export const GROWTH = 16;
+/** The most that an index takes for each slot, and the memory that slots have whatever else has filled the budget. */
+const INDEX_COST = 52, LEAST_BYTES = 16 << 20;
 const OLDER = 0, NEWER = 1;
 /** Each slot has the queue of its kind, and the queue that it is in. */
 const HOME = 0, CURRENT = 1, QUEUES = { other: 0, tcp: 1, udp: 2 }, SLEEPING = 3;
@@ -25,8 +28,6 @@ interface Queue {
 export class Slots {
   /** Each slot's data, which is all zeros when the slot is handed out. */
   readonly records: Records = new Records();
-  /** How many slots had to make room for others. */
-  evicted = 0;
   /** Hears of a larger capacity, at a moment when every slot is in use. */
   onGrowth: (capacity: number) => void = () => {};
   /** Hears of a slot that has gone idle and is kept. */
@@ -44,13 +45,19 @@ export class Slots {
   readonly #links = this.records.integers(2);
   readonly #queueNumbers = this.records.integers(2);
   readonly #lastUses = this.records.doubles();
+  readonly #share: Share;
+  readonly #overBudget: string;
+  /** Set while a store of the slots' further data has more than its share. It tells whether that is still so. */
+  #isOverdrawn: (() => boolean) | undefined;
 
   /** `onExpiry` can still read the slot. */
   constructor(
-    private readonly limits: Limits,
+    readonly limits: Limits,
     private readonly onExpiry: (slot: number, reason: ExpiryReason) => void,
   ) {
     this.now = -Infinity;
+    this.#share = shareUnder(limits, "maxStreams", LEAST_BYTES, ARRAYS);
+    this.#overBudget = budgetName(limits, "maxStreams");
     const queue = (idleSeconds: number, keepsIdle: boolean) => ({ idleSeconds, keepsIdle, oldest: NONE, newest: NONE });
     const { idleSeconds, tcpIdleSeconds, keepsIdleTcp, keepsIdleUdp } = limits;
     this.#queues = [
@@ -64,6 +71,7 @@ export class Slots {
   /** Lets time pass. Returns false if there is more to expire. */
   advance(seconds: number): boolean {
     if (seconds > this.now) this.now = seconds;
+    if (this.#isOverdrawn !== undefined && !this.#repay()) return false;
     for (let count = 0; count < EXPIRIES_AT_ONCE; count++) {
       const slot = this.#nextIdle();
       if (slot === NONE) return true;
@@ -87,14 +95,28 @@ export class Slots {
     return this.finish();
   }
 
-  /** Expires the slot that has been unused for longest. */
-  makeRoom(): void {
-    this.evicted++;
+  /**
+   * For a store of data that only some slots have. It calls the result whenever it has grown. If the budget has no room
+   * for its `size`, old slots expire before the next packet.
+   */
+  meter(least: number, size: () => number): () => void {
+    const share = shareUnder(this.limits, "maxStreams", least, ARRAYS), isOverdrawn = () => !share.allows(size());
+    return () => {
+      if (isOverdrawn()) this.#isOverdrawn = isOverdrawn;
+    };
+  }
+
+  /** Expires the slot that has been unused for longest, because of the limit of this name. */
+  makeRoom(limit: string): void {
+    this.limits.losses.add(`flows ended early to stay within ${limit}`);
     this.expire(this.#oldest(), "limit");
   }
 
   take(kind: keyof typeof QUEUES): number {
-    if (this.#size >= this.limits.maxStreams) this.makeRoom();
+    if (this.#size >= this.limits.maxStreams) this.makeRoom("maxStreams");
+    else if (!this.#share.allows((this.#size + 1) * (this.records.stride + INDEX_COST))) {
+      this.makeRoom(this.#overBudget);
+    }
     if (this.#size === this.#capacity) this.#grow();
     const slot = this.#firstFree === NONE ? this.#size : this.#firstFree;
     if (this.#firstFree !== NONE) {
@@ -121,6 +143,16 @@ export class Slots {
     this.#links.set(slot, NEWER, this.#firstFree);
     this.#firstFree = slot;
     this.#size--;
+  }
+
+  /** Returns false if there is more to expire. */
+  #repay(): boolean {
+    for (let count = 0; this.#isOverdrawn!() && this.#size > 0; count++) {
+      if (count === EXPIRIES_AT_ONCE) return false;
+      this.makeRoom(this.#overBudget);
+    }
+    this.#isOverdrawn = undefined;
+    return true;
   }
 
   /** Deals with an idle slot. Returns whether it is kept. */

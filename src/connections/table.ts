@@ -48,7 +48,7 @@ export class ConnectionTable {
 
   /** A run pays for the diagnosis of TCP only if it asks for it, which it must do before the first packet. */
   diagnosis(): TcpDiagnosis {
-    return this.#diagnosis ??= new TcpDiagnosis(this.slots.records, this.tcp);
+    return this.#diagnosis ??= new TcpDiagnosis(this.slots, this.tcp);
   }
 
   /** Listeners hear in the order in which they were added, and can still read the slot. */

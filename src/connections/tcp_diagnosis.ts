@@ -1,5 +1,5 @@
 import { CLIENT, type Connection } from "./connection.ts";
-import type { Records } from "./records.ts";
+import type { Slots } from "./slots.ts";
 import { SparseRecords } from "./sparse_records.ts";
 import { TcpAcknowledgements } from "./tcp_acknowledgements.ts";
 import { TcpFlag } from "./tcp_flags.ts";
@@ -23,18 +23,18 @@ export class TcpDiagnosis {
   #history: TcpHistory | undefined;
   #waits: TcpWaits | undefined;
 
-  constructor(private readonly records: Records, private readonly tcp: TcpStates) {
-    this.offers = new TcpOffers(records);
-    this.#rows = new SparseRecords(records);
+  constructor(private readonly slots: Slots, private readonly tcp: TcpStates) {
+    this.offers = new TcpOffers(slots.records);
+    this.#rows = new SparseRecords(slots);
     this.#acknowledgements = new TcpAcknowledgements(this.#rows, tcp, this.offers);
   }
 
   flight(): TcpFlight {
-    return this.#flight ??= new TcpFlight(this.records);
+    return this.#flight ??= new TcpFlight(this.slots);
   }
 
   history(): TcpHistory {
-    return this.#history ??= new TcpHistory(this.records);
+    return this.#history ??= new TcpHistory(this.slots.records);
   }
 
   waits(): TcpWaits {

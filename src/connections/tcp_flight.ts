@@ -2,14 +2,19 @@
 
 import type { Connection } from "./connection.ts";
 import type { Headers } from "./headers.ts";
+import { budgetName, type Limits } from "./limits.ts";
+import type { Share } from "./memory_budget.ts";
 import { ObjectColumn } from "./object_column.ts";
-import type { IntegerColumn, Records } from "./records.ts";
+import type { IntegerColumn } from "./records.ts";
+import type { Slots } from "./slots.ts";
 import { TcpFlag } from "./tcp_flags.ts";
 import { sackEdges } from "./tcp_options.ts";
 import { Finding } from "./tcp_state.ts";
 
 /** The most segments that are remembered, of one side and of all. A capture of one direction acknowledges none. */
 const MAX_OF_A_SIDE = 1 << 15, MAX_OF_ALL = 1 << 19;
+/** About what a segment takes if it is alone in its list. */
+const SEGMENT_COST = 256, LEAST_BYTES = 4 << 20;
 
 const ANY_RETRANSMISSION = Finding.RETRANSMISSION | Finding.FAST_RETRANSMISSION | Finding.SPURIOUS_RETRANSMISSION;
 
@@ -29,9 +34,13 @@ export class TcpFlight {
   readonly #sent: readonly ObjectColumn<Sent[]>[];
   /** How many of each side's bytes the other's latest segment acknowledged selectively. */
   readonly #selected: IntegerColumn;
+  readonly #limits: Limits;
+  readonly #share: Share;
   #count = 0;
 
-  constructor(records: Records) {
+  constructor({ records, limits }: Slots) {
+    this.#limits = limits;
+    this.#share = limits.budget.share(LEAST_BYTES);
     this.#sent = [new ObjectColumn(records), new ObjectColumn(records)];
     this.#selected = records.integers(2);
   }
@@ -49,8 +58,11 @@ export class TcpFlight {
     // The timer runs for the earliest segment that is unacknowledged: RFC 6298 section 5.
     if (known && (findings & ANY_RETRANSMISSION) === Finding.RETRANSMISSION) this.timeout = time - known[0].time;
     const isKnown = place > 0 && sent[place - 1].next === next;
-    if (!isKnown && (sent.length >= MAX_OF_A_SIDE || this.#count >= MAX_OF_ALL)) return;
     if (!isKnown) {
+      const limit = this.#limitAt(sent.length);
+      if (limit !== undefined) {
+        return this.#limits.losses.add(`segments without bytes in flight or a round trip, to stay within ${limit}`);
+      }
       if (place === sent.length) sent.push({ sequence, next, time });
       else sent.splice(place, 0, { sequence, next, time });
       this.#count++;
@@ -70,6 +82,13 @@ export class TcpFlight {
       this.#count -= sent.length;
       column.delete(slot);
     }
+  }
+
+  /** The limit that leaves no room for one more segment of a side that has so many. */
+  #limitAt(count: number): string | undefined {
+    if (count >= MAX_OF_A_SIDE) return "32,768 unacknowledged ones of a side";
+    if (this.#count >= MAX_OF_ALL) return "524,288 unacknowledged ones";
+    return this.#share.allows(this.#count * SEGMENT_COST) ? undefined : budgetName(this.#limits);
   }
 
   #acknowledge(slot: number, side: number, acknowledgement: number, time: number): void {

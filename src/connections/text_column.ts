@@ -1,8 +1,11 @@
 import { Bytes } from "../dissect/bytes.ts";
-import type { IntegerColumn, Records } from "./records.ts";
+import type { IntegerColumn } from "./records.ts";
+import { GROWTH, type Slots } from "./slots.ts";
 
 /** A text lies in a block of the next size of 32, 64, 128 and so on. */
-const SMALLEST_BLOCK_BITS = 5, INITIAL_SIZE = 1 << 12, GROWTH = 4;
+const SMALLEST_BLOCK_BITS = 5, INITIAL_SIZE = 1 << 12, MOST_GROWTH = 1 << 29;
+/** A free block serves only its own size, so each size has a share of the budget. */
+const LEAST_BYTES = 1 << 20;
 const START = 0, LENGTH = 1;
 /** No block starts here. */
 const NOWHERE = 0;
@@ -19,9 +22,12 @@ export class TextColumn {
   #end = 1 << SMALLEST_BLOCK_BITS;
   /** By size, the first free block. Each holds the start of the next. */
   readonly #free = new Int32Array(32);
+  /** By size, how many blocks are in use. */
+  readonly #counts = new Int32Array(32);
+  readonly #meters: (() => void)[] = [];
 
-  constructor(records: Records) {
-    this.#places = records.integers(2);
+  constructor(private readonly slots: Slots) {
+    this.#places = slots.records.integers(2);
   }
 
   has(slot: number): boolean {
@@ -53,15 +59,22 @@ export class TextColumn {
     this.#blocks.memory.setInt32(start, this.#free[bits]);
     this.#free[bits] = start;
     this.size -= 1 << bits;
+    this.#counts[bits]--;
     this.#places.set(slot, START, NOWHERE);
+  }
+
+  #openMeter(bits: number): () => void {
+    return this.#meters[bits] = this.slots.meter(LEAST_BYTES, () => this.#counts[bits] << bits);
   }
 
   #claim(bits: number): number {
     const start = this.#free[bits] || this.#end;
     this.size += 1 << bits;
+    this.#counts[bits]++;
+    (this.#meters[bits] ?? this.#openMeter(bits))();
     if (start !== this.#end) this.#free[bits] = this.#blocks.i32(start);
     else if ((this.#end += 1 << bits) > this.#blocks.length) {
-      const larger = new Uint8Array(GROWTH * this.#end);
+      const larger = new Uint8Array(Math.min(GROWTH * this.#end, this.#end + MOST_GROWTH));
       larger.set(this.#blocks.buffer.subarray(0, start));
       this.#blocks = Bytes.of(larger);
     }

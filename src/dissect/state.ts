@@ -13,6 +13,7 @@ export function runState<State>(create: () => State): RunState<State> {
 export class BoundedMap<Key, Value> extends Map<Key, Value> {
   /** Kept from one eviction to the next: a fresh iterator would step over every deleted entry again. */
   #oldest: Iterator<Key> | undefined;
+  #changes = 0;
 
   constructor(readonly capacity: number) {
     super();
@@ -20,6 +21,8 @@ export class BoundedMap<Key, Value> extends Map<Key, Value> {
 
   override set(key: Key, value: Value): this {
     super.set(key, value);
+    // An iterator at rest keeps alive every table that its map has outgrown since.
+    if (this.#oldest !== undefined && ++this.#changes % this.capacity === 0) this.#oldest = undefined;
     if (this.size > this.capacity) this.delete((this.#oldest ??= this.keys()).next().value);
     return this;
   }

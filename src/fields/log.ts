@@ -9,6 +9,8 @@ import { TOO_LARGE } from "../packet/signals.ts";
 
 /** The most layers and values of one packet. */
 export const MAX_ENTRIES = 1 << 18;
+/** The most bytes in those values. Compression, or a gap that is filled, can bring far more than the packet has. */
+export const MAX_VALUE_BYTES = 8 << 20;
 
 /** A protocol's field holds its layer, and a group's field the group. */
 export type EntryValue = RawValue | LayerLog | Group;
@@ -86,6 +88,8 @@ export class PacketLog {
   declare last: Entry | undefined;
   /** How many layers and values dissectors have added. */
   declare size: number;
+  /** How many bytes of text and data it has been given. */
+  declare valueBytes: number;
   /** Where a dissector's next value goes. They are here because storing new objects in an old one costs a call. */
   declare layer: LayerLog;
   declare group: Group | undefined;
@@ -102,6 +106,7 @@ export class PacketLog {
     this.first = this.last = this.group = undefined;
     this.carried = undefined;
     this.size = 0;
+    this.valueBytes = 0;
     this.isDeferred = this.isClaimed = false;
   }
 
@@ -140,6 +145,8 @@ export class PacketLog {
   /** Adds a dissector's value to the current layer or group. */
   record(field: Field, value: EntryValue): void {
     if (++this.size > MAX_ENTRIES) throw TOO_LARGE;
+    const length = lengthOf(value);
+    if (length > 0 && (this.valueBytes += length) > MAX_VALUE_BYTES) return;
     this.add(field, value, this.layer, this.group ?? this.layer);
   }
 
@@ -183,6 +190,11 @@ function addComputed(log: PacketLog, field: Field, { sources, compute }: Computa
   const found = compute(log, sources), { last } = log;
   for (const { value, layer } of found) log.add(field, value, layer, undefined);
   return last === undefined ? log.first : last.next;
+}
+
+/** The length of text or bytes, and 0 for any other value. */
+export function lengthOf(value: EntryValue): number {
+  return typeof value === "string" || (typeof value === "object" && value instanceof Uint8Array) ? value.length : 0;
 }
 
 /** Up to `limit` entries from `first` on, as copies that outlast the packet's bytes and link to no others. */

@@ -48,6 +48,11 @@ export class Table<Row> {
     return this.#cellCount / this.columns.length - 1;
   }
 
+  /** The size of all its cells. */
+  get byteLength(): number {
+    return this.#text.end;
+  }
+
   /** Returns the number of the row's line. Rows count from 1. */
   add(row: Row): number {
     const { columns } = this, line = this.#beginLine();

@@ -5,9 +5,12 @@ import type { Tracker } from "../analysis/tracker.ts";
 import type { Catalogue } from "../fields/catalogue.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { Census } from "./filters/census.ts";
-import { Examiner } from "./findings/examiner.ts";
+import { Examiner, FINDINGS_BYTES } from "./findings/examiner.ts";
 import { ListedConnections } from "./listed_connections.ts";
 import { Summary } from "./summary.ts";
+
+/** About the most memory that it takes, apart from its columns in the table of connections. */
+export const CONTENTS_BYTES = FINDINGS_BYTES + (32 << 20);
 
 export class Contents {
   readonly summary = new Summary();

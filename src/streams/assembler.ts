@@ -4,6 +4,9 @@ import type { ConnectionTable } from "../connections/table.ts";
 import { TcpFlag } from "../connections/tcp_flags.ts";
 import { ByteStream, GRACE_SECONDS, ReassemblyBudget } from "./byte_stream.ts";
 
+/** About what a connection takes here and in whoever takes its bytes, and the room for that in a full budget. */
+const CONNECTION_COST = 2048, LEAST_BYTES = 16 << 20;
+
 /** A stretch of one side of the connection whose `tcp.stream` is `stream`. Without bytes it is a gap. */
 export interface StreamPiece<Origin> extends Piece<Origin | undefined> {
   readonly slot: number;
@@ -15,9 +18,11 @@ export interface StreamPiece<Origin> extends Piece<Origin | undefined> {
 export class StreamAssembler<Origin> {
   readonly #streams = new Map<number, readonly ByteStream<Origin>[]>();
   readonly #budget: ReassemblyBudget;
+  readonly #meter: () => void;
 
   constructor(private readonly table: ConnectionTable, private readonly deliver: (piece: StreamPiece<Origin>) => void) {
-    this.#budget = new ReassemblyBudget(table.limits.reassemblyBytes);
+    this.#budget = new ReassemblyBudget(table.limits);
+    this.#meter = table.slots.meter(LEAST_BYTES, () => this.#streams.size * CONNECTION_COST);
     table.onExpiry((slot) => this.end(slot));
   }
 
@@ -39,7 +44,10 @@ export class StreamAssembler<Origin> {
 
   add({ slot, side, headers }: Connection, origin: Origin): void {
     if (!headers.isTcp || !headers.hasPayload) return;
-    if (!this.#streams.has(slot)) this.#streams.set(slot, [this.#open(slot, CLIENT), this.#open(slot, SERVER)]);
+    if (!this.#streams.has(slot)) {
+      this.#streams.set(slot, [this.#open(slot, CLIENT), this.#open(slot, SERVER)]);
+      this.#meter();
+    }
     const streams = this.#streams.get(slot)!, other = streams[side ^ 1];
     if (headers.has(TcpFlag.ACK)) {
       other.acknowledge(headers.acknowledgement);

@@ -1,11 +1,15 @@
 import type { Headers } from "../connections/headers.ts";
+import { budgetName, type Limits, shareUnder } from "../connections/limits.ts";
+import type { Share } from "../connections/memory_budget.ts";
 import { Pieces } from "../connections/pieces.ts";
 import { RecencyMap } from "../connections/recency_map.ts";
 import { TcpFlag } from "../connections/tcp_flags.ts";
 import { Bytes } from "../dissect/bytes.ts";
 
 /** More than any real window holds. It keeps insertion cheap when someone sends single bytes out of order. */
-const MAX_PIECES = 1 << 15;
+const MAX_PIECES = 1 << 15, PIECES_NAME = "32,768 early segments of a side";
+/** About what a stream takes besides its pieces while it holds any, and the room that streams have in a full budget. */
+const HOLDER_COST = 512, LEAST_BYTES = 8 << 20;
 /** How long to wait for data that seems lost. Captures from two taps can be a little out of order. */
 export const GRACE_SECONDS = 2;
 
@@ -22,16 +26,28 @@ export class ReassemblyBudget {
   cost = 0;
   /** By how long each has held some. */
   readonly holders: RecencyMap<object, { skipGap(): void }> = new RecencyMap();
+  readonly #share: Share;
 
-  constructor(private readonly limit: number) {}
+  constructor(private readonly limits: Limits) {
+    this.#share = shareUnder(limits, "reassemblyBytes", LEAST_BYTES);
+  }
 
   /** Gives up on the oldest gaps until the rest fits. */
   enforce(): void {
-    while (this.isExceeded) this.holders.oldest!.skipGap();
+    while (this.isExceeded) {
+      const isOwn = this.cost > this.limits.reassemblyBytes;
+      this.giveUp(this.holders.oldest!, isOwn ? "reassemblyBytes" : budgetName(this.limits, "reassemblyBytes"));
+    }
+  }
+
+  /** Gives up on a stream's first gap because of the limit of this name. */
+  giveUp(stream: { skipGap(): void }, limit: string): void {
+    this.limits.losses.add(`gaps in streams given up on to stay within ${limit}`);
+    stream.skipGap();
   }
 
   get isExceeded(): boolean {
-    return this.cost > this.limit;
+    return this.cost > this.limits.reassemblyBytes || !this.#share.allows(this.cost + HOLDER_COST * this.holders.size);
   }
 }
 
@@ -80,7 +96,7 @@ export class ByteStream<Origin> {
     this.#hasFin ||= hasFin;
     this.#accept(start, cut, payload, origin);
     this.#accept(cut, start + payloadLength, undefined, origin);
-    while (this.#waiting !== undefined && this.#waiting.count > MAX_PIECES) this.skipGap();
+    while (this.#waiting !== undefined && this.#waiting.count > MAX_PIECES) this.budget.giveUp(this, PIECES_NAME);
   }
 
   /** Takes bytes that come with their position, as in QUIC. */
@@ -89,7 +105,7 @@ export class ByteStream<Origin> {
     this.#reach = Math.max(this.#reach, start + data.length);
     this.#hasFin ||= isLast;
     this.#accept(start, start + data.length, data, origin);
-    while (this.#waiting !== undefined && this.#waiting.count > MAX_PIECES) this.skipGap();
+    while (this.#waiting !== undefined && this.#waiting.count > MAX_PIECES) this.budget.giveUp(this, PIECES_NAME);
   }
 
   /** Takes the other side's acknowledgement. */

@@ -65,7 +65,10 @@ export class ChannelReader extends StreamReader implements Channel {
     if (this.ending !== undefined) return;
     this.latest ??= this.first = arrival;
     this.bytes.addAt(offset, data, arrival, isLast);
-    if (this.#blocked !== undefined && this.#blocked.cost > MAX_BLOCKED_BYTES) this.unblock(true);
+    if (this.#blocked !== undefined && this.#blocked.cost > MAX_BLOCKED_BYTES) {
+      this.pair.context.warn("HTTP/3 headers read without their table because 8 MiB waited behind them");
+      this.unblock(true);
+    }
     this.finishIfWhole();
   }
 

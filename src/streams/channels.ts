@@ -47,7 +47,10 @@ export class Channels implements Multiplex {
 
   open(id: number, sender?: "client" | "server"): void {
     const { pair } = this, table = sender === undefined ? this.#twoWay : this.#oneWay;
-    if (table.size === MAX_CHANNELS) pair.context.reader.aside(() => this.#close(table.oldest!, "abandoned"));
+    if (table.size === MAX_CHANNELS) {
+      pair.context.warn("QUIC streams given up because 4,096 were open in one connection");
+      pair.context.reader.aside(() => this.#close(table.oldest!, "abandoned"));
+    }
     const onEnd = (reader: ChannelReader) => {
       this.#stalled[reader.side].delete(reader);
       pair.hold(-READER_COST);

@@ -41,9 +41,9 @@ export class StreamContext {
   readonly wanted: ReadonlySet<StreamProtocol>;
   /** The memory that unfinished messages, waiting requests and protocols' states take. */
   heldBytes = 0;
+  /** How many pairs of streams are being read inside others. */
+  innerPairs = 0;
   readonly reassembly: ReassemblyBudget;
-  /** How many of each met a limit. */
-  readonly counts = { messages: 0, requests: 0, connections: 0 };
   readonly confirmations: Deadlines<RequestQueue> = new Deadlines(CONFIRMATION_SECONDS);
   /** Each hears of every request as it ends. */
   readonly requestListeners: ((request: TrackedRequest) => void)[] = [];
@@ -64,7 +64,7 @@ export class StreamContext {
       new Set(protocols.filter(({ name, stream }) => [name, ...stream.leadsTo ?? []].some(isWanted)));
     this.wanted = leadingTo(options.wants);
     this.#opened = leadingTo((name) => options.wants(name) || options.wantsOpening(name));
-    this.reassembly = new ReassemblyBudget(table.limits.reassemblyBytes);
+    this.reassembly = new ReassemblyBudget(table.limits);
     const { keepsIdleTcp, tcpIdleSeconds, idleSeconds } = table.limits;
     this.#tcpTimeouts = new Deadlines(keepsIdleTcp ? Infinity : tcpIdleSeconds);
     this.#datagramTimeouts = new Deadlines(idleSeconds);
@@ -77,6 +77,11 @@ export class StreamContext {
   /** Whether to read a connection of this protocol that begins with these bytes. */
   isWorthOpening(protocol: StreamProtocol, start: Bytes): boolean {
     return this.#opened.has(protocol) || protocol.stream.mayCarryAny?.(start, this.reader.out) === true;
+  }
+
+  /** Counts something that a limit has cost, for a warning at the run's end. */
+  warn(loss: string): void {
+    this.table.limits.losses.add(loss);
   }
 
   timeouts(isDatagram: boolean): Deadlines<TrackedRequest> {

@@ -168,11 +168,13 @@ export class StreamPair implements Outset {
       queues.forEach((queue, side) => queue.end(isEarly || this.#isMissing(side ^ 1)));
     }
     this.hold(-this.#heldBytes);
+    if (this.outer !== undefined && !this.#hasEnded) this.context.innerPairs--;
     this.#hasEnded = true;
   }
 
   #nested(clientSide: number): StreamPair {
     const { context, slot } = this;
+    context.innerPairs++;
     return new StreamPair({ context, slot, isDatagram: false, clientSide, knowsClient: true, last: undefined }, this);
   }
 

@@ -190,6 +190,8 @@ export interface Stream<State = unknown, Detail = unknown> {
   carry<Context>(inner: Protocol<Context>, data: Bytes, context: Context, request?: Request<Detail>): void;
   /** Counts bytes that the protocol's state holds, or frees if negative, toward the limit on all streams' memory. */
   hold(bytes: number): void;
+  /** Counts something that a limit has cost, for a warning at the run's end. The words say what, and name the limit. */
+  warn(loss: string): void;
 
   /** Gives both sides to whichever protocol is recognised next, once this message has passed. */
   handOver(): void;

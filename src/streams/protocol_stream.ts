@@ -1,7 +1,7 @@
 import type { Address } from "../dissect/addresses.ts";
 import { Bytes } from "../dissect/bytes.ts";
 import type { Protocol } from "../dissect/protocol.ts";
-import { keptEntries } from "../fields/log.ts";
+import { type Entry, keptEntries, lengthOf } from "../fields/log.ts";
 import { compareTimes, nanosecondsBetween } from "../fields/time.ts";
 import type { BodySink, BodySteps, FileDescription, Request, RequestDescription, RequestId } from "./protocol.ts";
 import type { Channel, Multiplex, Stream, StreamProtocol } from "./protocol.ts";
@@ -9,8 +9,8 @@ import type { StreamReader } from "./reader.ts";
 import { MAX_TEXT_LENGTH, TrackedRequest, Transfer } from "./request.ts";
 import type { RequestQueue } from "./request_queue.ts";
 
-/** The most fields that one request keeps. */
-export const MAX_KEPT_ENTRIES = 4096;
+/** The most fields that one request keeps, and the most bytes in them. */
+export const MAX_KEPT_ENTRIES = 4096, MAX_KEPT_BYTES = 4 << 20;
 const NOTHING = Bytes.of(new Uint8Array(0));
 
 /** What a protocol is given of one side. It counts each message toward the request that the protocol names. */
@@ -154,6 +154,10 @@ export class ProtocolStream implements Stream {
     this.reader.hold(bytes);
   }
 
+  warn(loss: string): void {
+    this.reader.pair.context.warn(loss);
+  }
+
   handOver(): void;
   handOver<Next>(next: StreamProtocol<Next>, request?: Request, id?: RequestId): Next;
   handOver(next?: StreamProtocol, request?: Request, id?: RequestId): unknown {
@@ -216,14 +220,21 @@ export class ProtocolStream implements Stream {
     this.#isDissecting = isNested;
     // The message's own layer keeps the fields of those that are added meanwhile.
     if (request === undefined || (isNested && request === this.#request)) return isRead;
-    if (options.keepsFields) {
-      const entries = request.entries ??= [...request.question.first.entries ?? []];
-      entries.push(
-        ...keptEntries(before === undefined ? reader.log.first : before.next, MAX_KEPT_ENTRIES - entries.length),
-      );
-    }
+    if (options.keepsFields) this.#keep(request, before === undefined ? reader.log.first : before.next);
+    request.pinned ||= data.captured;
     request.queue.weigh(request);
     return isRead;
+  }
+
+  /** One entry past the limit is kept, which shows that the warning has been given. */
+  #keep(request: TrackedRequest, first: Entry | undefined): void {
+    const entries = request.entries ??= [...request.question.first.entries ?? []];
+    for (const entry of keptEntries(first, MAX_KEPT_ENTRIES + 1 - entries.length)) {
+      const bytes = request.keptBytes + lengthOf(entry.value);
+      if (bytes > MAX_KEPT_BYTES) return this.warn("messages whose fields were not kept, beyond 4 MiB for one request");
+      request.keptBytes = bytes;
+      if (entries.push(entry) > MAX_KEPT_ENTRIES) this.warn("requests whose fields were not all kept, beyond 4,096");
+    }
   }
 
   #begin(description: RequestDescription<unknown>, other: 0 | 1 = 0): TrackedRequest {

@@ -153,8 +153,9 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
     if (next === undefined) return;
     this.#switchTo(next.run);
     if (other.run === run && other.framer.isInMessage) return other.handOver(next.run);
-    if (other.run === run || other.run === undefined) other.#switchTo(next.run);
+    // This comes first, since bytes that the other side has sent ahead may begin the same protocol anew.
     pair.endRun(run!);
+    if (other.run === run || other.run === undefined) other.#switchTo(next.run);
   }
 
   /** Bytes that one protocol refuses say nothing about the requests of those before it. */
@@ -166,7 +167,7 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
   }
 
   oversized(): void {
-    this.pair.context.counts.messages++;
+    this.pair.context.warn("messages skipped, wholly or in part, for being over 1 MiB");
   }
 
   hold(bytes: number): void {

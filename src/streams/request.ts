@@ -70,6 +70,10 @@ export class TrackedRequest implements Request {
   newer: TrackedRequest | undefined;
   /** The memory that it is counted for while it waits. */
   cost = 0;
+  /** The length of its first message, all of which a string that was cut from it may keep alive. */
+  pinned = 0;
+  /** The length of the values among its entries. */
+  keptBytes = 0;
 
   /** `asked` is the packet that completed its first message. */
   constructor(

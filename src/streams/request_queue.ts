@@ -26,6 +26,9 @@ export class RequestQueue {
   #readAtLoss: number | undefined;
   /** The finished requests of a round whose pairing is not confirmed yet. */
   #held: TrackedRequest[] | undefined;
+  #heldCost = 0;
+  /** The newest request with an id that knows of lost answers. So do all before it. */
+  #newestInDoubt: TrackedRequest | undefined;
 
   constructor(
     private readonly context: StreamContext,
@@ -46,7 +49,7 @@ export class RequestQueue {
     // If the sender has read more than we have, the answer too many may be among that.
     if (this.#size === 0 && answered !== undefined && readBeyond(request, answered) <= 0) this.confirm();
     if (this.#size === MAX_WAITING) {
-      this.context.counts.requests++;
+      this.context.warn("requests given up because 32,768 waited on one connection");
       this.isInStep = false;
       this.#giveUp(this.#oldest!);
     }
@@ -80,7 +83,7 @@ export class RequestQueue {
   /** Counts a waiting request's memory anew, after one of its messages. */
   weigh(request: TrackedRequest): void {
     if (!request.isWaiting) return;
-    const cost = REQUEST_COST + (request.target?.length ?? 0) + ENTRY_COST * (request.entries?.length ?? 0);
+    const cost = costOf(request);
     this.context.heldBytes += cost - request.cost;
     request.cost = cost;
   }
@@ -113,7 +116,11 @@ export class RequestQueue {
     this.#remove(request);
     if (request.isPassing) return;
     if (this.#held === undefined || request.id !== undefined || !request.expectsAnswer) this.context.report(request);
-    else if (this.#held.push(request) === MAX_WAITING) this.confirm();
+    else {
+      this.#heldCost += costOf(request);
+      this.context.heldBytes += costOf(request);
+      if (this.#held.push(request) === MAX_WAITING) this.confirm();
+    }
   }
 
   /** Reports a request whose time has run out. Without an id it keeps its place, so that a late answer goes to it. */
@@ -133,6 +140,8 @@ export class RequestQueue {
     const held = this.#held;
     if (held === undefined) return;
     this.#held = undefined;
+    this.context.heldBytes -= this.#heldCost;
+    this.#heldCost = 0;
     this.context.confirmations.delete(this);
     for (const request of held) this.context.report(request);
   }
@@ -153,12 +162,13 @@ export class RequestQueue {
   /** Hears that the answering side has. `sequence` is where its stream goes on, if that is known. */
   loseAnswers(sequence: number | undefined): void {
     this.doubt();
-    for (let request = this.#oldest, newer; request !== undefined; request = newer) {
+    const first = this.#newestInDoubt === undefined ? this.#oldest : this.#newestInDoubt.newer;
+    for (let request = first, newer; request !== undefined; request = newer) {
       newer = request.newer;
       // An answer cannot lie among bytes that the request's sender already had.
       if (sequence !== undefined && readBeyond(request, sequence) >= 0) break;
       if (request.id === undefined) this.#giveUp(request);
-      else request.mayHaveLostAnswer = true;
+      else (this.#newestInDoubt = request).mayHaveLostAnswer = true;
     }
   }
 
@@ -185,6 +195,7 @@ export class RequestQueue {
   #remove(request: TrackedRequest): void {
     if (!request.isWaiting) return;
     const { older, newer, id } = request;
+    if (request === this.#newestInDoubt) this.#newestInDoubt = older;
     if (older === undefined) this.#oldest = newer;
     else older.newer = newer;
     if (newer === undefined) this.#newest = older;
@@ -196,6 +207,12 @@ export class RequestQueue {
     this.context.heldBytes -= request.cost;
     this.context.timeouts(this.isDatagram).delete(request);
   }
+}
+
+function costOf({ pinned, target, host, error, entries, keptBytes }: TrackedRequest): number {
+  // Compressed headers and prepared statements give text that is longer than its message.
+  const text = Math.max(pinned, (target?.length ?? 0) + (host?.length ?? 0)) + (error?.length ?? 0);
+  return REQUEST_COST + text + ENTRY_COST * (entries?.length ?? 0) + keptBytes;
 }
 
 /** How many of the answering side's bytes past `sequence` a request's sender had when it began to send. */

@@ -1,6 +1,8 @@
 /** Reads the messages of every connection, within one limit on memory. */
 
 import { CLIENT, type Connection, SERVER } from "../connections/connection.ts";
+import { budgetName } from "../connections/limits.ts";
+import type { Share } from "../connections/memory_budget.ts";
 import { ObjectColumn } from "../connections/object_column.ts";
 import { RecencyMap } from "../connections/recency_map.ts";
 import { TcpFlag } from "../connections/tcp_flags.ts";
@@ -19,6 +21,10 @@ import { type Outset, recognise } from "./recogniser.ts";
 
 /** Beyond either of these, the connection that has been silent for longest is dropped, and picked up anew if it goes on. */
 export const MAX_PAIRS = 1 << 16, MAX_HELD_BYTES = 64 << 20;
+/** About what a connection takes while it is read, and how much more with its keys and the streams inside. */
+const PAIR_COST = 2560, INNER_COST = 7168;
+/** The room that all have whatever else has filled the budget. */
+const LEAST_BYTES = 16 << 20;
 
 interface Active {
   readonly pair: StreamPair;
@@ -31,6 +37,7 @@ export class Streams {
   onLastMessages: ((slot: number, log: PacketLog) => void) | undefined;
   readonly #active: RecencyMap<number, Active>;
   readonly #notes: StreamNotes;
+  readonly #share: Share;
   readonly #byName: ReadonlyMap<string, StreamProtocol>;
 
   constructor(readonly context: StreamContext) {
@@ -38,6 +45,7 @@ export class Streams {
     this.#active = new RecencyMap(new ObjectColumn(table.slots.records));
     this.#notes = new StreamNotes(table, protocols);
     this.#byName = new Map(protocols.map((protocol) => [protocol.name, protocol]));
+    this.#share = table.limits.budget.share(LEAST_BYTES);
     table.onExpiry((slot, reason) => this.#close(slot, reason === "limit"));
   }
 
@@ -117,9 +125,20 @@ export class Streams {
     if (isUnwanted) this.ignore(slot);
     else if (isDone) this.#close(slot, false);
     if (context.reassembly.isExceeded) context.reader.aside(() => context.reassembly.enforce());
-    while (this.#active.size > MAX_PAIRS || (context.heldBytes > MAX_HELD_BYTES && this.#active.size > 0)) {
-      this.#close(this.#active.oldest!.pair.slot, true);
+    for (let limit; (limit = this.#exceededLimit()) !== undefined && this.#active.size > 0;) {
+      const { pair } = this.#active.oldest!;
+      if (!pair.isAtRest) context.warn(`connections whose messages were dropped to stay within ${limit}`);
+      this.#close(pair.slot, true);
     }
+  }
+
+  #exceededLimit(): string | undefined {
+    const { heldBytes, innerPairs, table } = this.context, { size } = this.#active;
+    if (size > MAX_PAIRS) return "65,536 connections being read";
+    if (heldBytes > MAX_HELD_BYTES) return "64 MiB of messages, waiting requests and state";
+    return this.#share.allows(heldBytes + size * PAIR_COST + innerPairs * INNER_COST)
+      ? undefined
+      : budgetName(table.limits);
   }
 
   /** Nothing, if this segment of data gives no cause to read the connection. */
@@ -190,7 +209,6 @@ export class Streams {
     if (active === undefined) return;
     this.#active.delete(slot);
     const { pair, bytes } = active, { context } = this;
-    if (isEarly && !pair.isAtRest) context.counts.connections++;
     context.reader.aside(() => {
       for (const side of bytes.length > 0 ? [pair.clientSide, pair.clientSide ^ 1] : []) {
         bytes[side].flush();

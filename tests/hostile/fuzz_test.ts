@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { caseSeries } from "../../scripts/fuzz/cases.ts";
 import { Gauntlet } from "../../scripts/fuzz/gauntlet.ts";
+import { readConnections } from "../../scripts/fuzz/reading.ts";
 import { loadTargets } from "../../scripts/fuzz/targets.ts";
 
 const CASES = {
@@ -25,6 +26,16 @@ for (const [name, count] of Object.entries(CASES)) {
     }
   });
 }
+
+Deno.test("the connections that once broke something no longer do", () => {
+  for (const line of Deno.readTextFileSync(new URL("connections.jsonl", import.meta.url)).trim().split("\n")) {
+    const packets = JSON.parse(line).map(({ length, data }, index) => {
+      const timestamp = { seconds: index >> 3, nanoseconds: (index & 7) * 1e8 };
+      return { length, data: Uint8Array.fromHex(data), linkType: 1, timestamp };
+    });
+    assert.doesNotThrow(() => readConnections(packets, true), line);
+  }
+});
 
 Deno.test("the packets that once broke something no longer do", () => {
   const gauntlet = new Gauntlet(), findings = Deno.readTextFileSync(new URL("findings.jsonl", import.meta.url));

@@ -15,12 +15,12 @@ const ENCODER = bytes("02 3fe11f c1", counted(text("/dynamic"))), GET_DYNAMIC = 
 const reset = (id, code, length) => ["04", [id, code, length].map(varint)];
 const CANCELLED = 0x10c;
 
-async function recordsOf(frames) {
+async function recordsOf(frames, warning = /^$/) {
   const { rows, warnings } = await decrypted(frames, ["--requests=http,grpc"]);
-  assert.deepEqual(warnings, []);
+  assert.match(warnings.join(), warning);
   return rows;
 }
-const briefsOf = async (frames) => (await recordsOf(frames)).map(brief);
+const briefsOf = async (frames, warning?) => (await recordsOf(frames, warning)).map(brief);
 
 /** The hellos, and then what `talk` sends. */
 function dialogue(talk, quic = new Quic()) {
@@ -98,7 +98,7 @@ Deno.test("without its table, or with too much behind it, a request says only wh
     quic.client(stream(2, 0, ENCODER)),
     quic.server(stream(0, 0, OK, true)),
   ]);
-  assert.deepEqual(await briefsOf(flooded), ["GET 200 (partial)"]);
+  assert.deepEqual(await briefsOf(flooded, /8 MiB waited behind them: 1$/), ["GET 200 (partial)"]);
 });
 
 Deno.test("what the network lost is waited for, and what the capture lost is given up", async () => {
@@ -173,11 +173,14 @@ Deno.test("gRPC is read on it", async () => {
 
 Deno.test("beyond the limit on open streams, the oldest is given up", async () => {
   const ids = Array.from({ length: MAX_CHANNELS + 1 }, (_, index) => 4 * index);
-  const briefs = await briefsOf(dialogue((quic) => [
-    quic.client(stream(2, 0, ENCODER)),
-    quic.client(ids.map((id) => stream(id, 0, GET_DYNAMIC, true))),
-    quic.server(stream(0, 0, OK, true), stream(4, 0, OK, true)),
-  ]));
+  const briefs = await briefsOf(
+    dialogue((quic) => [
+      quic.client(stream(2, 0, ENCODER)),
+      quic.client(ids.map((id) => stream(id, 0, GET_DYNAMIC, true))),
+      quic.server(stream(0, 0, OK, true), stream(4, 0, OK, true)),
+    ]),
+    /4,096 were open in one connection: 1$/,
+  );
   assert.deepEqual(briefs.slice(0, 3), ["GET /dynamic (partial)", "GET /dynamic 200", "GET /dynamic (unanswered)"]);
   assert.equal(briefs.length, ids.length);
 });

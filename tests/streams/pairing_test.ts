@@ -110,5 +110,5 @@ Deno.test("requests that are never answered wait in a bounded queue", async () =
   const turns = Array.from({ length: MAX_WAITING / 1024 + 1 }, () => client(get(200).repeat(1024)));
   const { lines, stderr } = await runOnPackets(timed(...connection(turns)), ["--requests", "--json"]);
   assert.equal(lines.length, MAX_WAITING + 1024);
-  assert.match(stderr, /too many waited on one connection: 1024\n/);
+  assert.match(stderr, /32,768 waited on one connection: 1024\n/);
 });

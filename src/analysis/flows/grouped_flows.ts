@@ -48,7 +48,7 @@ export class GroupedFlows {
   }
 
   #open(key: string, { layers }: PacketLog): number {
-    while (this.#index.keys.size > MAX_KEY_BYTES) this.slots.makeRoom();
+    while (this.#index.keys.size > MAX_KEY_BYTES) this.slots.makeRoom("128 MiB of keys");
     const slot = this.slots.take(layers.some(({ name }) => name === "tcp") ? "tcp" : "other");
     this.#index.insert(slot, key);
     return slot;

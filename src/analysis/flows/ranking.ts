@@ -3,8 +3,10 @@ import { compareTimes } from "../../fields/time.ts";
 import { IsoTime } from "../../text/calendar.ts";
 import type { Cell, FlowRow } from "./row.ts";
 
-/** The most rows that are kept for a table. The rest are summed. */
-export const MAX_RANKED_ROWS = 100_000;
+/** Unless the user asks for a number, these are the most rows, and characters in them, that are kept. The rest are summed. */
+export const MAX_RANKED_ROWS = 100_000, MAX_RANKED_TEXT = 16 << 20;
+/** Rows are cut down to the limit when there are this many times as many. */
+const SLACK = 1.25;
 /** Times sort from the earliest, and names from A. Amounts sort from the largest. */
 const ASCENDING_NUMBERS = ["stream", "srcport", "dstport"];
 
@@ -21,15 +23,26 @@ export class Ranking<Row extends object> {
   #rows: Row[] = [];
   /** The last row that survived a cut. Whatever does not beat it goes straight to the rest. */
   #bar: Row | undefined;
+  #text = 0;
 
-  constructor(private readonly compare: (left: Row, right: Row) => number, private readonly limit: number) {}
+  /** With `textOf`, which counts a row's characters, long rows lower the limit. */
+  constructor(
+    private readonly compare: (left: Row, right: Row) => number,
+    public limit: number,
+    private readonly textOf?: (row: Row) => number,
+  ) {}
 
   /** False if the row is already known not to be among the first. */
-  add(row: Row): boolean {
-    const isCandidate = this.#bar === undefined || this.compare(row, this.#bar) < 0;
-    if (!isCandidate) this.#sum(row);
-    else if (this.#rows.push(row) > 1.5 * this.limit) this.#cut();
-    return isCandidate;
+  admits(row: Row): boolean {
+    return this.#bar === undefined || this.compare(row, this.#bar) < 0;
+  }
+
+  add(row: Row): void {
+    if (!this.admits(row)) this.#sum(row);
+    else {
+      this.#text += this.textOf?.(row) ?? 0;
+      if (this.#rows.push(row) > SLACK * this.limit || this.#text > SLACK * MAX_RANKED_TEXT) this.#cut();
+    }
   }
 
   rows(): readonly Row[] {
@@ -38,7 +51,12 @@ export class Ranking<Row extends object> {
   }
 
   #cut(): void {
-    for (const row of this.#rows.sort(this.compare).splice(this.limit)) this.#sum(row);
+    const rows = this.#rows.sort(this.compare);
+    this.#text = 0;
+    for (let index = 0; this.textOf !== undefined && index < Math.min(rows.length, this.limit); index++) {
+      if ((this.#text += this.textOf(rows[index])) > MAX_RANKED_TEXT) this.limit = index + 1;
+    }
+    for (const row of rows.splice(this.limit)) this.#sum(row);
     this.#bar = this.#rows[this.limit - 1];
   }
 
@@ -47,6 +65,13 @@ export class Ranking<Row extends object> {
     this.rest.packets += packets;
     this.rest.bytes += bytes;
   }
+}
+
+/** How many characters a row's strings have. */
+export function textIn(row: object): number {
+  let length = 0;
+  for (const cell of Object.values(row)) if (typeof cell === "string") length += cell.length;
+  return length;
 }
 
 /** Ties go to the earlier flow. */

@@ -17,7 +17,7 @@ export class TextIndex {
   readonly #multiplier = 256 + crypto.getRandomValues(new Uint32Array(1))[0] % (MODULUS - 256);
 
   constructor(slots: Slots) {
-    this.keys = new TextColumn(slots.records);
+    this.keys = new TextColumn(slots);
     this.#links = slots.records.integers(2);
     slots.onGrowth = (capacity) => {
       this.#buckets = new Int32Array(capacity).fill(NONE);

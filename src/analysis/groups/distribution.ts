@@ -18,7 +18,10 @@ export class Distribution {
     this.#maximum = Math.max(this.#maximum, seconds);
     if (++this.#count <= MAX_EXACT) return void this.#values.push(seconds);
     const buckets = this.#buckets ??= new Uint32Array(BUCKETS);
-    while (this.#values.length > 0) buckets[bucketOf(this.#values.pop()!)]++;
+    if (this.#values.length > 0) {
+      for (const value of this.#values) buckets[bucketOf(value)]++;
+      this.#values = [];
+    }
     buckets[bucketOf(seconds)]++;
   }
 

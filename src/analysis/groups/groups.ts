@@ -52,6 +52,11 @@ export class Groups {
     return this.#others?.count ?? 0;
   }
 
+  /** The limit that those records met. */
+  get limit(): string {
+    return this.#groups.size === MAX_GROUPS ? `${MAX_GROUPS} groups` : "16 MiB of keys";
+  }
+
   add(key: readonly Cell[], { hasFailed, seconds, bytes }: Measures): void {
     const id = JSON.stringify(key.map((cell) => cell && String(cell))),
       group = this.#groups.get(id) ?? this.#open(id, key);

@@ -15,7 +15,7 @@ import { withDefaults } from "../../connections/limits.ts";
 import { among } from "../../fields/field.ts";
 import type { TableColumn } from "../../output/table.ts";
 import { CONNECTION_TABLE, groupTable, withSorted } from "../../report/flow_columns.ts";
-import { FlowTable } from "../../report/flow_table.ts";
+import { FlowTable, TABLE_BYTES } from "../../report/flow_table.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 import { checkColumn, groupWriter, rankedWriter, recordWriter, restText, type RowWriter } from "./records.ts";
 
@@ -69,7 +69,7 @@ export function flowsPlan(context: OutputContext): OutputPlan {
     start() {
       const flows = new GroupedFlows(
         { fields, names, sort },
-        withDefaults({ ...idleTimes, ...limits }),
+        withDefaults({ ...idleTimes, ...limits }, false, context.budget),
         writer.begin(),
       );
       return { slots: flows.slots, take: ({ log }) => flows.add(log), close: writer.close };
@@ -88,7 +88,8 @@ function flowWriter<Row extends FlowRow>(
     const writer = recordWriter(context, columns);
     return ranks ? rankedWriter<Row>(context, writer, byColumn(sort)) : writer;
   }
-  const table = new FlowTable(withSorted(tableColumns, sort), sort, top ?? MAX_RANKED_ROWS);
+  const table = new FlowTable(withSorted(tableColumns, sort), sort, top);
+  context.budget.reserve(TABLE_BYTES * Math.min(1, (top ?? Infinity) / MAX_RANKED_ROWS));
   return {
     begin: () => (row) => table.add(row),
     async close(flush) {

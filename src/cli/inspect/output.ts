@@ -2,6 +2,7 @@ import type { Cell } from "../../analysis/flows/row.ts";
 import type { Inspection, Inspector } from "../../analysis/inspector.ts";
 import type { InspectorOptions } from "../../analysis/needs.ts";
 import type { Slots } from "../../connections/slots.ts";
+import type { MemoryBudget } from "../../connections/memory_budget.ts";
 import type { Catalogue } from "../../fields/catalogue.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import type { RowBuffer } from "../../output/row_buffer.ts";
@@ -14,6 +15,8 @@ import type { ProcessOutputs } from "./processes.ts";
 export interface OutputContext {
   readonly run: Run;
   readonly catalogue: Catalogue;
+  /** An output that holds rows back sets their memory aside here, before the first packet. */
+  readonly budget: MemoryBudget;
   readonly out: RowBuffer;
   readonly where: CompiledWhere | undefined;
   /** With `--process`, or where a field or key of processes is named. */

@@ -1,15 +1,8 @@
 /** What `--flows` and `--requests` share: `--json`, `--csv`, `--sort`, `--top`, `--by` and `--interval`. */
 
-import { cellOrder, MAX_RANKED_ROWS, Ranking } from "../../analysis/flows/ranking.ts";
+import { cellOrder, MAX_RANKED_ROWS, Ranking, textIn } from "../../analysis/flows/ranking.ts";
 import type { Cell } from "../../analysis/flows/row.ts";
-import {
-  GROUP_COLUMNS,
-  type Grouping,
-  type GroupRow,
-  Groups,
-  MAX_GROUPS,
-  OTHERS,
-} from "../../analysis/groups/groups.ts";
+import { GROUP_COLUMNS, type Grouping, type GroupRow, Groups, OTHERS } from "../../analysis/groups/groups.ts";
 import { Intervals, TIME_KEY } from "../../analysis/groups/intervals.ts";
 import { UnknownAttributeError } from "../../fields/errors.ts";
 import { writeRow } from "../../output/columns.ts";
@@ -19,6 +12,10 @@ import { writeGroupTable } from "../../report/group_table.ts";
 import { nearestWord } from "../../text/suggest.ts";
 import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext } from "./output.ts";
+
+/** About the most memory that ranked records take, and groups. */
+const RANKING_BYTES = 128 << 20, GROUPS_BYTES = 128 << 20;
+const ROWS_AT_ONCE = 256;
 
 type AnyRow = Readonly<Record<string, Cell>>;
 
@@ -51,24 +48,48 @@ export function recordWriter({ out, run, parquet }: OutputContext, columns: read
 
 /** Holds rows back, and gives `writer` the first of them in order at the end. */
 export function rankedWriter<Row extends object>(
-  { run }: OutputContext,
+  { run, budget }: OutputContext,
   writer: RowWriter<Row>,
   compare: (left: Row, right: Row) => number,
 ): RowWriter<Row> {
-  const { top } = run.settings.inspect, ranking = new Ranking(compare, top ?? MAX_RANKED_ROWS);
+  const { top } = run.settings.inspect;
+  const ranking = new Ranking(compare, top ?? MAX_RANKED_ROWS, top === undefined ? textIn : undefined);
+  budget.reserve(RANKING_BYTES * Math.min(1, ranking.limit / MAX_RANKED_ROWS));
   let write: (row: Row) => void;
   return {
     begin() {
       write = writer.begin();
-      return (row) => ranking.add(row);
+      return (row) => ranking.add(ranking.admits(row) ? detached(row) : row);
     },
-    close() {
-      for (const row of ranking.rows()) write(row);
+    async close(flush) {
+      await writeAll(ranking.rows(), write, flush);
       if (ranking.rest.rows > 0 && top === undefined) {
         warn(run.terminal, `--sort left out ${restText(ranking.rest)}; raise --top`);
       }
     },
   };
+}
+
+/** A string that was cut from a longer one keeps all of that alive, and a clone does not. */
+function detached<Row extends object>(row: Row): Row {
+  const copy = { ...row };
+  for (const key in copy) {
+    const cell = copy[key];
+    // The engine copies a shorter part when it cuts it.
+    if (typeof cell === "string" && cell.length > 12) copy[key] = structuredClone(cell);
+  }
+  return copy;
+}
+
+async function writeAll<Row>(
+  rows: readonly Row[],
+  write: (row: Row) => void,
+  flush: () => Promise<void>,
+): Promise<void> {
+  for (const [index, row] of rows.entries()) {
+    write(row);
+    if (index % ROWS_AT_ONCE === 0) await flush();
+  }
 }
 
 export function restText({ rows, packets, bytes }: Ranking<object>["rest"]): string {
@@ -87,6 +108,7 @@ export function groupWriter<Row>(
   const { sort = intervals && top === undefined ? TIME_KEY : defaultSort } = settings.inspect;
   for (const name of keys) checkColumn(name, grouping.keys, "group");
   checkColumn(sort, columns, "sort");
+  context.budget.reserve(GROUPS_BYTES);
   const groups = new Groups(names), order = cellOrder(sort), orderOfTies = cellOrder(defaultSort);
   const compare = (left: GroupRow, right: GroupRow) =>
     order(left[sort], right[sort]) || orderOfTies(left[defaultSort], right[defaultSort]);
@@ -97,7 +119,7 @@ export function groupWriter<Row>(
     },
     async close(flush) {
       const rows = groups.rows().sort(compare).slice(0, top);
-      if (json || csv) rows.forEach(recordWriter(context, columns).begin());
+      if (json || csv) await writeAll(rows, recordWriter(context, columns).begin(), flush);
       else {
         const isSeries = intervals !== undefined && keys.length === 0 && sort === TIME_KEY && top === undefined;
         const barKey = intervals && terminal.output.isTerminal ? defaultSort : undefined;
@@ -105,7 +127,7 @@ export function groupWriter<Row>(
         for (const _ of writeGroupTable(out, shown, { keys, interval, barKey })) await flush();
       }
       if (groups.overflow === 0) return;
-      const limit = `--by keeps up to ${MAX_GROUPS} groups`;
+      const limit = `--by keeps up to ${groups.limit}`;
       warn(terminal, `${limit}, so ${groups.overflow} records of later ones are summed as ${OTHERS}`);
     },
   };

@@ -1,6 +1,6 @@
 /** `--report`: one HTML page about the whole run. */
 
-import { Contents } from "../../report/contents.ts";
+import { Contents, CONTENTS_BYTES } from "../../report/contents.ts";
 import type { Selection } from "../../report/filters/row_filters.ts";
 import { examinerNeeds } from "../../report/findings/examiner.ts";
 import { reportPage } from "../../report/page/page.ts";
@@ -11,7 +11,8 @@ import { encode } from "../terminal.ts";
 import { omissions } from "./omissions.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 
-export function reportPlan({ run, catalogue }: OutputContext, path: string): OutputPlan {
+export function reportPlan({ run, catalogue, budget }: OutputContext, path: string): OutputPlan {
+  budget.reserve(CONTENTS_BYTES);
   const { expression, filterPath, inspect: { where } } = run.settings;
   const sources = run.settings.live ? run.interfaces.map(({ name }) => name ?? "?") : run.inputPaths;
   const filters = [filterPath === undefined ? expression.join(" ") : `-F ${filterPath}`, where ?? ""].filter(Boolean);

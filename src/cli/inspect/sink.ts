@@ -3,6 +3,7 @@
 import { Inspector } from "../../analysis/inspector.ts";
 import { limitsReached } from "../../analysis/limits_reached.ts";
 import { quietTime, TICK_SECONDS } from "../../analysis/live_clock.ts";
+import { MemoryBudget } from "../../connections/memory_budget.ts";
 import type { Slots } from "../../connections/slots.ts";
 import { FaultCount } from "../../dissect/faults.ts";
 import { POSTPONED } from "../../packet/signals.ts";
@@ -13,6 +14,7 @@ import type { Batch } from "../../packet/batch.ts";
 import type { ProtocolLoader } from "../../protocols/loader.ts";
 import { TaskQueue } from "../../savefile/task_queue.ts";
 import { PacketSubject } from "../../where/subject.ts";
+import { Collector } from "../collector.ts";
 import { loadProtocols } from "../loading.ts";
 import type { Quota, Run, Sink } from "../sink.ts";
 import { warn } from "../terminal.ts";
@@ -21,7 +23,11 @@ import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
 const WRITE_THRESHOLD = 256 << 10;
 /** `--process` may hold packets back for this much longer. */
 const PROCESS_WAIT_SECONDS = 1;
-const LIMIT_NAMES = { maxStreams: "--max-flows", fragmentBytes: "--fragment-memory" };
+const LIMIT_NAMES = {
+  maxStreams: "--max-flows",
+  fragmentBytes: "--fragment-memory",
+  reassemblyBytes: "--reassembly-memory",
+};
 
 export async function inspectionSink(run: Run): Promise<Sink> {
   const loader = await loadProtocols(run.settings, "everyday", "content");
@@ -35,7 +41,8 @@ export async function inspectionSink(run: Run): Promise<Sink> {
   }
   const { parquetPath: path } = run.settings.inspect;
   const parquet = path ? await (await import("./parquet.ts")).ParquetOutput.load(run, catalogue, path) : undefined;
-  const context = { run, catalogue, where, parquet, processes: await processOutputs(run, named), out: new RowBuffer() };
+  const processes = await processOutputs(run, named), budget = new MemoryBudget(run.settings.budgetBytes);
+  const context = { run, catalogue, where, parquet, processes, budget, out: new RowBuffer() };
   return new InspectionSink(context, loader, await planOutputs(context));
 }
 
@@ -83,6 +90,7 @@ class InspectionSink implements Sink {
   readonly #faults = new FaultCount();
   readonly #inspector: Inspector;
   readonly #outputs: InspectionOutput[] = [];
+  readonly #collector = new Collector();
   readonly #queue = new TaskQueue();
   #ticker: ReturnType<typeof setInterval> | undefined;
   #tickFailure: unknown;
@@ -109,6 +117,7 @@ class InspectionSink implements Sink {
       tracking: tracking || undefined,
       naming,
       limits,
+      budget: context.budget,
       separate: context.run.settings.inspect.separate,
       dissect,
       onFault: this.#faults.note,
@@ -142,6 +151,7 @@ class InspectionSink implements Sink {
     return this.#queue.add(async () => {
       await this.#loadingAsNeeded(() => this.#writeUntil(inspectSome));
       batch.count = kept;
+      this.#collector.check();
       await this.#catchUp();
       if (settings.live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal) {
         await this.#write();
@@ -209,7 +219,10 @@ class InspectionSink implements Sink {
   }
 
   async #writeUntil(isDone: () => boolean): Promise<void> {
-    while (!isDone()) await this.#write();
+    while (!isDone()) {
+      await this.#write();
+      this.#collector.check();
+    }
   }
 
   async #write(): Promise<void> {
@@ -218,7 +231,7 @@ class InspectionSink implements Sink {
   }
 
   #warn(): void {
-    const reached = limitsReached(this.#inspector.tracker, this.#tables(), LIMIT_NAMES);
+    const reached = limitsReached(this.#tables(), LIMIT_NAMES);
     for (const warning of [...reached, ...this.#faults.warnings()]) warn(this.context.run.terminal, warning);
   }
 }

@@ -1,6 +1,6 @@
 /** `--summary`: one screen about the whole run. */
 
-import { Examiner, examinerNeeds } from "../../report/findings/examiner.ts";
+import { Examiner, examinerNeeds, FINDINGS_BYTES } from "../../report/findings/examiner.ts";
 import { summaryScreen } from "../../report/screen.ts";
 import { Summary } from "../../report/summary.ts";
 import { formatText } from "../inputs.ts";
@@ -9,7 +9,8 @@ import { usesColor } from "../terminal.ts";
 import { omissions } from "./omissions.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 
-export function summaryPlan({ run, catalogue, out }: OutputContext): OutputPlan {
+export function summaryPlan({ run, catalogue, out, budget }: OutputContext): OutputPlan {
+  budget.reserve(FINDINGS_BYTES);
   const { settings, terminal, inputPaths, interfaces, header } = run, format = header ? formatText(header) : "live";
   return {
     ...examinerNeeds(catalogue),

@@ -90,8 +90,7 @@ export class Analysis {
     const { tracker } = inspector,
       tables = [tracker?.table.slots, consumer.slots].filter((slots) => slots !== undefined);
     const { keyLog, keyLogFiles } = this.#decoding;
-    const warn = (isLast: boolean) =>
-      this.#warn([...limitsReached(tracker, tables), ...consumer.warnings?.() ?? []], isLast);
+    const warn = (isLast: boolean) => this.#warn([...limitsReached(tables), ...consumer.warnings?.() ?? []], isLast);
     let failure: { error: unknown } | undefined;
     try {
       for await (const batch of this.#batches((error) => failure = { error })) {

@@ -66,7 +66,7 @@ export class CaptureReader {
 
   limitsReached(): string[] {
     const tracker = (this.#whole ?? this.#listed?.inspector)?.tracker;
-    return limitsReached(tracker, tracker ? [tracker.table.slots] : []);
+    return limitsReached(tracker ? [tracker.table.slots] : []);
   }
 
   #read(packet: Packet, snapshot: Snapshot, bytes: Uint8Array): InspectedPacket {

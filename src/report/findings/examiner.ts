@@ -22,6 +22,9 @@ export function examinerNeeds(catalogue: Catalogue): InspectorOptions {
   return { ...FLOW_NEEDS, requests: true, locates: true, wants: among(Object.values(tlsFields(catalogue))) };
 }
 
+/** About the most memory that routes, findings and the totals beside them take. */
+export const FINDINGS_BYTES = 64 << 20;
+
 export class Examiner {
   readonly routes: Routes = new Routes();
   readonly #connections = new ConnectionFindings();

@@ -81,7 +81,8 @@ function caveats({ snapped, evicted }: Contents, { filters, missing }: ReportSub
     filters.length > 0 &&
     markup`<strong>This report is filtered.</strong> It covers only the packets that match ${codes}.`,
     snapped > 0 && `The snapshot length cut ${counted(snapped, "packet")} short, so requests may be missing.`,
-    evicted > 0 && `To stay within --max-flows, ${counted(evicted, "connection")} ended early, and may count twice.`,
+    evicted > 0 &&
+    `To stay within the limits on flows, ${counted(evicted, "connection")} ended early, and may count twice.`,
   ].map((text) => text === false ? "" : markup`<p class="caveat">${text}</p>`);
 }
 

@@ -8,6 +8,7 @@ import { grpc } from "./grpc.ts";
 
 /** A longer message, as sent or decompressed, is counted but not shown. */
 export const MAX_SHOWN_LENGTH = 256 << 10;
+const TOO_LONG = "gRPC messages not shown for being over 256 KiB";
 const PREFIX_LENGTH = 5;
 
 export class MessageSink implements BodySink {
@@ -65,10 +66,13 @@ export class MessageSink implements BodySink {
     stream.carry(grpc, data, (field) => {
       const isCompressed = field.compressedFlag(data.u8(0)) === 1, sent = data.from(PREFIX_LENGTH).capturedBytes();
       field.messageLength(data.u32(1));
-      if (!this.#isKeeping || !(isWanted(field.messageData) || out.records(protobuf))) return;
+      if (!(isWanted(field.messageData) || out.records(protobuf))) return;
+      if (data.u32(1) > MAX_SHOWN_LENGTH) return stream.warn(TOO_LONG);
+      if (!this.#isKeeping) return;
       const coding = headers.get("grpc-encoding") ?? "unknown";
       const message = isCompressed ? decodePrefix(sent, coding, MAX_SHOWN_LENGTH + 1) : sent;
-      if (message === undefined || message.length > MAX_SHOWN_LENGTH) return;
+      if (message === undefined) return;
+      if (message.length > MAX_SHOWN_LENGTH) return stream.warn(TOO_LONG);
       field.messageData(message);
       if (!/\+(?!proto)/.test(headers.get("content-type") ?? "")) out.dissect(protobuf, Bytes.of(message));
     });

@@ -1,7 +1,9 @@
-import { type Header, sizeOf, UNKNOWN_HEADER } from "./header_list.ts";
+import { FORGOTTEN_HEADER, type Header, sizeOf, UNKNOWN_HEADER } from "./header_list.ts";
 
 /** The largest table that browsers offer. Of a larger one the newest entries are kept, and the rest are unknown. */
 export const MAX_TABLE_SIZE = 64 << 10;
+/** What an entry takes beyond its size. */
+const ENTRY_COST = 80;
 
 /**
  * The headers that an encoder has asked its peer to remember, numbered from 0 in the order of their insertion.
@@ -14,11 +16,19 @@ export class DynamicTable {
   inserted = 0;
   readonly #entries = new Map<number, Header>();
   size = 0;
+  /** Whether the peer's table is known to be larger than this one. */
+  #isCapped = false;
 
   constructor(private capacity: number) {}
 
+  /** About how much memory it takes. */
+  get cost(): number {
+    return this.size + this.#entries.size * ENTRY_COST;
+  }
+
   get(number: number): Header {
-    return this.#entries.get(number) ?? UNKNOWN_HEADER;
+    return this.#entries.get(number) ??
+      (this.#isCapped && number >= 0 && number < this.inserted ? FORGOTTEN_HEADER : UNKNOWN_HEADER);
   }
 
   /** Counts back from the newest entry, which has the age 0. */
@@ -33,6 +43,7 @@ export class DynamicTable {
   }
 
   resize(capacity: number): void {
+    this.#isCapped = capacity > MAX_TABLE_SIZE;
     this.capacity = Math.min(capacity, MAX_TABLE_SIZE);
     this.#evict();
   }

@@ -16,7 +16,7 @@ export class HpackDecoder {
 
   /** About how much memory its table takes. */
   get size(): number {
-    return this.#table.size;
+    return this.#table.cost;
   }
 
   /** Of a block that is malformed or not whole, gives the headers before the fault. */

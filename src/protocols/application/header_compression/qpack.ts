@@ -1,7 +1,8 @@
 /** QPACK, the header compression of HTTP/3 (RFC 9204). */
 
-import { Bytes, Cursor, TRUNCATED } from "../../../dissect/mod.ts";
+import { type Bytes, Cursor, TRUNCATED } from "../../../dissect/mod.ts";
 import { Signal } from "../../../packet/signals.ts";
+import { GrowingBytes } from "../../../streams/mod.ts";
 import { DynamicTable, MAX_TABLE_SIZE } from "./dynamic_table.ts";
 import { type Header, HeaderList } from "./header_list.ts";
 import { MALFORMED, readInteger, readString } from "./primitives.ts";
@@ -17,20 +18,17 @@ export class QpackDecoder {
   #largestCapacity = 0;
   #isLost = false;
   /** The start of an instruction whose end is yet to come. */
-  #unfinished: Uint8Array = new Uint8Array();
+  readonly #unfinished = new GrowingBytes();
 
   /** About how much memory it takes. */
   get size(): number {
-    return this.#table.size + this.#unfinished.length;
+    return this.#table.cost + this.#unfinished.length;
   }
 
   /** Takes the next bytes of the encoder stream, after its type. They may be cut anywhere. */
   readEncoderStream(bytes: Uint8Array): void {
     if (this.#isLost) return;
-    const joined = new Uint8Array(this.#unfinished.length + bytes.length);
-    joined.set(this.#unfinished);
-    joined.set(bytes, this.#unfinished.length);
-    const input = new Cursor(Bytes.of(joined));
+    const joined = this.#unfinished.append(bytes), input = new Cursor(joined);
     let done = 0;
     try {
       for (; input.remaining > 0; done = input.at) this.#instruction(input);
@@ -38,13 +36,15 @@ export class QpackDecoder {
       if (!(error instanceof Signal)) throw error;
       if (error !== TRUNCATED || input.at - done > MAX_TABLE_SIZE) return this.forget();
     }
-    this.#unfinished = joined.slice(done);
+    if (done === 0) return;
+    this.#unfinished.clear();
+    this.#unfinished.append(joined.from(done).capturedBytes());
   }
 
   /** Says that a part of the encoder stream was missed. Entries are numbered from its start, so all are lost. */
   forget(): void {
     this.#isLost = true;
-    this.#unfinished = new Uint8Array();
+    this.#unfinished.clear();
     this.#table.forget();
   }
 
@@ -79,6 +79,10 @@ export class QpackDecoder {
       const index = readInteger(input, 6), { name } = kind & 0x40 ? staticEntry(index) : table.recent(index);
       table.insert({ name, value: readString(input) });
     } else if (kind >= 0x40) {
+      // A long name is decoded only once its value has come too, and not again with each byte of that.
+      const start = input.at;
+      for (const bits of [5, 7]) input.array(readInteger(input, bits));
+      input.at = start;
       table.insert({ name: readString(input, 5), value: readString(input) });
     } else if (kind >= 0x20) {
       const capacity = readInteger(input, 5);

@@ -8,7 +8,7 @@ import { decodePrefix } from "../../common/content_coding.ts";
 export const MAX_FILE_DATA = 64 << 10;
 const FILE_NAME = /\bfilename="?([^";]+)/i;
 
-type BodyStream = Pick<Stream, "isExporting" | "openFile" | "layer" | "hold">;
+type BodyStream = Pick<Stream, "isExporting" | "openFile" | "layer" | "hold" | "warn">;
 
 /** `headers` are by their names in lower case. `record` is the field for the body's text. */
 export function bodySink(
@@ -38,7 +38,7 @@ function collector(
   return {
     write(bytes) {
       file?.write(bytes);
-      if (!hasGap) kept.append(bytes.subarray(0, MAX_FILE_DATA - kept.length), MAX_FILE_DATA);
+      if (!hasGap) kept.append(bytes.subarray(0, MAX_FILE_DATA + 1 - kept.length), MAX_FILE_DATA + 1);
     },
     skip(length) {
       file?.skip(length);
@@ -46,9 +46,15 @@ function collector(
     },
     end(isFinished) {
       file?.end(isFinished);
-      const decoded = kept.length > 0 ? decodePrefix(kept.bytes.capturedBytes(), encoding, MAX_FILE_DATA) : undefined;
+      const sent = kept.bytes.capturedBytes();
+      const decoded = sent.length > 0 ? decodePrefix(sent, encoding, MAX_FILE_DATA + 1) : undefined;
       kept.clear();
-      if (decoded?.length) stream.layer(() => record(Bytes.of(decoded).string(0, decoded.length)));
+      if (!decoded?.length) return;
+      // One byte more than the field holds was kept, to tell a body that is cut from one that just fits.
+      if (Math.max(sent.length, decoded.length) > MAX_FILE_DATA) {
+        stream.warn("HTTP bodies of which fields have only the first 64 KiB");
+      }
+      stream.layer(() => record(Bytes.of(decoded).string(0, Math.min(decoded.length, MAX_FILE_DATA))));
     },
   };
 }

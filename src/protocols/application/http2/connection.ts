@@ -16,6 +16,9 @@ export class Connection {
   /** The client's and the server's. */
   readonly #decoders: (HpackDecoder | undefined)[] = [];
   readonly #closed = new BoundedMap<number, true>(MAX_CLOSED_STREAMS);
+  /** By the parity of the IDs, the lowest ID of a GOAWAY since a stream was last opened. */
+  readonly #lastTaken = [Infinity, Infinity];
+  #hasSkipped = false;
   #held = 0;
 
   /** Hears of this side's preface, after which its table has the initial size. */
@@ -28,12 +31,14 @@ export class Connection {
   }
 
   /** The exchange on that stream, which is begun if there is none, unless the stream is closed. */
-  open(id: number, out: Emitter): Exchange | undefined {
+  open(id: number, out: Emitter, stream: Stream): Exchange | undefined {
     let exchange = this.exchanges.get(id);
     if (exchange !== undefined || this.#closed.has(id)) return exchange;
     if (this.exchanges.size === MAX_OPEN_STREAMS) {
+      stream.warn("HTTP/2 streams given up because 4,096 were open in one connection");
       this.use(this.exchanges.keys().next().value!, (oldest) => oldest.abandon());
     }
+    this.#lastTaken[id % 2] = Infinity;
     this.exchanges.set(id, exchange = new Exchange(id, "2", out));
     return exchange;
   }
@@ -46,6 +51,21 @@ export class Connection {
     if (!exchange.isOver) return;
     this.exchanges.delete(id);
     if (exchange.isCutShort) this.#closed.set(id, true);
+  }
+
+  /** The open streams of this parity above `last`. A flood of GOAWAY frames does not go through all of them each time. */
+  refusedAfter(last: number, parity: number): number[] {
+    if (last >= this.#lastTaken[parity]) return [];
+    this.#lastTaken[parity] = last;
+    return [...this.exchanges.keys().filter((id) => id > last && id % 2 === parity)];
+  }
+
+  /** A block may be measured more than once, so the warning counts connections. */
+  skipBlock(stream: Stream): void {
+    if (!this.#hasSkipped) {
+      stream.warn("HTTP/2 connections whose header blocks were skipped for having over 256 frames");
+    }
+    this.#hasSkipped = true;
   }
 
   /** Brings the account of its memory up to date. */

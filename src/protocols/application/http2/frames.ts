@@ -136,7 +136,7 @@ export function framesOfBlock(first: Frame): Frame[] {
  * A message is one frame, with two exceptions. Of a DATA frame it is the header, so that the content passes as a body.
  * And nothing may come between the frames of a header block (section 4.3), so they are one message.
  */
-export function measureFrames(data: Bytes): Framing {
+export function measureFrames(data: Bytes, onTooMany: () => void): Framing {
   let frame = new Frame(data), length = 0;
   if (!frame.isValid) return false;
   if (frame.type === DATA) return HEADER_LENGTH + (frame.has(PADDED) ? 1 : 0);
@@ -144,7 +144,11 @@ export function measureFrames(data: Bytes): Framing {
     length += HEADER_LENGTH + frame.length;
     if (!frame.isContinued) return length;
     const next = new Frame(frame.rest);
-    if (next.type !== CONTINUATION || next.id !== frame.id || count === MAX_BLOCK_FRAMES) return false;
+    if (next.type !== CONTINUATION || next.id !== frame.id) return false;
+    if (count === MAX_BLOCK_FRAMES) {
+      onTooMany();
+      return false;
+    }
     frame = next;
   }
 }

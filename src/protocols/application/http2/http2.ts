@@ -31,9 +31,11 @@ export const http2 = streamProtocol<typeof FIELDS, Connection, unknown>({
   probe: beginsHttp2,
   seek: seekFrame,
   open: () => new Connection(),
-  frame(data) {
+  frame(data, stream) {
     const isPreface = beginsWith(data, PREFACE);
-    return isPreface === false ? measureFrames(data) : isPreface && PREFACE.length;
+    return isPreface === false
+      ? measureFrames(data, () => stream.state.skipBlock(stream))
+      : isPreface && PREFACE.length;
   },
   message(data, out, field, stream) {
     if (data.startsWith(PREFACE)) return void field.magic(PREFACE);
@@ -55,7 +57,7 @@ export const http2 = streamProtocol<typeof FIELDS, Connection, unknown>({
 /** The request that asked for the upgrade is answered on stream 1 (RFC 7540, section 3.2). */
 export function upgradeToHttp2(stream: Stream, request: Request | undefined, out: Emitter): void {
   if (request === undefined) return void stream.handOver(http2);
-  stream.handOver(http2, request, 1).open(1, out)!.adopt(request);
+  stream.handOver(http2, request, 1).open(1, out, stream)?.adopt(request);
 }
 
 function readHeaders(first: Frame, data: Bytes, out: Emitter, field: Http2Fields, stream: Http2Stream): void {
@@ -63,13 +65,14 @@ function readHeaders(first: Frame, data: Bytes, out: Emitter, field: Http2Fields
   if (!isSound) out.invalid();
   // The table comes first, since it must hear of every block, and recording one that was cut may give up.
   const list = connection.decoder(stream).decode(blockOf(frames), isSound && data.isComplete);
+  list.warnOfLimits(stream);
   for (const frame of frames) recordFrame(frame, field);
   if (out.recordsFields) recordHeaders(list, field);
   if (first.type === PUSH_PROMISE) {
-    if (!stream.isClient) connection.open(first.content.u32(0) & ID_MASK, out)?.promise(list, stream);
+    if (!stream.isClient) connection.open(first.content.u32(0) & ID_MASK, out, stream)?.promise(list, stream);
     return;
   }
-  const exchange = connection.open(first.id, out);
+  const exchange = connection.open(first.id, out, stream);
   exchange?.headers(list, stream);
   if (exchange === undefined && stream.isClient && list.get(":method") !== undefined) {
     // Captures from two taps can have a request after its response.
@@ -135,9 +138,7 @@ function readControl(frame: Frame, field: Http2Fields, stream: Http2Stream): voi
   // The sender will ignore the streams that its peer has begun after the last one: section 6.8.
   const last = content.u32(0) & ID_MASK, parity = stream.isClient ? 0 : 1;
   const error = `not taken up before GOAWAY: ${ERRORS.name(content.u32(4))}`;
-  for (const id of connection.exchanges.keys()) {
-    if (id > last && id % 2 === parity) {
-      connection.use(id, (exchange) => exchange.reset(stream, "REFUSED_STREAM", error));
-    }
+  for (const id of connection.refusedAfter(last, parity)) {
+    connection.use(id, (exchange) => exchange.reset(stream, "REFUSED_STREAM", error));
   }
 }

@@ -3,8 +3,8 @@ import type { Stream } from "../../../streams/mod.ts";
 import { QpackDecoder } from "../header_compression/qpack.ts";
 import { Exchange } from "../http/exchange.ts";
 
-/** Only so many of the latest pushes are followed. */
-const MAX_PUSHES = 256;
+/** Only so many of the latest pushes are followed. Each takes about so much memory. */
+const MAX_PUSHES = 256, PUSH_COST = 1024;
 /** The bit of a QUIC stream's ID which says that only one side sends on it. */
 const ONE_WAY = 2;
 
@@ -36,14 +36,18 @@ export class Connection {
   }
 
   /** A push's promise and its stream may come in either order. */
-  push(id: number, out: Emitter): Exchange {
+  push(id: number, out: Emitter, stream: Stream): Exchange {
     const pushes = this.#pushes;
     if (!pushes.has(id)) pushes.set(id, new Exchange(-1 - id, "3", out));
     if (pushes.size > MAX_PUSHES) {
       const [[oldestId, oldest]] = pushes;
-      if (!oldest.isOver) oldest.abandon();
+      if (!oldest.isOver) {
+        stream.warn("HTTP/3 pushes given up because 256 later ones came");
+        oldest.abandon();
+      }
       pushes.delete(oldestId);
     }
+    this.weigh(stream);
     return pushes.get(id)!;
   }
 
@@ -52,9 +56,9 @@ export class Connection {
     this.types.delete(id);
   }
 
-  /** Brings the account of its tables' memory up to date. */
+  /** Brings the account of its memory up to date. */
   weigh(stream: Stream): void {
-    const size = this.#client.size + this.#server.size;
+    const size = this.#client.size + this.#server.size + this.#pushes.size * PUSH_COST;
     stream.hold(size - this.#held);
     this.#held = size;
   }

@@ -63,7 +63,7 @@ function readStreamHeader(input: Cursor, out: Emitter, field: Http3Fields, strea
   const connection = stream.state, { id } = stream.channel!, type = recordVarint(input, field.streamType);
   connection.types.set(id, type);
   if (type === h3.PUSH_STREAM && !stream.isClient) {
-    connection.exchanges.set(id, connection.push(Number(field.pushId(bigVarint(input))), out));
+    connection.exchanges.set(id, connection.push(Number(field.pushId(bigVarint(input))), out, stream));
   } else if (type !== h3.CONTROL_STREAM) {
     stream.body(Infinity, type === h3.ENCODER_STREAM ? encoderSink(stream) : undefined);
   }
@@ -95,6 +95,7 @@ function decode(section: Bytes, field: Http3Fields, stream: Http3Stream): Header
   const list = decoder.decode(section);
   // The table has fallen behind by an unknown number of entries, so later sections could be taken for other ones.
   if (isBlocked) decoder.forget();
+  list.warnOfLimits(stream);
   recordHeaders(list, field);
   return list;
 }
@@ -118,12 +119,18 @@ function readControl({ type, input }: h3.Frame, out: Emitter, field: Http3Fields
     recordVarint(input, field.priorityUpdateElementId);
     field.priorityUpdateFieldValue(input.string(input.remaining));
   } else if (type === h3.PUSH_PROMISE && !stream.isClient) {
-    const push = connection.push(Number(field.pushId(bigVarint(input))), out), list = decode(input.rest, field, stream);
+    const push = connection.push(Number(field.pushId(bigVarint(input))), out, stream),
+      list = decode(input.rest, field, stream);
     if (push.request !== undefined) return;
     push.promise(list, stream);
     if (push.isOver) push.abandon();
   } else if (type === h3.CANCEL_PUSH) {
-    reset(connection.push(Number(field.pushId(bigVarint(input))), out), stream, h3.REQUEST_CANCELLED, "push cancelled");
+    reset(
+      connection.push(Number(field.pushId(bigVarint(input))), out, stream),
+      stream,
+      h3.REQUEST_CANCELLED,
+      "push cancelled",
+    );
   } else if (type === h3.GOAWAY) {
     // The server will ignore the requests from this one on: section 5.2.
     const first = Number(field.goawayId(bigVarint(input)));

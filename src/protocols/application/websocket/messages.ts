@@ -1,10 +1,11 @@
 /** Joins the fragments of one side's WebSocket messages, and inflates them (RFC 7692). */
 
-import { GrowingBytes } from "../../../streams/mod.ts";
+import { GrowingBytes, type Stream } from "../../../streams/mod.ts";
 import { COMPRESSED, CONTINUATION, type FrameHeader } from "./frames.ts";
 
 /** A longer message, as sent or inflated, shows no payload. */
 export const MAX_PAYLOAD_LENGTH = 1 << 20;
+const TOO_LONG = "WebSocket messages not shown for being over 1 MiB";
 
 const WINDOW_SIZE = 32 << 10, NOTHING = new Uint8Array(0);
 /** The end of the empty block that senders leave off each message. */
@@ -24,16 +25,17 @@ export class MessageReader {
 
   /** About how much memory it holds. */
   get size(): number {
-    return this.#fragments.length + this.#window.length;
+    return 2 * this.#fragments.length + this.#window.length;
   }
 
   /** Takes a frame of data, and gives the message that it completes. */
-  add(frame: FrameHeader): Message | undefined {
+  add(frame: FrameHeader, stream: Pick<Stream, "warn">): Message | undefined {
     if (frame.opcode !== CONTINUATION) {
       if (this.#first !== undefined) this.lose();
       this.#first = { opcode: frame.opcode, isCompressed: (frame.reserved & COMPRESSED) !== 0 };
     }
     const first = this.#first, part = frame.payload(), length = this.#fragments.length + part.length;
+    if (first !== undefined && length > MAX_PAYLOAD_LENGTH) stream.warn(TOO_LONG);
     if (first === undefined || part.length < frame.payloadLength || length > MAX_PAYLOAD_LENGTH) {
       return void this.lose();
     }
@@ -41,7 +43,7 @@ export class MessageReader {
     if (!frame.isFinal) return undefined;
     this.#first = undefined;
     this.#fragments.clear();
-    const payload = first.isCompressed ? this.#inflate(sent) : sent;
+    const payload = first.isCompressed ? this.#inflate(sent, stream) : sent;
     return payload && { opcode: first.opcode, payload };
   }
 
@@ -52,7 +54,7 @@ export class MessageReader {
     this.#window = NOTHING;
   }
 
-  #inflate(sent: Uint8Array): Uint8Array | undefined {
+  #inflate(sent: Uint8Array, stream: Pick<Stream, "warn">): Uint8Array | undefined {
     const zlib = process.getBuiltinModule("node:zlib"), { Buffer } = process.getBuiltinModule("node:buffer");
     // Deno ignores the dictionary of a raw stream, so the window goes in front as a stored block (RFC 1951, 3.2.4).
     const { length } = this.#window, stored = Uint8Array.of(0, length, length >> 8, ~length, ~length >> 8);
@@ -63,7 +65,8 @@ export class MessageReader {
       });
       this.#window = new Uint8Array(all.subarray(-WINDOW_SIZE));
       return new Uint8Array(all.subarray(length));
-    } catch {
+    } catch (error) {
+      if (error instanceof RangeError) stream.warn(TOO_LONG);
       return void this.lose();
     }
   }

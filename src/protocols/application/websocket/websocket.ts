@@ -52,7 +52,7 @@ export const websocket = streamProtocol({
     if (frame.isMasked) field.maskingKey(frame.key);
     if (frame.opcode >= CLOSE) return control(frame, field);
     if (!isWanted(field.payload) && !isWanted(field.text)) return;
-    const message = withReader(stream, (reader) => reader.add(frame));
+    const message = withReader(stream, (reader) => reader.add(frame, stream));
     if (message === undefined) return;
     const { length } = field.payload(message.payload);
     if (message.opcode === TEXT && isWanted(field.text)) field.text(Bytes.of(message.payload).string(0, length));

@@ -109,6 +109,7 @@ export class Channels {
     const isInDoubt = !channel.isWhole &&
       channel.waiting.slice(0, -1).some(({ request }) => request.operation === description.operation);
     if (isInDoubt || channel.waiting.length > MAX_WAITING) {
+      if (!isInDoubt) stream.warn("AMQP channels whose methods were given up because over 64 waited");
       for (const { request } of channel.waiting.splice(0)) giveUp(request);
       channel.isWhole = false;
     }

@@ -214,7 +214,8 @@ function forgetAliases(stream: MqttStream): void {
 function setAlias(stream: MqttStream, alias: number, topic: string | undefined): void {
   const aliases = stream.state.aliases[Number(stream.isClient)], earlier = aliases.get(alias);
   if (aliases.delete(alias)) stream.hold(-ALIAS_COST - earlier!.length);
-  if (topic === undefined || aliases.size === MAX_ALIASES) return;
+  if (topic === undefined) return;
+  if (aliases.size === MAX_ALIASES) return stream.warn("MQTT topic aliases not kept, beyond 4,096 on a side");
   aliases.set(alias, topic);
   stream.hold(ALIAS_COST + topic.length);
 }

@@ -74,7 +74,7 @@ function readRequest({ id, op }: Envelope, content: Bytes, out: Emitter, field: 
       request.target = field.name(text()) || undefined;
       const authentication = next(parts);
       state.mayBeWrapped ||= authentication.number !== 0;
-      if (field.authentication(authentication.number) === SASL) {
+      if (field.authentication(authentication.number >>> 0) === SASL) {
         field.mechanism(textOf(firstOf(authentication.content)));
       }
       break;

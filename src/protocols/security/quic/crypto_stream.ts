@@ -14,7 +14,7 @@ export class CryptoStream {
   readonly #pieces = new Pieces<undefined>();
   readonly #buffer: HandshakeBuffer;
 
-  constructor(private readonly owner?: Pick<Stream, "hold">) {
+  constructor(private readonly owner?: Pick<Stream, "hold" | "warn">) {
     this.#buffer = new HandshakeBuffer(owner);
   }
 
@@ -22,7 +22,10 @@ export class CryptoStream {
   add(offset: number, data: Uint8Array): void {
     const pieces = this.#pieces, start = Math.max(offset, this.position), end = offset + data.length, { cost } = pieces;
     const hasRoom = start === this.position || pieces.count < MAX_PIECES;
-    if (start >= end || end > this.position + MAX_HANDSHAKE_LENGTH || !hasRoom) return;
+    if (start >= end) return;
+    if (end > this.position + MAX_HANDSHAKE_LENGTH || !hasRoom) {
+      return this.owner?.warn("parts of QUIC handshakes dropped, beyond 128 KiB or 1,024 pieces ahead of a gap");
+    }
     pieces.add({ start, end, bytes: data.subarray(start - offset), origin: undefined });
     this.owner?.hold(pieces.cost - cost);
   }

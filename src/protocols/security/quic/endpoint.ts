@@ -37,7 +37,7 @@ export class Endpoint {
   constructor(
     readonly isClient: boolean,
     private readonly handshake: Handshake,
-    private readonly owner: Pick<Stream, "hold">,
+    private readonly owner: Pick<Stream, "hold" | "warn">,
   ) {}
 
   /** Whether a secret from the key log has opened any of its packets. */

@@ -33,7 +33,8 @@ export class Path {
     if (known !== undefined) return void (read(known) || readAlone(packet, out, field));
     if (openFirst(packet) === undefined) return void read(users.at(-1));
     if (users.at(-1)?.connection.takeRetried(packet)) return void read(users.at(-1));
-    read(this.#add({ connection: new Connection(packet, reading, this.#count++), isSwapped: !stream.isClient }));
+    const connection = new Connection(packet, reading, this.#count++);
+    read(this.#add({ connection, isSwapped: !stream.isClient }, reading));
   }
 
   /** Returns the packet's size. */
@@ -50,7 +51,7 @@ export class Path {
     const data = mayBeJoined ? firstPacket(rest, receiverOf(user).idLengthIn(rest)) : rest;
     const { connection } = user, isClient = stream.isClient !== user.isSwapped;
     if (connection.readShort(data, isClient, reading) && !users.includes(user)) {
-      this.#add(user);
+      this.#add(user, reading);
       out.state(KNOWN).addPorts(stream);
     } else if (connection.isSpent && !isClient) {
       users.splice(users.indexOf(user), 1);
@@ -72,9 +73,11 @@ export class Path {
     return { connection, isSwapped: stream.isClient !== (connection.server.idIn(packet) !== undefined) };
   }
 
-  #add(user: User): User {
+  #add(user: User, { stream }: Reading): User {
     const oldest = this.#users.push(user) > MAX_CONNECTIONS ? this.#users.shift()!.connection : undefined;
-    if (oldest?.home === this) oldest.abandon();
+    if (oldest?.home !== this) return user;
+    stream.warn("QUIC connections given up because 64 later ones came between the same ports");
+    oldest.abandon();
     return user;
   }
 }

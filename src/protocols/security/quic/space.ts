@@ -20,7 +20,7 @@ export class Space {
   /** A range of packets that the other side has acknowledged, and that were not all read by then. */
   #missed: readonly [number, number] | undefined;
 
-  constructor(owner: Pick<Stream, "hold">) {
+  constructor(owner: Pick<Stream, "hold" | "warn">) {
     this.crypto = new CryptoStream(owner);
   }
 

@@ -8,14 +8,17 @@ import { beginsMessage } from "./record.ts";
 export class HandshakeBuffer {
   readonly #held: GrowingBytes;
 
-  constructor(owner?: Pick<Stream, "hold">) {
+  constructor(private readonly owner?: Pick<Stream, "hold" | "warn">) {
     this.#held = new GrowingBytes(owner);
   }
 
   /** The messages that this record's body completes. If the capture cut the record, the last is as much as came. */
   add(body: Bytes): Bytes[] {
     const held = this.#held, messages = [];
-    if (held.length === 0 && !mayBeginMessage(body)) return [];
+    if (held.length === 0 && !mayBeginMessage(body)) {
+      this.#warnIfLong(body);
+      return [];
+    }
     let rest = held.length === 0 ? body.slice(0, body.captured) : held.append(body.capturedBytes());
     for (let length; (length = lengthOf(rest)) <= rest.length; rest = rest.from(length)) {
       messages.push(rest.slice(0, length));
@@ -25,6 +28,7 @@ export class HandshakeBuffer {
     if (isKept && rest.length === held.length) return messages;
     held.clear();
     if (isKept) held.append(rest.capturedBytes());
+    else this.#warnIfLong(rest);
     return messages;
   }
 
@@ -36,6 +40,14 @@ export class HandshakeBuffer {
   /** Forgets a message whose next record is lost. */
   clear(): void {
     this.#held.clear();
+  }
+
+  /** Encrypted bytes claim any length, so only one that a real message might have counts. */
+  #warnIfLong(start: Bytes): void {
+    const length = start.has(0, MESSAGE_HEADER_LENGTH) && HANDSHAKE_NAMES.has(start.u8(0)) ? start.u24(1) : 0;
+    if (length > MAX_HANDSHAKE_LENGTH && length < 8 * MAX_HANDSHAKE_LENGTH) {
+      this.owner?.warn("TLS handshake messages skipped for being over 128 KiB");
+    }
   }
 }
 

@@ -17,6 +17,8 @@ export interface Epoch {
 const MAX_LOST_RECORDS = 1 << 14, MAX_LOST_UNPROVEN = 64;
 /** The search for a number goes on with the next record after this many tries. */
 const TRIES_PER_RECORD = 256;
+/** Once as many tries have failed as the longest loss needs, a record gets only so many. One that opens earns as many. */
+const FEWEST_TRIES = 8;
 /** How far the number in a later epoch may be from the count of the records that were missed. */
 const EPOCH_SLACK = 16;
 /** Keys that fail on this many records in a row, with nothing lost, are not tried again. */
@@ -35,6 +37,7 @@ export class RecordOpener {
   /** After a loss of unknown size, how many records are known to be too few. */
   #ruledOut: number | undefined;
   #failures = 0;
+  #triesLeft = MAX_LOST_RECORDS;
 
   /** Whether the next record is worth buffering. */
   get canOpen(): boolean {
@@ -87,9 +90,12 @@ export class RecordOpener {
     const next = this.#number + this.#missed,
       lost = this.#ruledOut,
       most = this.isProven ? MAX_LOST_RECORDS : MAX_LOST_UNPROVEN;
+    const tries = Math.max(FEWEST_TRIES, Math.min(TRIES_PER_RECORD, this.#triesLeft));
     const from = next + (lost ?? 0),
-      to = lost === undefined ? next + 1 : Math.min(from + TRIES_PER_RECORD, next + most);
+      to = lost === undefined ? next + 1 : Math.min(from + tries, next + most);
     const plaintext = this.#try(record, this.#epochs, from, to) ?? this.#tryLaterEpochs(record);
+    const earned = plaintext === undefined ? from - to : FEWEST_TRIES;
+    this.#triesLeft = Math.max(0, Math.min(MAX_LOST_RECORDS, this.#triesLeft + earned));
     if (plaintext !== undefined) return plaintext;
     this.#missed++;
     if (lost !== undefined) this.#ruledOut = to - next;

@@ -70,7 +70,7 @@ export class Value {
   }
 
   /** Reads the head that a message holds, and has the rest pass as its body. `onEnd` is called if the value ends. */
-  follow(head: Bytes, stream: Pick<Stream, "body" | "layer">, onEnd?: () => void): void {
+  follow(head: Bytes, stream: Pick<Stream, "body" | "layer" | "warn">, onEnd?: () => void): void {
     this.read(head);
     if (this.#isUnfinished) stream.body(this.#rest(stream, onEnd));
     else onEnd?.();
@@ -84,9 +84,12 @@ export class Value {
     return this.#length <= MAX_STRING_LENGTH && !!this.field && (this.#type === "!" || isWanted(this.field.bulk));
   }
 
-  *#rest(stream: Pick<Stream, "layer">, onEnd: (() => void) | undefined): BodySteps {
+  *#rest(stream: Pick<Stream, "layer" | "warn">, onEnd: (() => void) | undefined): BodySteps {
     while (this.#isUnfinished) {
       if (this.#length !== NULL_LENGTH && !this.#keepsString) {
+        if (this.field && isWanted(this.field.bulk)) {
+          stream.warn("Redis strings without a value for being over 256 KiB");
+        }
         yield this.#length + LINE_END.length;
         this.#length = NULL_LENGTH;
         continue;

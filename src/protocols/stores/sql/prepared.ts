@@ -3,14 +3,16 @@ import type { Statement } from "./statement.ts";
 
 /** The most memory that one such table takes, and about what an entry does besides its text. */
 const MAX_COST = 4 << 20, ENTRY_COST = 256;
+const ITERATOR_LIFE = 1024;
 
-type Holder = Pick<Stream, "hold">;
+type Holder = Pick<Stream, "hold" | "warn">;
 
 /** A connection's prepared statements, by name or number. The oldest are forgotten to make room. */
 export class PreparedStatements<Key extends string | number> {
   readonly #statements = new Map<Key, Statement>();
   /** Kept from one eviction to the next: a fresh iterator would step over every deleted entry again. */
   #oldest: Iterator<Key> | undefined;
+  #changes = 0;
   #cost = 0;
 
   get(key: Key): Statement | undefined {
@@ -23,7 +25,12 @@ export class PreparedStatements<Key extends string | number> {
     if (statement === undefined) return;
     this.#statements.set(key, statement);
     this.#count(costOf(key, statement), stream);
-    while (this.#cost > MAX_COST) this.delete((this.#oldest ??= this.#statements.keys()).next().value, stream);
+    // An iterator at rest keeps alive every table that its map has outgrown since.
+    if (++this.#changes % ITERATOR_LIFE === 0) this.#oldest = undefined;
+    while (this.#cost > MAX_COST) {
+      stream.warn("prepared statements forgotten to stay within 4 MiB for a connection");
+      this.delete((this.#oldest ??= this.#statements.keys()).next().value, stream);
+    }
   }
 
   delete(key: Key, stream: Holder): void {

@@ -1,0 +1,33 @@
+/** Left alone, the engine lets its heap grow to four times what is in use before it collects the garbage. */
+
+/** Smaller processes are left alone. */
+const LARGE_PROCESS = 480 << 20;
+/** A collection takes time in proportion to the heap, so a heap that raised limits have let grow is allowed more. */
+const GARBAGE_ALLOWED = 32 << 20, GARBAGE_SHARE = 0.15;
+const CHECK_MILLISECONDS = 20;
+
+/** Keeps a large process near the size of what it holds, which is what the limits bound. */
+export class Collector {
+  #collect: (() => void) | undefined;
+  #checked = 0;
+  /** What was in use after the last collection. */
+  #kept = 0;
+
+  /** To be called between batches. */
+  check(): void {
+    const now = performance.now();
+    if (now - this.#checked < CHECK_MILLISECONDS) return;
+    this.#checked = now;
+    const { rss, heapUsed, external } = Deno.memoryUsage(), used = heapUsed + external;
+    this.#kept = Math.min(this.#kept, used);
+    if (rss < LARGE_PROCESS || used - this.#kept < Math.max(GARBAGE_ALLOWED, GARBAGE_SHARE * heapUsed)) return;
+    (this.#collect ??= exposeCollector())();
+    const after = Deno.memoryUsage();
+    this.#kept = after.heapUsed + after.external;
+  }
+}
+
+function exposeCollector(): () => void {
+  process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+  return process.getBuiltinModule("node:vm").runInNewContext("gc");
+}
