@@ -1,7 +1,7 @@
 /**
  * Shows that time is linear and memory bounded, by piping the same kind of traffic through at growing sizes.
  *
- * usage: deno run -A bench/scale.ts [packets | requests | parquet | editing]
+ * usage: deno run -A bench/scale.ts [services | packets | requests | parquet | editing]
  */
 
 import { countIn } from "../tests/support/duckdb.ts";
@@ -44,7 +44,29 @@ const EDITING_RUNS = {
 };
 const EDITING_SIZES = [1.6e6, 16e6];
 
+/** The sizes are about those of 375 MB and of ten times as much. */
+const SERVICE_SIZES = [1.6e6, 16e6];
+const SERVICE_RUNS = ["", "--where http.response.code>=400", "--flows", "--requests", "--report PAGE", "--json"];
+
 const wants = (part: string) => Deno.args.length === 0 || Deno.args.includes(part);
+
+for (const packets of wants("services") ? SERVICE_SIZES : []) {
+  using folder = new Folder();
+  const capture = folder.path("services.pcap");
+  await Deno.writeFile(capture, ReadableStream.from(generateServices(packets)));
+  for (const args of SERVICE_RUNS) {
+    const command = [
+      ...WIREDUMP,
+      "-n",
+      "-r",
+      "-",
+      ...args.replace("PAGE", folder.path("page.html")).split(" ").filter(Boolean),
+    ];
+    const { cpuSeconds, megabytes } = await measure(command, (await Deno.open(capture)).readable);
+    const cost = `${(cpuSeconds / packets * 1e6).toFixed(2)} us of CPU a packet, ${megabytes.toFixed(0)} MB`;
+    console.log(`services, ${args || "text"}, ${(Deno.statSync(capture).size / 1e6).toFixed(0)} MB: ${cost}`);
+  }
+}
 
 for (const { title, traffic, args, sizes } of wants("packets") ? RUNS : []) {
   for (const packets of sizes) {
