@@ -6,7 +6,7 @@ import { liveTest } from "../live/support.ts";
 import { Folder } from "../support/folder.ts";
 import { run } from "../support/run.ts";
 import { anchorsIn, commandsIn, invocationIn, PAGES, withoutCode } from "./manual.ts";
-import { ROOT, sh } from "./support.ts";
+import { FIRST_LINE, ROOT, sh } from "./support.ts";
 
 // Some of them capture, so all run in a namespace.
 liveTest("the examples in doc comments, the README and the docs run", async (net) => {
@@ -69,6 +69,16 @@ for (const [path, page] of PAGES) {
     for (const command of commands) await check(command);
   });
 }
+
+Deno.test("the commands that run Deno itself on our captures work", async () => {
+  const lines = [...PAGES.values()].flatMap(commandsIn).map(({ line }) => line.replace(/^npx -y deno@\S+/, "deno"))
+    .filter((line) => /^deno (run|task start)\b.* -n ?-?r testdata\//.test(line));
+  assert.ok(lines.length >= 2);
+  for (const line of lines) {
+    const { code, stdout, stderr } = await sh(line, { cwd: ROOT });
+    assert.ok(code === 0 && stdout.includes(FIRST_LINE), `${line}\n${stderr}`);
+  }
+});
 
 Deno.test("the counterparts of tshark's commands run", async () => {
   using _ = workspace();
