@@ -78,6 +78,7 @@ export class Gauntlet {
       interfaceNames: false,
       color: false,
       names: false,
+      precision: settings.precision ?? "micro",
       onFault: rethrow,
       tables,
       usesFastPath: this.usesFastPath,
