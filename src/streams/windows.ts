@@ -42,6 +42,7 @@ export class WindowCursor extends Cursor {
   #offset = 0;
   /** The unread end of the last window, while the next is awaited. */
   #kept = new Uint8Array(0);
+  #stream: Stream | undefined;
 
   /** `length` is that of the whole message. */
   constructor(first: Bytes, readonly length: number, at: number = 0) {
@@ -71,9 +72,15 @@ export class WindowCursor extends Cursor {
     return text;
   }
 
+  /** {@link Stream.warn}, for a reading that has only this cursor. */
+  warn(loss: string): void {
+    this.#stream?.warn(loss);
+  }
+
   /** Runs `reading` through the message, and lets the rest pass. A request that it fills in may be finished first. */
   read(stream: Stream, reading: Reading): void {
     let wanted = 0;
+    this.#stream = stream;
     try {
       wanted = this.#run(stream, reading);
     } finally {

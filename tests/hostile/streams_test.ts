@@ -55,6 +55,13 @@ const LIMITS = {
     () => endless(1883, "100e 00044d515454 0502003c 00 000161", Array.from({ length: 4098 }, (_, index) => mqttAlias(index + 1)))(1),
     "--requests --top 1", /^MQTT topic aliases .* 4,096 on a side: 2$/,
   ],
+  "an MQTT message": [() => hostile("256 MB of MQTT", 5), "--fields mqtt.msg", /^MQTT publications .* 4 KiB: 1$/],
+  "nested BSON": [() => hostile("nested BSON", 1), "--fields mongo.element.name", /^BSON documents .* 32 deep: 1$/],
+  "early QUIC packets": [() => earlyPackets(17), "--requests", /^QUIC packets of early data .* 16 .*: 1$/m],
+  "a packet's values": [
+    () => lastFirst(endless(80, PREFACE, repeated(5, frame(1, 5, 1, repeated(12_000, "82"))), { segmentLength: 65_000 })(2)),
+    "--fields http2.header.name,http2.header.value,http2.headers.method,http2.header --where http2.streamid==9", /beyond 262,144 values: 1$/,
+  ],
   "AMQP's waiting methods": [() => amqpDeclarations(70), "--requests", /^AMQP channels .* over 64 waited: 1$/],
   "a long TLS handshake message": [() => endless(443, "160301 0006 01 020001 0303", [])(0), "--requests", /^TLS handshake .* 128 KiB: 1$/m],
   "HTTP/3's pushes": [() => pushes(257), "--requests", /^HTTP\/3 pushes .* 256 later ones came: 1$/],
@@ -92,6 +99,16 @@ function amqpDeclarations(count: number) {
     peers.segment(SERVER, opened),
     peers.segment(CLIENT, repeated(count, amqpDeclare)),
   ];
+}
+
+/** The last two segments are swapped, so that one packet brings the messages of both. */
+function lastFirst([...frames]: Iterable<Uint8Array>) {
+  return [...frames.slice(0, -2), ...frames.slice(-2).reverse()];
+}
+
+function earlyPackets(count: number) {
+  const quic = new Quic();
+  return [quic.initial("client", crypto(CLIENT_HELLO, 0, 8)), ...Array.from({ length: count }, () => quic.early("01"))];
 }
 
 function pushes(count: number) {
@@ -135,6 +152,11 @@ Deno.test("flows that the budget ends keep their names, and a limit that is set 
   const names = (await flows("--flows --json")).lines.map((line) => JSON.parse(line).name);
   assert.equal(new Set(names).size, 4500);
   assert.equal((await flows("--flows --top 1 --max-flows 4500")).warnings, "");
+});
+
+Deno.test("groups name the limit on their keys, where that is what they reach", async () => {
+  const { warnings } = await read(hostile("long failures", 750), "--requests --by target,host,error --top 1");
+  assert.match(warnings, /^--by keeps up to 16 MiB of keys/);
 });
 
 Deno.test("a ranking of long rows keeps the first that fit, and sums the rest", () => {

@@ -1,6 +1,6 @@
 /** Reads the body of a Kafka request or response by its layout. Records pass unbuffered. */
 
-import { TRUNCATED } from "../../../dissect/mod.ts";
+import { type BoundedMap, TRUNCATED } from "../../../dissect/mod.ts";
 import type { Reading, WindowCursor } from "../../../streams/mod.ts";
 import type { KafkaFields } from "./fields.ts";
 import { type Item, type Layout, VALUES } from "./layouts.ts";
@@ -24,7 +24,7 @@ export class Body {
     private readonly version: number,
     private readonly isFlexible: boolean,
     private readonly field: KafkaFields,
-    private readonly topics: Map<string, string>,
+    private readonly topics: BoundedMap<string, string>,
   ) {}
 
   *read(layout: Layout): Reading {
@@ -76,7 +76,11 @@ export class Body {
       case "ownId": {
         const id = this.#id();
         // A topic that does not exist has an id of zeros.
-        if (this.#lastTopic && !/^A+$/.test(id)) this.topics.set(id, this.#lastTopic);
+        if (!this.#lastTopic || /^A+$/.test(id)) return;
+        if (this.topics.size === this.topics.capacity && !this.topics.has(id)) {
+          this.message.warn("names of Kafka topics forgotten, beyond 16,384");
+        }
+        this.topics.set(id, this.#lastTopic);
         return;
       }
       case "offset":

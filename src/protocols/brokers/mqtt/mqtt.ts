@@ -129,8 +129,10 @@ function* readPublish(first: number, packet: WindowCursor, field: MqttFields, st
   else if (alias !== undefined) request.target = topic = aliases[Number(stream.isClient)].get(alias);
   if (topic) field.topic(topic);
   // Without the version, there is no telling where the payload begins.
-  if (hasProperties !== undefined && isWanted(field.msg) && packet.length === packet.data.captured) {
-    field.msg(packet.array(packet.remaining));
+  if (hasProperties === undefined || !isWanted(field.msg)) return;
+  if (packet.length === packet.data.captured) field.msg(packet.array(packet.remaining));
+  else if (packet.length > firstWindow(packet.length)) {
+    stream.warn("MQTT publications without a message for being over 4 KiB");
   }
 }
 

@@ -167,7 +167,10 @@ export class Connection {
   }
 
   #keepEarly({ version, data, numberAt }: LongPacket): false {
-    if (this.#out.options.keyLog?.isInUse && data.isComplete && this.#early.length < MAX_EARLY_PACKETS) {
+    if (!this.#out.options.keyLog?.isInUse || !data.isComplete) return false;
+    if (this.#early.length === MAX_EARLY_PACKETS) {
+      this.#owner.warn("QUIC packets of early data lost, beyond 16 ahead of their hello");
+    } else {
       const copy = Bytes.of(new Uint8Array(data.capturedBytes()));
       this.#early.push({ level: "0-rtt", version: version!, data: copy, numberAt });
       this.#owner.hold(copy.length);

@@ -41,10 +41,13 @@ export function* readDocument(
     yield type === Type.PATTERN ? MAX_NAME_LENGTH : undefined;
     if (type === Type.DOCUMENT || type === Type.ARRAY) {
       const isEntered = inner !== undefined && visitor.enters(inner);
+      if (depth === MAX_DEPTH) message.warn("BSON documents passed over for being nested more than 32 deep");
       if (depth === MAX_DEPTH || !(isEntered || wantsElements(field))) message.skip(message.i32le() - PREFIX_LENGTH);
       else yield* readDocument(message, field, visitor, isEntered ? `${inner}.` : undefined, depth + 1);
     } else if (type === Type.STRING) {
-      value = yield* message.text(message.i32le() - 1);
+      const length = message.i32le() - 1;
+      value = yield* message.text(length);
+      if (value.length < length && isWanted(field.string)) message.warn("BSON strings cut for being over 8 KiB");
       message.skip(1);
       if (!visitor.isSecret && !SECRET.test(name)) field.string(value);
     } else value = readFixed(type, message, field);
