@@ -9,7 +9,7 @@ export const INITIAL_CAPACITY = 256;
 /** Pages are not resident until they are written, so growing boldly costs nothing and leaves little to collect. */
 export const GROWTH = 16;
 /** The most that an index takes for each slot, and the memory that slots have whatever else has filled the budget. */
-const INDEX_COST = 52, LEAST_BYTES = 16 << 20;
+const INDEX_COST = 52, LEAST_BYTES = 64 << 20;
 const OLDER = 0, NEWER = 1;
 /** Each slot has the queue of its kind, and the queue that it is in. */
 const HOME = 0, CURRENT = 1, QUEUES = { other: 0, tcp: 1, udp: 2 }, SLEEPING = 3;

@@ -1,7 +1,7 @@
 import { type IntegerColumn, Records } from "./records.ts";
 import { GROWTH, INITIAL_CAPACITY, type Slots } from "./slots.ts";
 
-const LEAST_BYTES = 8 << 20;
+const LEAST_BYTES = 20 << 20;
 
 /** Further columns for only some slots, so that the others do not pay for them. */
 export class SparseRecords extends Records {

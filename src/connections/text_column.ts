@@ -5,7 +5,7 @@ import { GROWTH, type Slots } from "./slots.ts";
 /** A text lies in a block of the next size of 32, 64, 128 and so on. */
 const SMALLEST_BLOCK_BITS = 5, INITIAL_SIZE = 1 << 12, MOST_GROWTH = 1 << 29;
 /** A free block serves only its own size, so each size has a share of the budget. */
-const LEAST_BYTES = 1 << 20;
+const LEAST_BYTES = 4 << 20;
 const START = 0, LENGTH = 1;
 /** No block starts here. */
 const NOWHERE = 0;

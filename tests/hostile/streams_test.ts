@@ -135,7 +135,6 @@ Deno.test("lengths of gigabytes and deep nesting cost no request, and need no li
 /** With nothing in the budget, each store has only the room that it is sure of. */
 // deno-fmt-ignore
 const OVER_BUDGET = {
-  "long DNS names": [5000, "--flows --json", /^flows ended early .* 1 MiB that all limits share \(set --max-flows to lift that\): \d+$/],
   "lone fragments": [2000, "--flows --json", /^incomplete datagrams .* all limits share \(set --fragment-memory /],
   "early segments": [80, "--requests", /^gaps in streams .* all limits share \(set --reassembly-memory /],
   "half messages": [5000, "--requests --top 1", /^connections whose messages were dropped .* all limits share: \d+$/],
@@ -148,10 +147,11 @@ for (const [name, [count, flags, warning]] of Object.entries(OVER_BUDGET)) {
 }
 
 Deno.test("flows that the budget ends keep their names, and a limit that is set stands outside it", async () => {
-  const flows = (flags: string) => read(hostile("long DNS names", 4500), flags, { budgetBytes: 1 << 20 });
-  const names = (await flows("--flows --json")).lines.map((line) => JSON.parse(line).name);
-  assert.equal(new Set(names).size, 4500);
-  assert.equal((await flows("--flows --top 1 --max-flows 4500")).warnings, "");
+  const flows = (flags: string) => read(hostile("long DNS names", 16_500), flags, { budgetBytes: 1 << 20 });
+  const { lines, warnings } = await flows("--flows --json");
+  assert.match(warnings, /^flows ended early .* 1 MiB that all limits share \(set --max-flows to lift that\): \d+$/);
+  assert.equal(new Set(lines.map((line) => JSON.parse(line).name)).size, 16_500);
+  assert.equal((await flows("--flows --top 1 --max-flows 16500")).warnings, "");
 });
 
 Deno.test("groups name the limit on their keys, where that is what they reach", async () => {
