@@ -20,6 +20,8 @@ class Half {
   hasEnded = false;
 
   begin(list: HeaderList): void {
+    // A list whose names the capture lacks may have been taken for the first already.
+    this.closeBody(false);
     this.hasBegun = true;
     this.headers = new Map();
     for (const { name = "", value = "" } of list.headers) {
