@@ -5,7 +5,8 @@ import { CLIENT, datagram, ipFrame, MSS, SERVER, TcpPeers, TlsPeers } from "../s
 import { bytes, type Part, size, text, u16, u24, u32, u32le, u8, zeros } from "../testdata/recipes/_bytes.ts";
 import { KEY_LOG, Quic, stream, varint } from "../tests/support/quic.ts";
 
-export type Traffic = (count: number) => Iterable<Uint8Array>;
+/** `client` numbers the only or the first client. */
+export type Traffic = (count: number, client?: number) => Iterable<Uint8Array>;
 
 export const KEYS = `${TlsPeers.keyLog}\n${KEY_LOG}`;
 const UDP = 17, MORE_FRAGMENTS = 0x2000, LARGEST_SEGMENT = 65_000;
@@ -43,8 +44,8 @@ interface Shape {
 export function endless(port: number, start: Part, unit: Part | ((index: number) => Part), shape: Shape = {}): Traffic {
   const { segmentLength = MSS, side = CLIENT, Peers = TcpPeers } = shape,
     same = typeof unit === "function" ? undefined : bytes(unit);
-  return function* (count) {
-    const peers = new Peers(0, port);
+  return function* (count, client = 0) {
+    const peers = new Peers(client, port);
     yield* peers.open();
     if (side === SERVER) yield* peers.send(CLIENT, GET);
     yield* peers.send(side, bytes(start));
@@ -190,11 +191,8 @@ export const STREAMS: Readonly<Record<string, readonly [Traffic, number]>> = {
   }, 100_000],
 };
 
-/** `count` clients from the one numbered `first`. */
-type Flood = (count: number, first?: number) => Iterable<Uint8Array>;
-
 /** Each kind has clients of its own, so that they can be mixed. */
-function flood(kind: number, frames: (client: number) => Iterable<Uint8Array>): Flood {
+function flood(kind: number, frames: (client: number) => Iterable<Uint8Array>): Traffic {
   return function* (count, first = 0) {
     for (let index = first; index < first + count; index++) yield* frames(kind << 22 | index);
   };
@@ -221,7 +219,7 @@ const TABLE = bytes(PREFACE, frame(1, 5, 1, "828684", repeated(100, "40 026162 0
 const SEGMENT = zeros(MSS), FRAGMENT = zeros(8);
 
 /** What many clients can do. Each comes with a count that is well past its limit. */
-export const FLOODS: Readonly<Record<string, readonly [Flood, number]>> = {
+export const FLOODS: Readonly<Record<string, readonly [Traffic, number]>> = {
   "answered connections": [
     flood(0, (client) => talk(new TcpPeers(client, 80), marked(LONG_HOST, 22, client), OK)),
     1_050_000,
@@ -274,8 +272,12 @@ export function* allFloods(scale: number = 0.1): Generator<Uint8Array> {
   }
 }
 
-/** The table of connections takes the whole budget, and then the other stores take the room that they are sure of. */
+/** Flows take all that they can of the budget, then the other stores take the rest, and then come the bombs. */
 export function* tableFirst(): Generator<Uint8Array> {
   yield* FLOODS["answered connections"][0](ENOUGH_TO_FILL, ENOUGH_TO_FILL);
   yield* allFloods(0.03);
+  let client = -1;
+  for (const [title, [traffic, count]] of Object.entries(STREAMS)) {
+    if (title.includes("bomb")) yield* traffic(count, client--);
+  }
 }

@@ -48,7 +48,7 @@ export class Inspector {
     const log = this.tracker?.read(record, bytes) ??
       this.#locator?.read(record, bytes, this.#inspection.connection.headers) ?? this.#reader.read(record, bytes);
     if (log.size > MAX_ENTRIES || log.valueBytes > MAX_VALUE_BYTES) {
-      const limit = log.size > MAX_ENTRIES ? "262,144 values" : "8 MiB of values";
+      const limit = log.size > MAX_ENTRIES ? "262,144 values" : "4 MiB of values";
       this.tracker?.table.limits.losses.add(`packets whose last fields were left out, beyond ${limit}`);
     }
     if (this.#info) log.add(this.#info.field, this.#info.column.of(record, bytes), log.frame, undefined);

@@ -10,7 +10,7 @@ import { TOO_LARGE } from "../packet/signals.ts";
 /** The most layers and values of one packet. */
 export const MAX_ENTRIES = 1 << 18;
 /** The most bytes in those values. Compression, or a gap that is filled, can bring far more than the packet has. */
-export const MAX_VALUE_BYTES = 8 << 20;
+export const MAX_VALUE_BYTES = 4 << 20;
 
 /** A protocol's field holds its layer, and a group's field the group. */
 export type EntryValue = RawValue | LayerLog | Group;

@@ -31,7 +31,7 @@ const LIMITS = {
   "an endless head inside TLS": [() => hostile("an endless head inside TLS", 1100), "--requests", /over 1 MiB: 1$/],
   "open HTTP/2 streams": [() => hostile("HTTP/2 requests never answered", 4100), "--requests", /^HTTP\/2 streams .* 4,096 .*: 4$/],
   "CONTINUATION frames": [() => hostile("a flood of CONTINUATION", 3), "--requests", /^HTTP\/2 connections .* 256 frames: 1$/],
-  "an HPACK bomb": [() => hostile("an HPACK bomb", 1), "--fields http2.header.value --where http2.streamid==9", /over 1 MiB when decoded: 200\n.*beyond 8 MiB of values: 1$/],
+  "an HPACK bomb": [() => hostile("an HPACK bomb", 1), "--fields http2.header.value --where http2.streamid==9", /over 1 MiB when decoded: 200\n.*beyond 4 MiB of values: 1$/],
   "a QPACK bomb": [() => hostile("a QPACK bomb", 2), "--requests", /^header lists .* over 1 MiB when decoded: 2$/],
   "a large table of headers": [
     () => endless(80, PREFACE, frame(1, 5, 1, "3fe1ff07 828684", repeated(2000, "40 0161 0161"), "ff8e0f"))(1),
