@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { endless, FLOODS, frame, KEYS, PREFACE, repeated, STREAMS } from "../../bench/hostile_traffic.ts";
 import { CLIENT, pcapOf, SERVER, TcpPeers } from "../../scripts/support/peers.ts";
 import { Ranking, textIn } from "../../src/analysis/flows/ranking.ts";
-import { bytes, size, text, u16, u32, zeros } from "../../testdata/recipes/_bytes.ts";
+import { bytes, text, u16, u32, zeros } from "../../testdata/recipes/_bytes.ts";
 import { Folder } from "../support/folder.ts";
 import { CLIENT_HELLO, crypto, Quic, stream, varint } from "../support/quic.ts";
 import { run } from "../support/run.ts";
@@ -19,8 +19,6 @@ async function read(frames: Iterable<Uint8Array>, flags: string, overrides = {})
 }
 
 const hostile = (name: string, count: number) => (STREAMS[name] ?? FLOODS[name])[0](count);
-const letters = (count: number) => new Uint8Array(count).fill(0x61);
-const postgres = (type: string, ...body) => [text(type), u32(size(body) + 4), body];
 const mqttAlias = (alias: number) => ["3007 000174 03 23", u16(alias)];
 const amqpDeclare = bytes("01 0001 0000000d 0032000a 0000 0171 00 00000000 ce");
 
@@ -47,10 +45,6 @@ const LIMITS = {
     "--fields websocket.payload", /^WebSocket messages .* 1 MiB: 1$/,
   ],
   "a long Redis string": [() => hostile("4 GB of Redis", 1), "--fields resp.bulk_string.value", /^Redis strings .* 256 KiB: 1$/],
-  "prepared statements": [
-    () => endless(5432, [u32(16, 0x30000), text("user\0a\0\0")], (index) => postgres("P", text(`${index}\0`), letters(8000), "00 0000"))(520),
-    "--requests --top 1", /^prepared statements .* 4 MiB/,
-  ],
   "MQTT's aliases": [
     () => endless(1883, "100e 00044d515454 0502003c 00 000161", Array.from({ length: 4098 }, (_, index) => mqttAlias(index + 1)))(1),
     "--requests --top 1", /^MQTT topic aliases .* 4,096 on a side: 2$/,

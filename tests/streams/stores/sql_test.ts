@@ -53,7 +53,9 @@ Deno.test("a statement that only names a password stays whole", () => {
 
 Deno.test("prepared statements are bounded and counted", () => {
   let held = 0;
-  const stream = { hold: (bytes: number) => held += bytes }, statements = new PreparedStatements();
+  const warnings = new Set();
+  const stream = { hold: (bytes: number) => held += bytes, warn: (loss) => warnings.add(loss) },
+    statements = new PreparedStatements();
   const statement = read(`SELECT '${"x".repeat(20_000)}'`);
   for (let round = 0; round < 2; round++) {
     for (let id = 0; id < 1000; id++) statements.set(id, statement, stream);
@@ -62,4 +64,5 @@ Deno.test("prepared statements are bounded and counted", () => {
     statements.clear(stream);
     assert.equal(held, 0);
   }
+  assert.match([...warnings].join(), /^prepared statements forgotten .* 4 MiB/);
 });
