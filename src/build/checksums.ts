@@ -15,7 +15,9 @@ export function pseudoHeaderSum(source: Uint8Array, destination: Uint8Array, pro
   return sumOf(source, sumOf(destination, protocol + length));
 }
 
-/** Writes the checksum that goes with a sum. To UDP zero means none, so it gets zero's other form. */
+/**
+ * Writes the checksum that goes with a sum. In UDP zero means no checksum, so `avoidsZero` writes 0xffff in its place.
+ */
 export function writeChecksum(message: Uint8Array, at: number, sum: number, avoidsZero: boolean): void {
   message.set(u16(sum ^ 0xffff || (avoidsZero ? 0xffff : 0)), at);
 }

@@ -8,7 +8,7 @@ import { CONVERSATION_KEYS, TcpConversation, type TcpConversationOptions } from 
 /** What one side sends, which is a payload or a `dns()`, or the seconds from the last packet to the next. */
 export type Turn = { readonly client: Part } | { readonly server: Part } | { readonly wait: number };
 
-/** Who speaks and how, and how the connection begins and ends. */
+/** The endpoints and timing of a connection, and how it begins and ends. */
 export interface ConversationOptions extends TcpConversationOptions {
   /** False leaves out the handshake, as if the capture began after it. */
   readonly open?: boolean;

@@ -19,7 +19,7 @@ export interface IcmpFields {
   readonly mtu?: number;
   /** The four bytes as one number. */
   readonly rest?: number;
-  /** Replaces the right one. */
+  /** Replaces the computed value. */
   readonly checksum?: number;
 }
 

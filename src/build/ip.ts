@@ -25,7 +25,7 @@ export interface IpFields {
   readonly tos?: number;
   /** The protocol or next header. The default is that of the header that follows. */
   readonly proto?: number;
-  /** Replaces the right total length or payload length. */
+  /** Replaces the computed total length or payload length. */
   readonly length?: number;
 }
 
@@ -39,9 +39,9 @@ export interface Ipv4Fields extends IpFields {
   readonly mf?: boolean;
   /** The fragment's offset in bytes, a multiple of 8. */
   readonly offset?: number;
-  /** They are padded to whole words. */
+  /** The bytes of the options, which are padded to whole words. */
   readonly options?: Uint8Array;
-  /** Replaces the right one. */
+  /** Replaces the computed value. */
   readonly checksum?: number;
 }
 

@@ -66,7 +66,7 @@ export interface ArpFields {
   readonly opcode?: "request" | "reply" | number;
   /** The sender's IPv4 address. The default is `192.0.2.1`. */
   readonly src?: string;
-  /** The target's. The default is `192.0.2.2`. */
+  /** The target's IPv4 address. The default is `192.0.2.2`. */
   readonly dst?: string;
   /** The default is `02:00:00:00:00:01`. */
   readonly srcMac?: string;

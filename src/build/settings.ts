@@ -1,4 +1,6 @@
-/** Reads what a caller gives. `deno run` checks no types, and a slip would otherwise make a wrong packet in silence. */
+/**
+ * Reads what a caller gives. `deno run` checks no types, and a mistake would otherwise make a wrong packet in silence.
+ */
 
 import { IPV4_OCTETS, parseIpv6, parseMac, parseOctets } from "../text/addresses.ts";
 import { didYouMean } from "../text/suggest.ts";

@@ -14,7 +14,7 @@ import { DEFAULT_WINDOW, flagBits, tcp, TCP_KEYS, TCP_LENGTH, type TcpFields, us
 /** The client is the side that opens the connection. */
 export type Side = "client" | "server";
 
-/** Who speaks, and how. */
+/** The endpoints, sequence numbers and timing of a connection. */
 export interface TcpConversationOptions {
   /** An IPv4 or IPv6 address. The default is `192.0.2.1`, or `2001:db8::1` if the server's is IPv6. */
   readonly client?: string;
@@ -26,7 +26,7 @@ export interface TcpConversationOptions {
   readonly serverPort?: number;
   /** The client's first sequence number. The default is 1000. */
   readonly clientSeq?: number;
-  /** The server's. The default is 5000. */
+  /** The server's first sequence number. The default is 5000. */
   readonly serverSeq?: number;
   /** The most payload in a segment. The default is 1460, and 1440 over IPv6. */
   readonly mss?: number;

@@ -8,7 +8,7 @@ export type Time = Date | Timestamp | number;
 
 /** 2024-01-01 12:00:00 UTC. It is fixed so that a fixture is the same on every run. */
 export const DEFAULT_TIME = 1704110400;
-/** The last that a pcap file can hold. */
+/** The latest time that a pcap file can hold. */
 const MAX_SECONDS = 0xffffffff;
 
 export function timestampOf(setting: Setting): Timestamp {

@@ -16,13 +16,13 @@ export interface TransportFields {
   readonly srcport?: number;
   /** The default is 9 for UDP and 80 for TCP, 53 for a DNS query, and 40000 for a DNS response. */
   readonly dstport?: number;
-  /** Replaces the right one. To UDP, zero means that there is none. */
+  /** Replaces the computed value. To UDP, zero means that there is none. */
   readonly checksum?: number;
 }
 
 /** The fields of a UDP header. */
 export interface UdpFields extends TransportFields {
-  /** Replaces the right one. */
+  /** Replaces the computed value. */
   readonly length?: number;
 }
 

@@ -1,8 +1,8 @@
-/** Left alone, the engine lets its heap grow to four times what is in use before it collects the garbage. */
+/** Left alone, V8 lets its heap grow to four times what is in use before it collects the garbage. */
 
-/** Smaller processes are left alone. */
+/** No collection is forced while the process takes less memory than this. */
 const LARGE_PROCESS = 480 << 20;
-/** A collection takes time in proportion to the heap, so a heap that raised limits have let grow is allowed more. */
+/** How much garbage forces a collection. One takes time in proportion to the heap, so a larger heap is allowed more. */
 const GARBAGE_ALLOWED = 32 << 20, GARBAGE_SHARE = 0.15;
 const CHECK_MILLISECONDS = 20;
 

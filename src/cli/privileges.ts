@@ -25,7 +25,7 @@ export function revokeUnneeded(settings: Settings): void {
   const { parquetPath } = settings.inspect;
   if (parquetPath !== undefined && needsAllPermissions(parquetPath)) return;
   const dissecting = settings.printing;
-  // Leave to run any command amounts to every permission anyway.
+  // Permission to run any command amounts to every permission anyway.
   if (settings.command !== undefined) return;
   const needed = {
     ffi: false,

@@ -80,7 +80,7 @@ function parseSecret(text: string): ParsedSecret {
   return { secret, doubt: most === 0 ? undefined : doubtAbout(written, least) };
 }
 
-/** Any text is a secret, as in tcpdump, so these slips cannot be errors. */
+/** Any text is a secret, as in tcpdump, so these likely mistakes get only a warning. */
 function doubtAbout(written: string, keySize: number): string | undefined {
   if (/^\s/.test(written)) return "the space after the colon is taken as part of the secret; remove it";
   if (/^["'`‘“].*["'`’”]$/.test(written)) return "the quotes are taken as part of the secret; remove them";

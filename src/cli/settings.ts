@@ -16,7 +16,7 @@ export class Settings {
   readonly warnings: string[] = [];
 
   readPath?: string;
-  /** Those of any `-r` before the last. */
+  /** The paths of every `-r` before the last. */
   earlierReadPaths: string[] = [];
   listPath?: string;
   merge = false;
@@ -76,22 +76,22 @@ export class Settings {
   localNamesOnly = false;
   /** The values of `-E`, until they are loaded into `dissect`. */
   secretLists: string[] = [];
-  /** The values of `-m`, likewise. */
+  /** The values of `-m`, until they are loaded into `dissect`. */
   mibModules: string[] = [];
-  /** The values of `--keylog`, likewise. */
+  /** The values of `--keylog`. */
   keyLogPaths: string[] = [];
   embedKeys = false;
   /** The values of `--decode-as`. */
   portRules: PortRule[] = [];
   pluginPaths: string[] = [];
-  /** Their protocols, once they are loaded. */
+  /** The protocols of `pluginPaths`, once they are loaded. */
   readonly plugins: GivenPlugin[] = [];
   dissect: Writable<DissectOptions> = { ...DEFAULT_OPTIONS };
 
-  /** No option sets these. With them, tests hold loading on first need and the fast path to the results without. */
+  /** No option sets the next two. Tests use them to check that lazy loading and the fast path change no result. */
   loadsAllProtocols = false;
   usesFastPath = true;
-  /** Nor this, with which tests fill the memory budget quickly. */
+  /** No option sets this. Tests use it to fill the memory budget quickly. */
   budgetBytes: number | undefined;
 
   readonly inspect: InspectSettings = new InspectSettings();

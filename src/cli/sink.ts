@@ -53,11 +53,11 @@ export interface Run {
   readonly interfaces: readonly CaptureInterface[];
   /** The capturing interface's IPv4 network, with `-f`. */
   readonly network?: { address: number; mask: number };
-  /** Where a sink leaves, as it closes, what a later one's account of the run should say too. */
+  /** Warnings that a sink adds as it closes, for `--summary` and `--report` to repeat. */
   readonly caveats: string[];
   /** With `--embed-keys`. */
   readonly embeddedKeys?: EmbeddedKeys;
-  /** Where savefiles are copied. */
+  /** Present if packets are copied from savefiles to savefiles. */
   readonly metadata?: CopiedMetadata;
   /** In a live capture, each interface's totals so far. */
   counts?(): ReadonlyMap<CaptureInterface, InterfaceCounts>;

@@ -90,7 +90,7 @@ export class Catalogue {
     this.#fields.set(name, new Field(this.#fields.size, name, type, protocol, members, names));
   }
 
-  /** Each waits until the protocols of its sources are loaded. */
+  /** Adds each computed field whose sources belong to protocols that have been loaded. */
   #addComputed(): void {
     const fields = this.#fields;
     for (const [name, { type, protocol, sources: names, compute }] of Object.entries(COMPUTED)) {

@@ -38,7 +38,7 @@ export class Group implements Scope {
   last: Entry | undefined;
 }
 
-// Several of these are made for each packet, and the engine makes declared fields much faster than defined ones.
+// Several of these are made for each packet, and V8 makes declared fields much faster than defined ones.
 
 export class LayerLog implements Scope {
   declare first: Entry | undefined;

@@ -1,4 +1,4 @@
-/** Other ways to write a field's name: those that are accepted, and the slips that get a suggestion. */
+/** Other ways to write a field's name: those that are accepted, and the typos that get a suggestion. */
 
 import { editDistance } from "../text/suggest.ts";
 
@@ -29,7 +29,7 @@ export function respelled(name: string): string {
   return WIRESHARK_NAMES.get(name) ?? name.replace(/^\w+/, (protocol) => FORMER_PROTOCOLS.get(protocol) ?? protocol);
 }
 
-/** Protocols with names this short differ from each other by one letter, and parts this long may have two slips. */
+/** Protocols with names this short differ from each other by one letter, and parts this long may have two typos. */
 const SHORT_PROTOCOL = 5, LONG_PART = 8;
 const MAX_SLIPS = 2, MIN_BEGINNING = 3;
 

@@ -18,7 +18,7 @@ export function wholeNanoseconds(nanoseconds: number): bigint {
 }
 
 function joined(seconds: number, nanoseconds: number): bigint {
-  // The engine converts in place what it knows to be 32 bits, and calls its runtime for any other number.
+  // V8 converts in place what it knows to be 32 bits, and calls its runtime for any other number.
   return (seconds | 0) === seconds && (nanoseconds | 0) === nanoseconds
     ? BigInt(seconds | 0) * BILLION + BigInt(nanoseconds | 0)
     : BigInt(seconds) * BILLION + BigInt(nanoseconds);

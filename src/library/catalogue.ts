@@ -7,7 +7,10 @@ import { once } from "./packets/once.ts";
 /** The catalogue of our own protocols, made on first use. It never changes, so sharing it shares no state. */
 export const catalogue: () => Catalogue = once(() => new Catalogue(ALL_PROTOCOLS));
 
-/** With plugins, or `ownsTables`, it has tables of its own. Its fields, but for the plugins', are those of every other. */
+/**
+ * A catalogue with plugins added. With any, or with `ownsTables`, it has dispatch tables of its own. All catalogues
+ * share the `Field` objects of the built-in protocols.
+ */
 export function catalogueWith(protocols: readonly Plugin[] = [], ownsTables: boolean = false): Catalogue {
   if (protocols.length === 0 && !ownsTables) return catalogue();
   const tables = copyOfAllProtocols();

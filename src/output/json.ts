@@ -153,7 +153,7 @@ export class JsonWriter {
     out.char(CLOSE_OBJECT);
   }
 
-  /** Each begins with a comma. A field's repeats are gathered where it first appears. */
+  /** Writes each member with a comma before it. A field's repeats are gathered where it first appears. */
   #writeMembers({ first }: Scope, depth: number): void {
     const { out } = this, counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
     for (let entry = first; entry !== undefined; entry = entry.sibling) counts[entry.field.index]++;

@@ -12,7 +12,7 @@ export class JsonKeys {
     this.#lengths = new Uint8Array(count);
   }
 
-  /** Returns where the key ends. It may scribble a little beyond. */
+  /** Returns where the key ends. It may overwrite a few bytes beyond that. */
   write(index: number, name: string, view: DataView, at: number): number {
     if (!this.has(index)) this.#encode(index, name);
     return this.copy(index, view, at);
@@ -23,7 +23,7 @@ export class JsonKeys {
     return this.#lengths[index] !== 0;
   }
 
-  /** Like {@link JsonKeys.write}, for a key that has. */
+  /** Like {@link JsonKeys.write}, for a key that has been written before. */
   copy(index: number, view: DataView, at: number): number {
     const words = this.#words, end = at + this.#lengths[index] | 0;
     let word = index * (KEY_SIZE / WORD | 0);

@@ -65,7 +65,7 @@ export class RowBuffer extends TextBuffer {
     return written;
   }
 
-  /** An unsigned 32-bit value as a number. `Number` would call into the engine's runtime. */
+  /** An unsigned 32-bit value as a number. `Number` would call into V8's runtime. */
   #narrow(value: bigint): number {
     this.#scratch.setBigInt64(0, value, true);
     return this.#scratch.getUint32(0, true);

@@ -18,7 +18,7 @@ const GAP = 2, NOTHING = 0x2d, LINE_FEED = 0x0a, SPACE = 0x20, FOUR_SPACES = 0x2
 /** A longer cell pushes its own row to the right, and no other. */
 const MAX_WIDTH = 48;
 const TITLES = 0, LINES_AT_ONCE = 512;
-/** Pages are not resident until they are written, so growing boldly costs less than copying often. */
+/** Pages are not resident until they are written, so growing in large steps costs less than copying often. */
 const INITIAL_CELLS = 1 << 13, GROWTH = 8, USUAL_CELL_SIZE = 10;
 
 /**
@@ -104,7 +104,7 @@ export class Table<Row> {
       if (isNumeric) at += padding;
       if (size === 0) view.setInt8(at++, NOTHING);
       for (let done = 0; done < size; done += 4) view.setInt32(at + done, text.getInt32(start + done, true), true);
-      // These cover what the last word brought along.
+      // The spaces overwrite the extra bytes that the last four-byte copy brought along.
       view.setInt32(out.end = at + size, FOUR_SPACES);
       at += size + GAP + (isNumeric ? 0 : padding);
     }

@@ -5,7 +5,7 @@ import type { Stored, Value } from "./types.ts";
 export type Cell = Value | null | readonly Value[];
 
 const INITIAL_CAPACITY = 1024;
-/** Roughly what the engine spends on an object, and on each member of a list, besides their content. */
+/** Roughly what V8 spends on an object, and on each member of a list, besides their content. */
 const OBJECT_BYTES = 96, MEMBER_BYTES = 32;
 const NULL = -1;
 

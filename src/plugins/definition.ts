@@ -135,7 +135,7 @@ export interface PluginQuestion {
 
 /** What is answered. */
 export interface PluginAnswer {
-  /** That of the request. */
+  /** The id of the request that it answers. */
   readonly id?: number | bigint | string;
   /** The default is `OK`, or `ERROR` if it has failed. */
   readonly status?: string;
@@ -169,7 +169,7 @@ export interface PluginStream<State = unknown> {
 export interface StreamPlugin<Fields extends PluginFields = PluginFields, State = unknown> extends PluginBase<Fields> {
   /** Its servers' TCP ports, with TLS or without. With "any", `probe` alone decides. */
   readonly tcp?: number | readonly number[] | "any";
-  /** The like for UDP, where each datagram is one message. */
+  /** Its servers' UDP ports, where each datagram is one message. With "any", `probe` alone decides. */
   readonly udp?: number | readonly number[] | "any";
   /** Whether these bytes begin a message. It also finds the first after a gap, or in the middle of a connection. */
   probe?(data: Payload, from: { readonly isClient: boolean }): boolean;

@@ -9,12 +9,12 @@ import { parseIpv6, parseMac, parseOctets } from "../text/addresses.ts";
 import type { FieldReporters, PluginFields, PluginValues } from "./definition.ts";
 import { type Guard, shown } from "./faults.ts";
 
-/** The default text shows so much of each value, and so many values. */
+/** The most characters of a value, and the most values, that the default text shows. */
 const MAX_SHOWN_LENGTH = 80, MAX_SHOWN_VALUES = 32;
 
 const bytesOf = (octets: readonly number[]): Bytes => Bytes.of(Uint8Array.from(octets));
 
-/** Each gives nothing for a value that is not of its type. */
+/** Converts a plugin's value to its recorded form, or gives undefined if it is not of the field's type. */
 const RECORDED: Readonly<Record<keyof PluginValues, (value: unknown) => RawValue | undefined>> = {
   uint: (value) => typeof value === "number" && Number.isSafeInteger(value) && value >= 0 ? value : undefined,
   int: (value) => typeof value === "number" && Number.isSafeInteger(value) ? value : undefined,
@@ -40,7 +40,7 @@ export class FieldBridge {
   /** A field keeps its name as it is written. */
   readonly declarations: FieldDeclarations;
   readonly #reporters: FieldReporters<PluginFields>;
-  /** Those of the layer that is being read. */
+  /** The recorders of the layer that is being read. */
   #recorders: UntypedFields | undefined;
   #words: string[] | undefined;
 

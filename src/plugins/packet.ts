@@ -1,4 +1,4 @@
-/** Makes a dissector of a user's protocol of single packets. */
+/** Turns a user's definition of a packet protocol into a dissector. */
 
 import {
   type Bytes,
@@ -31,7 +31,7 @@ export function packetProtocol(plugin: PacketPlugin, guard: Guard): Protocol<Seg
     const segment = "sourcePort" in context ? context : undefined;
     if (context instanceof Datagram && !context.addressesPrinted) printAddresses(out, context);
     printName(out, name, segment);
-    // A probe that failed has accepted, so that its error is met again here, where it marks the layer.
+    // A probe that throws counts as a match. It is run again here, where its error marks the layer.
     if (plugin.probe && segment) passes(data);
     let inner: { linkType: number; data: Bytes } | undefined, isInvalid = false;
     const layer: PluginLayer = {
@@ -50,7 +50,7 @@ export function packetProtocol(plugin: PacketPlugin, guard: Guard): Protocol<Seg
   });
 }
 
-/** A protocol's `accepts` must not throw. Too few bytes are a no, and an error is a yes. */
+/** Makes a protocol's `accepts`, which must not throw. Too few bytes count as no match, and an error as a match. */
 export function accepting<Rest extends unknown[]>(test: (data: Bytes, ...rest: Rest) => boolean): typeof test {
   return (data, ...rest) => {
     try {

@@ -1,4 +1,4 @@
-/** Makes a protocol on a stream of a user's definition. */
+/** Turns a user's definition of a stream protocol into the framework's form. */
 
 import type { Bytes, Emitter, Protocol, Segment } from "../dissect/mod.ts";
 import { protocol, TRUNCATED } from "../dissect/mod.ts";
@@ -41,7 +41,7 @@ export class StreamAdapter {
     });
   }
 
-  /** For text, and wherever else a packet is read alone. That leaves out the messages of a protocol with state. */
+  /** The dissector for text, and wherever else a packet is read alone. It reads no messages if the plugin has state. */
   onPackets(): Protocol<Segment> {
     const { name, title = name, open } = this.plugin;
     return protocol({
@@ -71,7 +71,7 @@ export class StreamAdapter {
   #senderOfDatagram(data: Bytes, { isClient, state, sourcePort, destinationPort }: Stream<Sender["state"]>): Sender {
     const ports = portsOf(this.plugin.udp), isToServer = ports.includes(destinationPort);
     if (isToServer !== ports.includes(sourcePort)) isClient = isToServer;
-    // A probe that failed has accepted, so that its error is met again here, where it marks the layer.
+    // A probe that throws counts as a match. It is run again here, where its error marks the layer.
     this.#begins(data, { isClient, isStart: false, isDatagram: true }, false);
     return { isClient, state };
   }
@@ -94,7 +94,7 @@ export class StreamAdapter {
     return rest.length === 0;
   }
 
-  /** Whether a lone packet is the client's. Nothing, if it begins no message. */
+  /** Whether a lone packet is the client's. Undefined if it begins no message. */
   #sideOf(data: Bytes, { tables }: Emitter, { isTcp, sourcePort, destinationPort }: Segment): boolean | undefined {
     const place = isTcp ? this.plugin.tcp : this.plugin.udp, { settled } = isTcp ? tables.tcpPort : tables.udpPort;
     const isServer = (port: number) => portsOf(place).includes(port) || settled.get(port) === this.plugin.name;

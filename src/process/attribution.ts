@@ -12,7 +12,7 @@ import { type Conversation, TcpConversation, UdpConversation } from "./conversat
 import type { Endpoint, Sockets } from "./sockets.ts";
 import { locateTransport } from "./transport.ts";
 
-/** A connection that has to make room loses no more than the packets after its socket's close. */
+/** A connection that is evicted at this limit loses only the processes of packets after its socket's close. */
 const MAX_CONVERSATIONS = 100_000;
 
 /** Finishes a batch. Every packet up to `horizon` must have been noted by then. */
@@ -22,7 +22,7 @@ export class Attribution {
   readonly #table = new ConnectionTable(withDefaults({ maxStreams: MAX_CONVERSATIONS }, true), false);
   readonly #conversations = new ObjectColumn<Conversation>(this.#table.slots.records);
   readonly #connection = new Connection();
-  /** The one whose ports the current packet has taken over. */
+  /** The conversation whose ports the current packet has taken over. */
   #superseded: Conversation | undefined;
 
   constructor(private readonly sockets: Sockets) {

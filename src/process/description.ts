@@ -18,7 +18,7 @@ export interface Description {
   readonly parent: number;
 }
 
-/** Nothing, if it has ended. */
+/** Undefined if it has ended. */
 export function describe(files: Files, pid: number): Description | undefined {
   const status = STATUS.exec(files.text(`${pid}/status`) ?? "");
   if (status === null) return undefined;

@@ -8,7 +8,7 @@ export interface Process {
   readonly container?: string;
 }
 
-/** The sender's and the receiver's. */
+/** The processes of a packet's sender and of its receiver. */
 export type Ends = readonly [Process | undefined, Process | undefined];
 
 export const NO_ENDS: Ends = [undefined, undefined];

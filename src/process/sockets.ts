@@ -61,7 +61,7 @@ export class Sockets {
   time = -Infinity;
   readonly #open = new Map<number, Socket>();
   readonly #closed = new Set<Socket>();
-  /** Those with a peer are under {@link connectedKey}, and the others under their port. The oldest comes first. */
+  /** Sockets with a peer are under {@link connectedKey}, and the others under their port. The oldest comes first. */
   readonly #byKey = new Map<string | number, Socket[]>();
   #addresses: ReadonlySet<string> = new Set();
 

@@ -44,7 +44,7 @@ export interface Report {
   readonly connected: { id: number; by: number }[];
   readonly owners: OwnerChange[];
   readonly closed: { id: number; after: number; by: number }[];
-  /** This namespace's own, if they have been read anew. */
+  /** This network namespace's own addresses, if they have been read anew. */
   addresses?: string[];
 }
 

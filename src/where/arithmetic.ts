@@ -25,7 +25,7 @@ const ON_BIGINTS: Readonly<Record<Sum, (left: bigint, right: bigint) => bigint>>
   "%": (left, right) => left % right,
 };
 
-/** `name` is the result's. */
+/** `name` is what messages call the result. */
 export function calculated(operator: Operator, left: Term, right: Term, name: string): Term {
   if (operator === "&") return masked(left, right, name);
   [left, right] = [left, right].map((term) => numeric(term, operator));
@@ -120,7 +120,7 @@ function commonAddressBits(left: Comparable, right: Comparable): Comparable | un
   return isSameFamily ? commonBits(left, right) : undefined;
 }
 
-/** As long as the shorter. */
+/** The bitwise and of two strings of bytes, which is as long as the shorter. */
 function commonBytes(left: Comparable, right: Comparable): string {
   const one = String(left), other = String(right);
   let bytes = "";

@@ -15,7 +15,7 @@ import { ADDRESSES, NUMBERS, requireAlike, requireType, type ValueType } from ".
 
 export interface WhereFunction {
   readonly takesMany?: boolean;
-  /** `name` is the result's. */
+  /** `name` is what messages call the result. */
   apply(operands: readonly Term[], name: string): Term;
 }
 

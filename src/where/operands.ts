@@ -23,7 +23,7 @@ const MAX_NAME_LENGTH = 60;
 const A_NUMBER: Typed = { name: "arithmetic", type: "float" }, AN_INTERVAL: Typed = { name: "a time", type: "time" };
 
 export class Operands {
-  /** Those that have been met. */
+  /** The fields that the expression has named so far. */
   readonly fields = new Set<Field>();
 
   constructor(private readonly expression: string, private readonly catalogue: Catalogue) {}
@@ -138,7 +138,10 @@ export class Operands {
     return this.at(node, () => called.apply(terms, this.#nameOf(node)));
   }
 
-  /** Those that are written out take their type from the first that is not. `widens` lets in signs and fractions. */
+  /**
+   * Makes terms of operands. Literals take their type from the first other operand, and with `widens` may have signs
+   * and fractions.
+   */
   #together(nodes: readonly Node[], meeting: (other: Term) => Typed, widens: boolean): Term[] {
     const isBytes = (node: Node) => node.kind === "atom" && /^[\da-f]{2}(-[\da-f]{2})*$/i.test(node.token.text);
     const terms = nodes.map((node) => this.isWritten(node) || isBytes(node) ? undefined : this.term(node));

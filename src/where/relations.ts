@@ -54,7 +54,7 @@ export function subjectOf(term: Term, { basis }: Question): Term {
   return term;
 }
 
-/** `test` is the question's basis. Where the term is absent, the answer is no. */
+/** Applies a question to a term. `test` checks its plain relation on one value. An absent term never passes. */
 export function asked(term: Term, { isOpposite, quantifier }: Question, test: ValueTest): Predicate {
   const fails: ValueTest = (value) => !test(value);
   if (quantifier === "any") return term.some(isOpposite ? fails : test);

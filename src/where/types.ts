@@ -6,7 +6,7 @@ import { Refusal } from "../filter/error.ts";
 
 export type ValueType = Field["type"];
 
-/** A field is one of these as it stands. */
+/** What the type check needs of a field or a term. A `Field` has this shape already. */
 export interface Typed {
   /** What messages call it. */
   readonly name: string;

@@ -80,7 +80,7 @@ function ipv6Layout(data: Bytes, end: number): DatagramLayout {
   return layout;
 }
 
-/** It stands in for the source in the pseudo-header: RFC 6275 section 6.3. */
+/** The offset of the home address, which stands in for the source in the pseudo-header: RFC 6275 section 6.3. */
 function homeAddress(data: Bytes, at: number, end: number): number | undefined {
   for (; at + 18 <= end; at += data.u8(at) === 0 ? 1 : 2 + data.u8(at + 1)) {
     if (data.u8(at) === HOME_ADDRESS && data.u8(at + 1) === 16) return at + 2;

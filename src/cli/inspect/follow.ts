@@ -10,7 +10,7 @@ import { warn } from "../terminal.ts";
 import { FollowWriter } from "./follow_writer.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 
-/** Hears of each packet of the transport, with the number of its stream. */
+/** Called for each packet of the transport, with the number of its stream. */
 type Follower = (connection: Connection, number: number) => void;
 
 export function followPlan(context: OutputContext): OutputPlan {

@@ -47,7 +47,7 @@ function compile(source: string): Regex {
   }
 }
 
-/** It begins with what `--follow` takes. */
+/** Names a connection and its endpoints. The name, such as `tcp:3`, is what `--follow` takes. */
 function connectionText(table: ConnectionTable, { slot, side, isDecrypted }: Match): string {
   const kind = isDecrypted ? "tls" : table.protocolOf(slot) === UDP ? "udp" : "tcp";
   const ends = [side, side ^ 1].map((end) => endpointText(table.addressOf(slot, end), table.portOf(slot, end)));

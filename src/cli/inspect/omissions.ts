@@ -1,4 +1,4 @@
-/** What keeps an account of a run from covering the whole capture. */
+/** The reasons why a summary or report does not cover the whole capture. */
 
 import { visible } from "../../output/cells.ts";
 import { counted } from "../../report/units.ts";

@@ -25,7 +25,7 @@ export interface OutputContext {
   readonly parquet?: RecordFile;
 }
 
-/** Takes rows in place of `out`. An output declares its columns with one of the first two, before anything starts. */
+/** Takes rows in place of `out`. An output declares its columns with `records` or `fields`, before anything starts. */
 export interface RecordFile {
   records(keys: readonly string[]): (row: Readonly<Record<string, Cell>>) => void;
   fields(names: readonly string[]): (log: PacketLog) => void;

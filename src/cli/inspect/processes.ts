@@ -16,9 +16,9 @@ import { byComment, type Process } from "../../process/process.ts";
 import { cellText } from "../../report/flow_records.ts";
 import type { TrackedRequest } from "../../streams/request.ts";
 
-/** It is in no catalogue. It takes a packet's comment to the flow or request that the packet is part of. */
+/** This field is in no catalogue. It takes a packet's comment to the flow or request that the packet is part of. */
 const COMMENT = new Field(PROCESS_LABEL.index, "process.comment", "string", "process");
-/** A flow names no more for one of its ends. */
+/** The most processes that a flow names for each of its ends. */
 const MAX_OWNERS = 8;
 
 export class ProcessOutputs {

@@ -13,7 +13,7 @@ import { nearestWord } from "../../text/suggest.ts";
 import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext } from "./output.ts";
 
-/** About the most memory that ranked records take, and groups. */
+/** About the most memory that the records of `--sort` take, and the groups of `--by`. */
 const RANKING_BYTES = 128 << 20, GROUPS_BYTES = 128 << 20;
 const ROWS_AT_ONCE = 256;
 
@@ -75,7 +75,7 @@ function detached<Row extends object>(row: Row): Row {
   const copy = { ...row };
   for (const key in copy) {
     const cell = copy[key];
-    // The engine copies a shorter part when it cuts it.
+    // V8 copies a substring of up to 12 characters, so those need no clone.
     if (typeof cell === "string" && cell.length > 12) copy[key] = structuredClone(cell);
   }
   return copy;

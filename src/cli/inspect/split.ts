@@ -16,7 +16,7 @@ import type { NameRecords } from "../sinks/name_records.ts";
 import type { Run } from "../sink.ts";
 import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
 
-/** These can be a name as they are, on a file system that ignores case too. */
+/** Values of this form can be a file's name as they are, even on a file system that ignores case. */
 const PLAIN = /^[a-z\d][a-z\d.-]{0,63}$/, MAX_STEM_LENGTH = 64, DIGEST_DIGITS = 16;
 const ABSENT = "none";
 /** File systems allow 255 bytes. */

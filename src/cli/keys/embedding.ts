@@ -20,7 +20,10 @@ export class EmbeddedKeys {
   /** How many connections began in the saved packets, and for how many of them a secret was saved too. */
   #connections = 0;
   #embedded = 0;
-  /** Both go by the client's random, in hexadecimal. A hello may be repeated, and a secret may come late. */
+  /**
+   * These two maps are keyed by the client's random, in hexadecimal. A hello may be repeated, and a secret may come
+   * late.
+   */
   readonly #recent = new BoundedMap<string, FileId>(MAX_REMEMBERED);
   readonly #incomplete = new BoundedMap<string, Saved>(MAX_REMEMBERED);
 

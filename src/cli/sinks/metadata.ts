@@ -49,7 +49,7 @@ const PACKET_LOSSES: Readonly<Record<number, Loss>> = {
   [PacketOption.FLAGS]: "flags",
   [PacketOption.DROP_COUNT]: "drops",
 };
-/** With `-G` there is no file before the first packet. This much of blocks may wait for one. */
+/** With `-G` there is no file before the first packet. Blocks of up to this many bytes in all may wait for one. */
 const MAX_WAITING_BYTES = 32 << 20;
 
 /** The files of `--split` are in the input's format, since no name says which. */
@@ -149,7 +149,7 @@ export class CopiedMetadata {
     if (valuesOf(origin.sectionOptions, COMMENT).length > 0) this.#lost.add("comments");
   }
 
-  /** Sends a block on its way, or says what is lost. */
+  /** Queues a block for the output, or says what is lost if it cannot be copied. */
   async #take(block: MetadataBlock): Promise<Loss | undefined> {
     const { inspect: { split }, rotating, embedKeys } = this.#run.settings, keyLog = keyLogOf(block);
     if (keyLog !== undefined) {

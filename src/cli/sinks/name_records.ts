@@ -16,7 +16,7 @@ const ADDRESS_TYPES: Readonly<Record<number, { size: number; read: "ipv4" | "ipv
   3: { size: 6, read: "mac" },
 };
 const FIELDS = ["ip.src", "ip.dst", "ipv6.src", "ipv6.dst", "eth.src", "eth.dst"];
-/** The objects of a record take about as much as the overhead. */
+/** Limits on the records that are kept. `RECORD_OVERHEAD` is about what the objects of one take in memory. */
 const MAX_BYTES = 64 << 20, RECORD_OVERHEAD = 400, MAX_PER_ADDRESS = 16;
 
 export class NameRecords {

@@ -18,7 +18,7 @@ const ANY_PACKET = 0;
 /** One file of `-w`, in the form that the settings ask for. Its failures name it. */
 export class OutputFile {
   readonly path: string;
-  /** A path will not do, since rotation uses paths again. */
+  /** Identifies the file. Its path does not, since rotation uses paths again. */
   readonly #id = Symbol();
   readonly #run: Run;
   readonly #writer: FileWriter;
@@ -100,7 +100,7 @@ export class OutputFile {
     if (this.#run.settings.packetBuffered) await this.#writer.flush();
   }
 
-  /** Gives nothing if it is a pipe or a device, or we may not read it. */
+  /** Gives undefined if it is a pipe or a device, or we may not read it. */
   async *#readBack(): ReturnType<ReadBack> {
     if (isStandardOutput(this.path) || identity(this.path) === undefined) return;
     await this.flush();

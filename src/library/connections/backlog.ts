@@ -1,8 +1,8 @@
 import type { Side } from "./side.ts";
 
-/** Room is made down to this share of the limit, so that the sides need not be gone through again at the next batch. */
+/** A full backlog is emptied down to this share of the limit, so that the next batch does not fill it again. */
 const LOW_WATER = 0.75;
-/** Time for a loop to open a file or the like, and so give its latest connections their readers. */
+/** How long the caller's loop gets to attach readers to its latest connections. It may have a file to open first. */
 const LOOP_MILLISECONDS = 50;
 /** setTimeout fires at once when given more than this. */
 const MAX_DELAY_MILLISECONDS = 2 ** 31 - 1;

@@ -7,7 +7,10 @@ import { Pump } from "./pump.ts";
 import type { CapturedConnection, ConnectionOptions } from "./types.ts";
 
 const DEFAULT_BUFFER_BYTES = 256 << 20, DEFAULT_STALL_SECONDS = 10;
-/** About what a connection takes while it waits for the loop. One batch can bring the least number at once. */
+/**
+ * About how many bytes a connection takes while it waits for the caller's loop, and how many connections may always
+ * wait, since one batch can bring that many.
+ */
 const CONNECTION_COST = 1024, LEAST_WAITING = 1 << 16;
 
 /**

@@ -19,7 +19,7 @@ export interface FollowerOwner {
 
 interface Followed {
   readonly slot: number;
-  /** By the table's sides. */
+  /** Indexed by the side's number in the connection table. */
   readonly sides: readonly Side[];
   hasMatched: boolean;
   /** With TLS, whether it has brought any plain text. */
@@ -43,13 +43,13 @@ export class Follower implements Consumer {
     private readonly owner: FollowerOwner,
   ) {
     const { table, streams } = tracker;
-    // This comes before the assembler's own listener, which forgets the connection.
+    // This listener must be added before the assembler's own, which forgets the connection.
     table.onExpiry((slot, reason) => {
       const followed = this.#bySlot.get(slot);
       if (followed) this.#end(followed, reason);
       this.#bySlot.delete(slot);
     });
-    // With TLS, it only tells when a side has ended.
+    // With TLS, the assembler serves only to tell when a side has ended.
     this.#assembler = new StreamAssembler(table, ({ slot, side, start, end, bytes }) => {
       if (protocol === "tcp") this.#bySlot.get(slot)?.sides[side].add(bytes ?? end - start);
     });

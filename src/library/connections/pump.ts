@@ -39,7 +39,7 @@ export class Pump implements Supply, FollowerOwner {
     return this.#announced.shift();
   }
 
-  /** Hears that the loop has ended. The input is closed once the sides that have a reader by now have ended too. */
+  /** Called when the loop has ended. The input is closed once the sides that have a reader by now have ended too. */
   async leave(): Promise<void> {
     this.#isLeft = true;
     const error = new Error("the loop over connections was left before this side had a reader");
@@ -89,7 +89,7 @@ export class Pump implements Supply, FollowerOwner {
     return this.#isLeft && this.#open.size === 0;
   }
 
-  /** It begins after the caller has finished, and never fails. */
+  /** Reads on while there is demand. The work starts in a later microtask, and the promise never rejects. */
   #run(): Promise<void> {
     return this.#running ??= Promise.resolve().then(async () => {
       try {

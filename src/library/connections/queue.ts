@@ -1,4 +1,4 @@
-/** First in, first out. Shifting a long array moves all of it. */
+/** A first-in, first-out queue. It has two stacks, since `shift` on a long array moves all of it. */
 export class Queue<Item> {
   #incoming: Item[] = [];
   /** The oldest is last. */

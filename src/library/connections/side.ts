@@ -4,10 +4,10 @@ import { type ConnectionSide, type Gap, GapError } from "./types.ts";
 /** About what a chunk or a gap takes besides its bytes. */
 const PIECE_COST = 256;
 
-/** Memory of its own for each segment would cost far more than copying it does. */
+/** Segments are copied together into chunks of up to this size, which costs far less than a buffer for each. */
 const MAX_CHUNK = 64 << 10;
 
-/** Its first `length` bytes are filled. */
+/** A buffer of unread bytes, of which the first `length` are filled. */
 interface Chunk {
   readonly bytes: Uint8Array<ArrayBuffer>;
   length: number;
@@ -16,17 +16,17 @@ interface Chunk {
 /** A number is the length of a gap, which is `Infinity` if it is unknown. */
 type Piece = Chunk | number;
 
-/** Makes the error that a side ends with. Most sides that fail are never read, and an error is dear to make. */
+/** Makes the error that a side ends with. Most sides that fail are never read, and an error is costly to make. */
 export type Failure = () => unknown;
 
 /** What the sides of one capture share. */
 export interface Supply {
   readonly onGap: ((gap: Gap) => void) | undefined;
-  /** Reads the capture until the function has been called. */
+  /** Keeps the capture being read until the returned function is called. */
   demand(): () => void;
-  /** Hears that a side's unread bytes take more memory, or less. */
+  /** Called when a side's unread bytes take more memory, or less. */
   account(side: Side, change: number): void;
-  /** Hears that a side will take no more. */
+  /** Called when a side will take no more. */
   release(side: Side): void;
 }
 
@@ -54,7 +54,7 @@ export class Side {
     return this.#readable?.locked === true;
   }
 
-  /** Most sides of a large capture are never read, and a stream is dear to make. */
+  /** Most sides of a large capture are never read, and a stream is costly to make. */
   get readable(): ReadableStream<Uint8Array<ArrayBuffer>> {
     return this.#readable ??= new ReadableStream({
       pull: (controller) => this.#pull(controller),
@@ -65,7 +65,7 @@ export class Side {
     }, { highWaterMark: 0 });
   }
 
-  /** The bytes are lent. A number is the length of a gap. */
+  /** Adds a copy of the bytes, or a gap of the given length. */
   add(piece: Uint8Array | number): void {
     if (!this.isOpen) return;
     if (typeof piece === "number") return this.#push(piece);
@@ -82,7 +82,7 @@ export class Side {
     this.#push({ bytes, length });
   }
 
-  /** It stays a chunk of its own. */
+  /** Adds a datagram as a chunk of its own, so that the reader sees its boundaries. */
   addDatagram(bytes: Uint8Array): void {
     if (this.isOpen) this.#push({ bytes: bytes.slice(), length: bytes.length });
   }

@@ -41,11 +41,17 @@ export interface Gap {
 export interface ConnectionOptions extends AnalysisOptions {
   /** Which connections, as in `--follow`. With "tls", their plain text. The default is "tcp". */
   readonly protocol?: "tcp" | "udp" | "tls";
-  /** Hears of each gap as its side's reader comes to it, and the stream goes on. Without this, a gap is a {@link GapError}. */
+  /**
+   * Called for each gap as its side's reader comes to it, and the stream goes on.
+   * Without this, a gap is a {@link GapError}.
+   */
   readonly onGap?: (gap: Gap) => void;
   /** The most memory for bytes that nobody has read yet. The default is 256 MiB. */
   readonly bufferBytes?: number;
-  /** When that is full, how long the capture waits for a side's reader to take anything. The default is 10. */
+  /**
+   * When `bufferBytes` is used up, how many seconds the capture waits for a side's reader to take anything. The default
+   * is 10.
+   */
   readonly stallSeconds?: number;
 }
 

@@ -29,7 +29,7 @@ export interface Consumer {
   /** Flows of its own, which expire along with connections. */
   readonly slots?: Slots;
   take?(inspection: Inspection): void;
-  /** Hears that time has passed without a packet. */
+  /** Called when time has passed without a packet. */
   tick?(): void;
   /** Hears what has cut the input short, before the connections end. */
   fail?(error: unknown): void;
@@ -114,7 +114,7 @@ export class Analysis {
     if (failure) throw failure.error;
   }
 
-  /** Gives nothing in place of a batch when a live capture is silent. */
+  /** Gives undefined in place of a batch when a live capture is silent. */
   async *#batches(onFailure: (error: unknown) => void): AsyncGenerator<Batch | undefined> {
     const { keyLog: secrets, keyLogFiles } = this.#decoding, { filter } = this.options;
     let batches = batchesOf(this.input);

@@ -11,13 +11,16 @@ import { catalogueWith } from "../catalogue.ts";
 import { checkChoice } from "../choices.ts";
 import type { DecodingOptions } from "./options.ts";
 
-/** No path has a line end or a client's random in it. Taken for one, the secrets would end up in an error. */
+/**
+ * Tells a key log's text from a path, which has no line end or client random. Text that was opened as a path would put
+ * its secrets in an error message.
+ */
 const KEY_LOG_TEXT = /\n|\s[\da-f]{64}\s/i;
 
 export class Decoding {
   readonly catalogue: Catalogue;
   readonly keyLog: KeyLog = new KeyLog();
-  /** They are still to be read. */
+  /** The key logs that were given as paths, which the caller has yet to load. */
   readonly keyLogFiles: KeyLogFile[] = [];
   readonly dissect: DissectOptions;
   readonly warn: (message: string) => void;

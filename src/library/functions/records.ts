@@ -11,11 +11,11 @@ export interface RequestRecord {
   readonly stream: number;
   /** The address that asked. */
   readonly src: string;
-  /** Its port. */
+  /** The source's port. */
   readonly srcport: number;
   /** The address that was asked. */
   readonly dst: string;
-  /** Its port. */
+  /** The destination's port. */
   readonly dstport: number;
   /** Such as `http`, `dns` or `pgsql`. */
   readonly protocol: string;
@@ -41,7 +41,7 @@ export interface RequestRecord {
   readonly duration: number | null;
   /** The size of the request's messages. */
   readonly request_bytes: number | null;
-  /** The size of the answer's. */
+  /** The size of the answer's messages. */
   readonly response_bytes: number | null;
   /** It is `partial` where the capture lacks a part. */
   readonly ended: "complete" | "unanswered" | "partial";
@@ -53,11 +53,11 @@ export interface FlowTotals {
   readonly packets: number;
   /** Their lengths on the wire, link headers included. */
   readonly bytes: number;
-  /** The time of the earliest, in RFC 3339's form with nanoseconds. */
+  /** The time of the earliest packet, in RFC 3339's form with nanoseconds. */
   readonly first: string;
-  /** That of the latest. */
+  /** The time of the latest packet, in the same form. */
   readonly last: string;
-  /** The seconds between them. */
+  /** The seconds from the earliest packet to the latest. */
   readonly duration: number;
   /** Why the record ends here. */
   readonly ended: ExpiryReason;
@@ -71,11 +71,11 @@ export interface FlowRecord extends FlowTotals {
   readonly stream: number | null;
   /** The client, or else whoever sent the first packet. */
   readonly src: string | null;
-  /** Its port. */
+  /** The source's port. */
   readonly srcport: number | null;
   /** The other end. */
   readonly dst: string | null;
-  /** Its port. */
+  /** The destination's port. */
   readonly dstport: number | null;
   /** The protocol that it carries. */
   readonly application: string | null;
@@ -83,35 +83,35 @@ export interface FlowRecord extends FlowTotals {
   readonly name: string | null;
   /** The packets from the source. */
   readonly packets_forward: number;
-  /** Their bytes. */
+  /** The bytes from the source. */
   readonly bytes_forward: number;
   /** The packets to the source. */
   readonly packets_reverse: number;
-  /** Their bytes. */
+  /** The bytes to the source. */
   readonly bytes_reverse: number;
-  /** How far TCP came. */
+  /** The last state of the TCP connection. */
   readonly state: "syn_sent" | "syn_received" | "established" | "closing" | "closed" | "reset" | null;
   /** The handshake's round trip, in seconds. */
   readonly rtt: number | null;
   /** How many segments were sent again. */
   readonly retransmissions: number | null;
-  /** How many were overtaken. */
+  /** How many segments arrived out of order. */
   readonly out_of_order: number | null;
-  /** How many closed the window. */
+  /** How many segments announced a window of zero. */
   readonly zero_windows: number | null;
-  /** How many were resets. */
+  /** How many segments were resets. */
   readonly resets: number | null;
   /** The seconds spent waiting for the server. */
   readonly server_time: number | null;
-  /** The like for the client. */
+  /** The seconds spent waiting for the client. */
   readonly client_time: number | null;
-  /** The like for lost data. */
+  /** The seconds spent waiting for lost data to be sent again. */
   readonly loss_time: number | null;
-  /** The like for a full window. */
+  /** The seconds spent waiting for room in the receiver's window. */
   readonly window_time: number | null;
-  /** The like for the network. */
+  /** The seconds spent waiting for the network. */
   readonly network_time: number | null;
-  /** Which of those five took most. */
+  /** Which of the five kinds of wait took the most time. */
   readonly main_wait: string | null;
   /** With `separate`, its VLAN tags. */
   readonly vlan: string | null;

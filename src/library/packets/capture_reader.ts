@@ -38,14 +38,14 @@ export class CaptureReader {
     }
   }
 
-  /** Until it is widened, nobody will ask for more than the listed fields. So packets need no snapshots that last. */
+  /** Stops keeping a copy of each packet. The caller promises to ask only for the listed fields until `widen`. */
   keepNoBytes(): void {
     const has = this.#listed?.has ?? (() => true);
     const pointsIntoPacket = (field: Field) => has(field) && (field.type === "bytes" || field.type === "protocol");
     if (!this.catalogue.fields.values().some(pointsIntoPacket)) this.#scratch = new Uint8Array(SCRATCH_SIZE);
   }
 
-  /** From here on it reads the other fields too, as in a capture that begins here. */
+  /** Starts reading all fields. The added ones are as they would be in a capture that began with the next packet. */
   widen(): void {
     if (this.#whole !== undefined) return;
     this.#scratch = undefined;

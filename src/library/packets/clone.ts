@@ -15,14 +15,14 @@ import { checkPacket } from "../../packet/soundness.ts";
  * console.log(`${dissect(rawIp)}`);
  * ```
  *
- * @throws {TypeError} If the changes make it unsound.
+ * @throws {TypeError} If the changes make it invalid.
  */
 export function clonePacket(packet: Packet, changes?: Partial<Packet>): Packet<ArrayBuffer> {
   const { data = packet.data, timestamp = packet.timestamp, linkType = packet.linkType } = changes ?? {};
   const length = changes?.length ?? changes?.data?.length ?? packet.length;
   const clone = { data, length, timestamp, linkType, interfaceName: changes?.interfaceName ?? packet.interfaceName };
   if (changes !== undefined) checkPacket(clone);
-  // The timestamp's descriptors carry the mark of a packet that its file had unsound.
+  // Copying the descriptors keeps the hidden mark on the timestamp of a packet whose record was invalid in its file.
   const time = Object.defineProperties({ ...timestamp }, Object.getOwnPropertyDescriptors(timestamp));
   const header = linkType === packet.linkType && data[0] >> 4 === packet.data[0] >> 4
     ? linkHeaderOf(packet)

@@ -11,8 +11,8 @@ import { catalogue } from "../catalogue.ts";
 import { InspectedPacket, loneReader } from "./inspected_packet.ts";
 
 /**
- * Dissects one packet on its own, as far as it is asked about. It never throws on what the packet holds. For the fields that depend on earlier
- * packets, such as `tcp.stream`, use a {@link Dissector}.
+ * Dissects one packet on its own, as far as it is asked about. It never throws on what the packet holds. For the fields
+ * that depend on earlier packets, such as `tcp.stream`, use a {@link Dissector}.
  *
  * ```ts
  * import { dissect, openSavefile } from "@wiredump/wiredump";

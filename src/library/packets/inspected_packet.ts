@@ -38,7 +38,7 @@ export class InspectedPacket implements Dissection {
   declare readonly interfaceName: string | undefined;
   readonly #source: Packet;
   readonly #snapshot: Snapshot;
-  /** The packets of one capture share theirs with no others. */
+  /** Each capture has a reader of its own, so this also identifies the capture. */
   readonly #reader: LoneReader;
   readonly #history: History | undefined;
   #partial: Reading | undefined;
@@ -77,12 +77,12 @@ export class InspectedPacket implements Dissection {
     return packet instanceof InspectedPacket && packet.#history !== undefined;
   }
 
-  /** Whether it was dissected for an aggregate that shows it to nobody who would keep it. */
+  /** Whether its bytes were not copied, because the aggregate that dissected it hands it to no code that keeps it. */
   static isPassing(packet: Dissection): boolean {
     return packet instanceof InspectedPacket && packet.#snapshot.bytes === packet.data;
   }
 
-  /** What stands for its run of packets, and its place there. */
+  /** An object that identifies the packet's capture, and the packet's number in it. */
   static placeOf(packet: InspectedPacket): [trace: object, position: number] {
     return [packet.#history === undefined ? packet : packet.#reader, packet.#snapshot.record.number];
   }

@@ -3,7 +3,7 @@
 import type { Packet } from "../../packet/packet.ts";
 import { InspectedPacket } from "./inspected_packet.ts";
 
-/** These belong to the packets, and go with them. They lie here so that a packet stays a plain object, even a frozen one. */
+/** The links are in weak maps, so that a packet stays a plain object, may be frozen, and takes its links with it. */
 const ANCESTORS = new WeakMap<Packet, Set<Packet>>(), DESCENDANTS = new WeakMap<Packet, Set<Packet>>();
 
 /** The packets that this one was made from, such as a datagram's fragments. A dissection has the links of its packet. */

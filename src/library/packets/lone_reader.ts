@@ -10,10 +10,10 @@ import { LonePrinter } from "./printer.ts";
 import { carryOn, isUsual, type Reading, readingOf, type ReadingOptions, testOf } from "./reading.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 
-/** Beyond this many, reading everything costs little more. */
+/** Once this many fields have been asked for, reading all fields costs little more. */
 const MAX_ASKED = 48;
 
-/** What it remembers changes only how quick it is, so callers that share one share no state. */
+/** What a reader remembers changes only its speed, so one can be shared between callers. */
 export class LoneReader {
   readonly snapshots: Snapshots = new Snapshots();
   readonly #asked: Field[] = [];

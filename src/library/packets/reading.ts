@@ -1,4 +1,4 @@
-/** What the library's two readers share: the one of lone packets, and the one of a capture's. */
+/** What `LoneReader` and `CaptureReader` share. */
 
 import type { InspectorOptions } from "../../analysis/needs.ts";
 import { INFO_COLUMN } from "../../fields/columns.ts";
@@ -18,10 +18,10 @@ export type ReadingOptions = Pick<InspectorOptions, "limits" | "dissect" | "onFa
 /** The fields that no dissector reports, and that follow from earlier packets. */
 export const HISTORY_FIELDS: readonly Field[] = [...CONNECTION_FIELDS, FRAME.time_delta, FRAME.time_relative];
 
-/** Users' code goes on past a dissector's own error, and finds that layer marked invalid. */
+/** A dissector's own error is not thrown at users' code, which finds that layer marked invalid. */
 export function carryOn(): void {}
 
-/** The line of text is a field only for those who name it. */
+/** Whether a field is recorded by default. The packet's line of text is recorded only on request. */
 export function isUsual({ name }: Field): boolean {
   return name !== INFO_COLUMN;
 }
@@ -31,7 +31,7 @@ export function readingOf(log: PacketLog, has: FieldTest): Reading {
   return { log: log.first === undefined ? blankLog() : log, has };
 }
 
-/** Passes what a log needs for these fields, in one look-up. A group needs all of its protocol. */
+/** Passes the fields that must be recorded in order to show these ones, by one look-up in a table. */
 export function testOf(fields: readonly Field[], all: Iterable<Field>): FieldTest {
   const grouped = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
   const isNamed = among(fields), passes: boolean[] = [];

@@ -3,7 +3,7 @@
 import { PacketRecord } from "../../packet/batch.ts";
 import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type Packet } from "../../packet/packet.ts";
 
-/** A copy costs far less in a shared block than in memory of its own. One that is kept holds its whole block. */
+/** Copies share blocks of this size, which costs far less than a buffer each. A copy that is kept holds its block. */
 const BLOCK_SIZE = 8 << 10;
 
 /** A packet as it was when it was handed over. */

@@ -106,7 +106,7 @@ class DissectionSubject implements Subject {
   }
 }
 
-/** Undoes what made a recorded value public. */
+/** Turns a key's value, as users see it, back into the form that `--where` compares. */
 function comparableFromKey(value: FieldValue, field: Field): Comparable {
   if (typeof value === "string") {
     return field.type === "string" ? wireString(value) : rangeOf({ kind: "word", text: value }, field).low;

@@ -14,7 +14,7 @@ import type { Direction, TracedPacket } from "./traced_packet.ts";
 /** Which of an aggregate's packets go on to one within it: a where expression, or any test. */
 export type Selector = string | ((traced: TracedPacket) => boolean);
 
-/** Hears of each packet once the attributes have taken it in. */
+/** Called for each packet once the attributes have taken it in. */
 export type PacketListener = (traced: TracedPacket) => void;
 
 type Place = {
@@ -93,7 +93,7 @@ export abstract class Aggregate {
     this.accept(traced);
     for (const { attribute } of this.#attributes) attribute.update(traced);
     for (const listener of this.#listeners) listener(traced);
-    // A dead place that the engine has not yet collected would keep every later one alive.
+    // An unused place that V8 has not yet collected would keep every later one alive.
     if (previous !== undefined && InspectedPacket.isPassing(dissection)) previous.next = traced.previous = undefined;
     return traced;
   }
@@ -144,7 +144,7 @@ export abstract class Aggregate {
 
   /**
    * An attribute's value, by a dotted path of aggregates, an attribute and its part: `port80.count.forward`. Without an
-   * aggregate of that name, `forward.count` means `count.forward`. `Value` is the caller's word, and is not checked.
+   * aggregate of that name, `forward.count` means `count.forward`. The type `Value` is not checked.
    *
    * @throws {UnknownAttributeError} If the path leads nowhere.
    */
@@ -206,7 +206,7 @@ export abstract class Aggregate {
     ];
   }
 
-  /** The same of an aggregate within it. */
+  /** The fields that an aggregate within this one reads. */
   protected needsOf(other: Aggregate): readonly string[] {
     return other.needs();
   }
@@ -216,7 +216,7 @@ export abstract class Aggregate {
     return false;
   }
 
-  /** Tells whoever dissects its packets that it may now need more of them. */
+  /** Tells this aggregate and its parents that more fields may be needed from now on. */
   protected reconfigured(): void {
     this.#intake?.widen();
     this.parent?.reconfigured();

@@ -43,7 +43,7 @@ export interface StreamEvent<Stream extends Aggregate = Aggregate> {
 
 interface Active<Stream> {
   readonly id: KeyId;
-  /** Its values, in the order of its first packet. */
+  /** The key's values in the order in which the first packet had them, which tells forward from reverse. */
   readonly ordered: KeyId;
   readonly stream: Stream;
   queue: RecencyMap<KeyId, Active<Stream>>;
@@ -52,7 +52,7 @@ interface Active<Stream> {
 }
 
 const DEFAULT_MAX_EXPIRED = 100_000;
-/** Every TCP packet has it, and it costs less to find than the layer. */
+/** Every TCP packet has this field, and it costs less to find than the layer. */
 const TCP_MARK = "tcp.srcport";
 
 /**

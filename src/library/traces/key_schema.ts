@@ -16,7 +16,7 @@ export type KeyId = string | number;
 
 /** A key in the forms that a decomposition needs. */
 export class Identity {
-  /** For its values in their order. */
+  /** Identifies the values in their order, and so differs between the two directions. */
   declare readonly ordered: KeyId;
   /** The same for both directions of a two-way stream. */
   declare readonly id: KeyId;
@@ -48,7 +48,7 @@ export class Identity {
 
 export interface KeySchema {
   readonly needs: readonly string[];
-  /** Nothing, for a packet that goes to no stream. */
+  /** Undefined for a packet that goes to no stream. */
   ofPacket(traced: TracedPacket): Identity | undefined;
   ofKey(key: StreamKey): Identity;
 }

@@ -93,7 +93,7 @@ class Parser {
     return { kind: "set", members: this.#membersOf(text) };
   }
 
-  /** The engine's own expressions are safe on one byte, so they say what a class or an escape means. */
+  /** JavaScript's own expressions are safe on one byte, so they say what a class or an escape means. */
   #membersOf(text: string): Uint8Array {
     const [exact, folded] = ["s", "is"].map((flags) => {
       try {

@@ -48,7 +48,7 @@ export class GrpcCall {
     this.#isCertain = list.isWhole;
   }
 
-  /** Hears that the response has ended. */
+  /** Called when the response has ended. */
   end(stream: Stream, httpStatus: string | undefined): void {
     if (this.#code !== undefined) return this.#conclude(stream, STATUS_NAMES.name(this.#code), this.#message);
     if (!this.#isCertain || httpStatus === undefined) return this.#conclude(stream, undefined, undefined);

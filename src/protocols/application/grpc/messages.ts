@@ -12,7 +12,7 @@ const TOO_LONG = "gRPC messages not shown for being over 256 KiB";
 const PREFIX_LENGTH = 5;
 
 export class MessageSink implements BodySink {
-  /** How many messages have passed. Nothing, once their boundaries are lost. */
+  /** How many messages have passed. Undefined once their boundaries are lost. */
   count: number | undefined = 0;
   /** The prefix, and then the message if it is to be shown. */
   readonly #buffer: GrowingBytes;

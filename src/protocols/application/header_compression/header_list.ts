@@ -9,7 +9,7 @@ export interface Header {
 }
 
 export const UNKNOWN_HEADER: Header = { name: undefined, value: undefined };
-/** One that the peer's table may have, but for which ours was too small. */
+/** A header that the peer's table may have, but for which ours was too small. */
 export const FORGOTTEN_HEADER: Header = { ...UNKNOWN_HEADER };
 
 /** One byte can stand for a whole entry of the table, so a short block could otherwise decode to gigabytes. */

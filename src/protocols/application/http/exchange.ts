@@ -37,7 +37,7 @@ class Half {
 
 /** Each method takes the side whose current message it is about. */
 export class Exchange {
-  /** Nothing, if the capture lacks it. */
+  /** Undefined if the capture lacks it. */
   request: Request | undefined;
   /** Whether it is over though a side had more to send. */
   isCutShort = false;
@@ -95,7 +95,7 @@ export class Exchange {
     return half.sinks;
   }
 
-  /** Hears that this side has sent all of its message. */
+  /** Called when this side has sent all of its message. */
   end(stream: Stream): void {
     const half = this.#half(stream), status = this.#status, { request } = this;
     if (half.hasEnded) return;
@@ -108,7 +108,7 @@ export class Exchange {
     this.#close();
   }
 
-  /** Hears that this side has given it up. `reason` is the name of the error code. */
+  /** Called when this side has given it up. `reason` is the name of the error code. */
   reset(stream: Stream, reason: string, error?: string): void {
     error ??= `stream reset by the ${stream.isClient ? "client" : "server"}: ${reason}`;
     if (!stream.isClient && (this.#server.hasBegun || this.#call !== undefined)) this.count(stream);
@@ -119,7 +119,7 @@ export class Exchange {
     this.#close();
   }
 
-  /** Hears that frames of this side are missing, and some may have been its own. */
+  /** Called when frames of this side are missing, and some may have been its own. */
   lose(stream: Stream): void {
     const half = this.#half(stream);
     if (half.hasEnded) return;
@@ -128,7 +128,7 @@ export class Exchange {
     if (half.hasBegun) this.#losePart(stream.isClient);
   }
 
-  /** Hears that this side of the connection has ended. */
+  /** Called when this side of the connection has ended. */
   cut(stream: Stream): void {
     this.#half(stream).closeBody(false);
   }

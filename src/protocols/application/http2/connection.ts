@@ -7,13 +7,16 @@ import { Exchange } from "../http/exchange.ts";
 export const MAX_OPEN_STREAMS = 4096;
 /** About what an exchange takes besides its request. */
 const EXCHANGE_COST = 1024;
-/** Frames may still be on their way for a stream that was reset or answered early. So many of those are remembered. */
+/**
+ * Frames may still be on their way for a stream that was reset or answered early. This many such streams are
+ * remembered.
+ */
 const MAX_CLOSED_STREAMS = 256;
 
 /** What the two sides of an HTTP/2 connection share. */
 export class Connection {
   readonly exchanges = new Map<number, Exchange>();
-  /** The client's and the server's. */
+  /** The client's decoder and the server's. */
   readonly #decoders: (HpackDecoder | undefined)[] = [];
   readonly #closed = new BoundedMap<number, true>(MAX_CLOSED_STREAMS);
   /** By the parity of the IDs, the lowest ID of a GOAWAY since a stream was last opened. */

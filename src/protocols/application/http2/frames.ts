@@ -9,7 +9,7 @@ export const DATA = 0, HEADERS = 1, PRIORITY = 2, RST_STREAM = 3, SETTINGS = 4, 
 export const WINDOW_UPDATE = 8, CONTINUATION = 9, ALTSVC = 10, ORIGIN = 12, PRIORITY_UPDATE = 16;
 export const END_STREAM = 0x01, ACK = 0x01, END_HEADERS = 0x04, PADDED = 0x08, HAS_PRIORITY = 0x20;
 
-/** The longest frame that needs no leave from the peer. */
+/** The longest frame that may be sent without the peer's permission. */
 export const USUAL_MAX_LENGTH = 16384;
 export const PRIORITY_LENGTH = 5, SETTING_LENGTH = 6, ID_MASK = 0x7fffffff;
 /** The most frames in one header block. */
@@ -50,7 +50,7 @@ const FLAGS: Readonly<Record<number, number>> = {
 };
 
 export class Frame {
-  /** Of the payload, with its padding. */
+  /** The length of the payload, with its padding. */
   readonly length: number;
   readonly type: number;
   readonly flags: number;

@@ -3,7 +3,7 @@ import type { Stream } from "../../../streams/mod.ts";
 import { QpackDecoder } from "../header_compression/qpack.ts";
 import { Exchange } from "../http/exchange.ts";
 
-/** Only so many of the latest pushes are followed. Each takes about so much memory. */
+/** How many of the latest pushes are followed, and about how much memory each takes. */
 const MAX_PUSHES = 256, PUSH_COST = 1024;
 /** The bit of a QUIC stream's ID which says that only one side sends on it. */
 const ONE_WAY = 2;
@@ -18,7 +18,7 @@ export class Connection {
   readonly #server = new QpackDecoder();
   #held = 0;
 
-  /** The one for what that side sends. */
+  /** The decoder for what that side sends. */
   decoder(isClient: boolean): QpackDecoder {
     return isClient ? this.#client : this.#server;
   }

@@ -47,7 +47,7 @@ export class MessageReader {
     return payload && { opcode: first.opcode, payload };
   }
 
-  /** Hears that frames were missed. */
+  /** Called when frames were missed. */
   lose(): void {
     this.#first = undefined;
     this.#fragments.clear();

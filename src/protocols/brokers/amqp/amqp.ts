@@ -7,7 +7,7 @@ import { FIELDS, METHODS, PROPERTIES, readArguments } from "./methods.ts";
 
 const Type = { METHOD: 1, HEADER: 2, BODY: 3, HEARTBEAT: 8 } as const;
 const HEADER_LENGTH = 7, SIZE = 3, FRAME_END = 0xce, LETTER_A = 0x41, GREETING_LENGTH = 8;
-/** Those of 0-9-1, 0-9 and 0-8, which brokers read alike. */
+/** The protocol headers of 0-9-1, 0-9 and 0-8, which brokers read alike. */
 const GREETINGS = ["\0\0\x09\x01", "\x01\x01\0\x09", "\x01\x01\x08\0"];
 /** The class and weight that begin a content header. */
 const BASIC_CONTENT = 60 << 16, MIN_CONTENT_HEADER = 14;

@@ -25,7 +25,7 @@ interface Channel {
   /** The tags of the oldest publication that may wait for its confirmation, and of the next. They are 0 without any. */
   oldestTag: number;
   nextTag: number;
-  /** The server's, and then the client's. */
+  /** The content that is under way from the server, and then from the client. */
   readonly contents: (Content | undefined)[];
 }
 
@@ -85,7 +85,7 @@ export class Channels {
     for (const channel of this.#channels.values()) this.#close(channel, stream);
   }
 
-  /** Hears that a side has ended, perhaps in the middle of some content. */
+  /** Called when a side has ended, perhaps in the middle of some content. */
   end(stream: AmqpStream): void {
     for (const channel of this.#channels.values()) this.#expect(channel, undefined, stream);
   }

@@ -5,7 +5,7 @@ import { type Cursor, type Fields, fields } from "../../../dissect/mod.ts";
 const argument = <const Type extends string>(type: Type, name: string) => [type, `method.arguments.${name}`] as const;
 const property = <const Type extends string>(type: Type, name: string) => [type, `method.properties.${name}`] as const;
 
-/** There is none for the responses of a log-in. */
+/** The responses of a log-in have no field, since they hold passwords. */
 export const FIELDS = fields({
   type: "uint",
   channel: "uint",

@@ -1,6 +1,6 @@
 /** The names of Kafka's APIs and errors, as its protocol guide lists them. */
 
-/** By key. */
+/** The names of the APIs, by key. */
 export const API_NAMES: readonly string[] = `Produce Fetch ListOffsets Metadata LeaderAndIsr StopReplica UpdateMetadata
   ControlledShutdown OffsetCommit OffsetFetch FindCoordinator JoinGroup Heartbeat LeaveGroup SyncGroup DescribeGroups
   ListGroups SaslHandshake ApiVersions CreateTopics DeleteTopics DeleteRecords InitProducerId OffsetForLeaderEpoch
@@ -15,7 +15,7 @@ export const API_NAMES: readonly string[] = `Produce Fetch ListOffsets Metadata 
   AssignReplicasToDirs ListConfigResources DescribeTopicPartitions ShareGroupHeartbeat ShareGroupDescribe ShareFetch
   ShareAcknowledge`.split(/\s+/);
 
-/** By code, from -1 on. */
+/** The names of the errors, by code from -1 on. */
 const ERROR_NAMES = `UNKNOWN_SERVER_ERROR NONE OFFSET_OUT_OF_RANGE CORRUPT_MESSAGE UNKNOWN_TOPIC_OR_PARTITION
   INVALID_FETCH_SIZE LEADER_NOT_AVAILABLE NOT_LEADER_OR_FOLLOWER REQUEST_TIMED_OUT BROKER_NOT_AVAILABLE
   REPLICA_NOT_AVAILABLE MESSAGE_TOO_LARGE STALE_CONTROLLER_EPOCH OFFSET_METADATA_TOO_LARGE NETWORK_EXCEPTION

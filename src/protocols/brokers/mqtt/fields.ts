@@ -1,6 +1,6 @@
 import { type Fields, fields } from "../../../dissect/mod.ts";
 
-/** There is none for the password. */
+/** The password has no field, on purpose. */
 export const FIELDS = fields({
   hdrflags: "uint",
   msgtype: "uint",

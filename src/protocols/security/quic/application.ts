@@ -14,7 +14,7 @@ export class Application {
 
   private constructor(readonly channels: Multiplex) {}
 
-  /** Nothing, if we read none of these protocols. */
+  /** Undefined if we read none of these protocols. */
   static of(protocols: readonly string[], stream: Stream): Application | undefined {
     return protocols.some((name) => HTTP3.test(name)) ? new Application(stream.multiplex(http3)) : undefined;
   }

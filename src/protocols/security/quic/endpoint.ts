@@ -9,7 +9,7 @@ import { initialKeys, type OpenedPacket, PacketKeys } from "./protection.ts";
 import { Space } from "./space.ts";
 import type { Version } from "./versions.ts";
 
-/** Only so many of the latest connection IDs of one end are kept. */
+/** How many of the latest connection IDs of one end are kept. */
 const MAX_IDS = 64;
 
 /** A packet that has frames. */
@@ -22,9 +22,9 @@ export interface Sealed {
 
 /** One end of a connection: the IDs by which it is reached, and the keys and numbers of what it sends. */
 export class Endpoint {
-  /** In hexadecimal. */
+  /** Its connection IDs, in hexadecimal. */
   readonly ids = new BoundedMap<string, true>(MAX_IDS);
-  /** By level: why its last packet stayed closed. */
+  /** By level: why its last packet could not be decrypted. */
   readonly #failures = new Map<Level, Decryption | undefined>();
   /** The latest comes first. */
   #idLengths: readonly number[] = [];

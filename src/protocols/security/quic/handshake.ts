@@ -20,7 +20,7 @@ const APPLICATION_ERROR = 12;
 export const VERSION_NEGOTIATION_ERROR = 17;
 
 export class Handshake {
-  /** The client's. */
+  /** The client's random. */
   random: Uint8Array | undefined;
   suite: number | undefined;
   /** From ALPN: those offered, and then the one chosen. */

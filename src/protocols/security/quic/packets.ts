@@ -21,7 +21,7 @@ const VERSION_LENGTH = 4, RETRY_TAG_LENGTH = 16;
 
 export interface LongPacket {
   readonly type: PacketType | "version negotiation";
-  /** Nothing, if we do not know it. */
+  /** Undefined if we do not know it. */
   readonly version: Version | undefined;
   readonly destinationId: Uint8Array;
   readonly sourceId: Uint8Array;

@@ -62,7 +62,7 @@ export interface OpenedPacket {
 export class UnmaskedPacket {
   private constructor(private readonly header: Uint8Array, private readonly sealed: Uint8Array) {}
 
-  /** Nothing, if the packet is too short. */
+  /** Undefined if the packet is too short. */
   static of(packet: Uint8Array, numberAt: number, keys: PacketKeys): UnmaskedPacket | undefined {
     const sampleAt = numberAt + MAX_NUMBER_LENGTH;
     if (sampleAt + SAMPLE_LENGTH > packet.length) return undefined;
@@ -90,7 +90,7 @@ export class UnmaskedPacket {
     return low + this.window * Math.max(0, Math.round((expected - low) / this.window));
   }
 
-  /** Nothing, unless both the keys and the number are right. */
+  /** Undefined unless both the keys and the number are right. */
   open(keys: PacketKeys, number: number): OpenedPacket | undefined {
     const frames = openAead(keys, nonceOf(keys.iv, number), this.header, this.sealed);
     return frames && { number, frames: Bytes.of(frames), keys };
@@ -101,7 +101,7 @@ export class UnmaskedPacket {
   }
 }
 
-/** Opens a packet whose number is at `numberAt` and near `expected`, or gives nothing if these are not its keys. */
+/** Opens a packet whose number is at `numberAt` and near `expected`, or gives undefined if these are not its keys. */
 export function openPacket(
   packet: Uint8Array,
   numberAt: number,

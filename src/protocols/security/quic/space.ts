@@ -3,7 +3,10 @@ import { CryptoStream } from "./crypto_stream.ts";
 import { type OpenedPacket, type PacketKeys, UnmaskedPacket } from "./protection.ts";
 import { Ranges } from "./ranges.ts";
 
-/** After a long loss, a packet's number may be many windows ahead. Each packet that stays closed tries a few more. */
+/**
+ * After a long loss, a packet's number may be many windows ahead. Each packet that cannot be decrypted tries a few
+ * more.
+ */
 const WINDOWS_AT_ONCE = 4, MAX_WINDOWS_AHEAD = 256;
 
 /** What one side has sent in one space of packet numbers: RFC 9000 section 12.3. */

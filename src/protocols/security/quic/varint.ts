@@ -8,14 +8,17 @@ export function varint(cursor: Cursor): number {
   return value;
 }
 
-/** The same, as the value of a field. One too large to be exact, such as a reserved error code, is not recorded. */
+/**
+ * Reads a variable-length integer as the value of a field. One too large to be exact, such as a reserved error code, is
+ * not recorded.
+ */
 export function recordVarint(cursor: Cursor, field: (value: number) => unknown): number {
   const value = varint(cursor);
   if (Number.isSafeInteger(value)) field(value);
   return value;
 }
 
-/** The same, exact in all of its 62 bits. */
+/** Reads a variable-length integer, exact in all of its 62 bits. */
 export function bigVarint(cursor: Cursor): bigint {
   const first = cursor.u8();
   return cursor.array((1 << (first >> 6)) - 1).reduce(

@@ -17,12 +17,15 @@ export function nonceOf(iv: Uint8Array, number: number): Uint8Array {
 /** Any opener gives the same results, and keeps nothing from one record to the next. */
 const OPENERS: Partial<Record<AeadCipher, Opener>> = {};
 
-/** Decrypts with libcrypto from now on, where that is allowed. The library never does, lest it be left open in a test. */
+/**
+ * Decrypts with libcrypto from now on, where that is allowed. Only the program calls this, since Deno fails a user's
+ * test that leaves a native library open.
+ */
 export async function preferNativeCiphers(): Promise<void> {
   Object.assign(OPENERS, (await import("../../../../ffi/aead.ts")).nativeOpeners());
 }
 
-/** Opens ciphertext that ends with its tag. Gives nothing unless the key, nonce and associated data are all right. */
+/** Opens ciphertext that ends with its tag. Gives undefined unless the key, nonce and associated data are all right. */
 export function openAead(
   { cipher, key }: { readonly cipher: AeadCipher; readonly key: Uint8Array },
   nonce: Uint8Array,

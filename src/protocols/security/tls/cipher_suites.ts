@@ -27,7 +27,7 @@ const CHACHA20: AeadSuite = { cipher: "chacha20-poly1305", keyLength: 32, hash: 
 const AES_128_CBC: CbcSuite = { cipher: "aes-128-cbc", keyLength: 16, hash: "sha256", mac: "sha1" };
 const AES_256_CBC: CbcSuite = { cipher: "aes-256-cbc", keyLength: 32, hash: "sha256", mac: "sha1" };
 
-/** Those of TLS 1.3, and so of QUIC. */
+/** The suites of TLS 1.3, and so of QUIC. */
 export const TLS_13_SUITES: ReadonlyMap<number, AeadSuite> = new Map([
   [0x1301, AES_128_GCM],
   [0x1302, AES_256_GCM],
@@ -46,7 +46,7 @@ const EARLIER: readonly (readonly [Suite, string])[] = [
   [{ ...AES_256_CBC, hash: "sha384", mac: "sha384" }, "00af 00b3 00b7 c024 c026 c028 c02a c038"],
 ];
 
-/** Those of TLS 1.0 to 1.2. */
+/** The suites of TLS 1.0 to 1.2. */
 export const TLS_12_SUITES: ReadonlyMap<number, Suite> = new Map(
   EARLIER.flatMap(([suite, numbers]) => numbers.split(" ").map((number) => [parseInt(number, 16), suite])),
 );

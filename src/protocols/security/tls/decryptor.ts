@@ -14,7 +14,7 @@ const TICKET_LIFETIME_LENGTH = 4;
 
 class Side {
   readonly opener = new RecordOpener();
-  /** Why its last protected record stayed closed. */
+  /** Why its last protected record could not be decrypted. */
   failure: Decryption | undefined;
   hasOpened = false;
   /** Whether the protocol inside has heard of a gap since the last plain text. */
@@ -75,7 +75,7 @@ export class Decryptor {
     if (!this.#isTls13) this.#sideOf(stream).opener.begin(this.#keys?.tls12Epochs(stream.isClient) ?? []);
   }
 
-  /** Hears that an unknown number of records are lost. */
+  /** Called when an unknown number of records are lost. */
   lose(stream: Stream): void {
     this.#sideOf(stream).opener.lose();
     this.#deliverGap(stream, NaN);

@@ -36,7 +36,7 @@ export interface HandshakeMessage {
 /** What carries the messages. */
 export interface Carrier {
   readonly isQuic?: boolean;
-  /** Hears of each message after its fields have been recorded. */
+  /** Called for each message after its fields have been recorded. */
   onMessage?(message: HandshakeMessage): void;
 }
 
@@ -87,7 +87,10 @@ function readMessage(
   return { type, body, certificates };
 }
 
-/** Those that are whole. TLS 1.3 puts a context before the list and extensions after each, which the lengths show. */
+/**
+ * The certificates that are whole. TLS 1.3 puts a context before the list and extensions after each, which the lengths
+ * show.
+ */
 function certificatesIn(body: Bytes): Bytes[] {
   const isBareList = endOf(vector(body, 0, CERTIFICATE_LENGTH_SIZE), body) === body.length;
   const list = vector(body, isBareList ? 0 : endOf(vector(body, 0, 1), body), CERTIFICATE_LENGTH_SIZE), found = [];

@@ -17,7 +17,7 @@ import {
 } from "./names.ts";
 import { ALERT_LENGTH } from "./record.ts";
 
-/** With an id, it stays paired across gaps. */
+/** The request has an id, so that it stays paired across gaps. */
 const ID = 0;
 const FATAL = 2;
 /** An alert in TLS 1.3, with its content type and tag. No Finished is as short. */

@@ -24,7 +24,7 @@ type HelloFields = Fields<typeof HELLO_FIELDS>;
 export class Hello {
   /** The version at its start, which stays at TLS 1.2 in later versions. */
   legacyVersion = 0;
-  /** Those offered or the one chosen, from the extension if there is one. */
+  /** The versions offered or the one chosen, from the extension if there is one. */
   versions: number[] = [];
   random?: Uint8Array;
   sessionId?: Uint8Array;

@@ -26,7 +26,10 @@ export function prf(hash: Hash, secret: Uint8Array, seed: Uint8Array, length: nu
   return output;
 }
 
-/** That of TLS 1.0 and 1.1, which gives half of the secret to each of two hashes: RFC 2246 section 5. */
+/**
+ * The pseudorandom function of TLS 1.0 and 1.1, which gives half of the secret to each of two hashes: RFC 2246 section
+ * 5.
+ */
 export function legacyPrf(secret: Uint8Array, seed: Uint8Array, length: number): Uint8Array {
   const half = secret.length / 2, mask = prf("sha1", secret.subarray(half), seed, length);
   return prf("md5", secret.subarray(0, half), seed, length).map((byte, index) => byte ^ mask[index]);

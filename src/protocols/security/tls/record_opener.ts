@@ -17,7 +17,10 @@ export interface Epoch {
 const MAX_LOST_RECORDS = 1 << 14, MAX_LOST_UNPROVEN = 64;
 /** The search for a number goes on with the next record after this many tries. */
 const TRIES_PER_RECORD = 256;
-/** Once as many tries have failed as the longest loss needs, a record gets only so many. One that opens earns as many. */
+/**
+ * Once as many tries have failed as the longest loss needs, each record gets only this many. A record that opens earns
+ * this many more.
+ */
 const FEWEST_TRIES = 8;
 /** How far the number in a later epoch may be from the count of the records that were missed. */
 const EPOCH_SLACK = 16;
@@ -80,7 +83,7 @@ export class RecordOpener {
     this.#missed++;
   }
 
-  /** Hears that an unknown number of records are lost. What was taken for records since the last loss may be none. */
+  /** Called when an unknown number of records are lost. What was taken for records since the last loss may be none. */
   lose(): void {
     if (this.#ruledOut !== undefined) this.#missed = 0;
     this.#ruledOut = 0;

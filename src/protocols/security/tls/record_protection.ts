@@ -16,7 +16,7 @@ export interface Plaintext {
 
 /** The keys of one side, until it changes them. */
 export interface RecordKeys {
-  /** Takes a whole record and its sequence number. Gives nothing unless it is authentic. */
+  /** Takes a whole record and its sequence number. Gives undefined unless it is authentic. */
   open(record: Uint8Array, number: number): Plaintext | undefined;
   /** How much shorter than its body a record's text is, unless padding makes that vary. */
   readonly overhead?: number;

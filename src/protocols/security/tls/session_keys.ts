@@ -19,7 +19,7 @@ export class Sessions extends BoundedMap<string, Uint8Array> {
   }
 }
 
-/** One handshake's. A renegotiation has its own. */
+/** The keys of one handshake. A renegotiation has its own. */
 export class SessionKeys {
   readonly #clientRandom: Uint8Array;
   #server: { random: Uint8Array; version: number; suite: number; encryptsThenMacs: boolean } | undefined;
@@ -49,7 +49,7 @@ export class SessionKeys {
     if (sessionId) this.nameSession(sessionId);
   }
 
-  /** Hears that the server has not resumed the session that the client offered. */
+  /** Called when the server has not resumed the session that the client offered. */
   beginSession(): void {
     this.#original = undefined;
   }

@@ -23,7 +23,7 @@ class Connection {
   readonly client = new Side();
   readonly server = new Side();
   isTls13 = false;
-  /** The latest handshake's. */
+  /** The request record of the latest handshake. */
   request: HandshakeRequest | undefined;
   /** Present if the run has a key log. */
   decryptor: Decryptor | undefined;

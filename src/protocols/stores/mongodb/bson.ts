@@ -17,7 +17,7 @@ const SECRET = /^(?:pwd|payload|password)$/i;
 export interface Visitor {
   /** Whether a document at this path, such as `writeErrors.0`, holds something of interest. */
   enters(path: string): boolean;
-  /** Hears of each element there and at the top. Only numbers, truth values and strings have a value. */
+  /** Called for each element there and at the top. Only numbers, truth values and strings have a value. */
   visit(path: string, value: string | number | undefined): void;
   /** Whether strings are kept from the fields. */
   readonly isSecret: boolean;

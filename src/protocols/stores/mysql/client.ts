@@ -95,7 +95,7 @@ function readCommand(payload: Cursor, field: MysqlFields, stream: MysqlStream): 
   }
 }
 
-/** Hears that the client's side has lost packets, which may have prepared a statement or changed the database. */
+/** Called when the client's side has lost packets, which may have prepared a statement or changed the database. */
 export function loseCommands(stream: MysqlStream): void {
   const { state } = stream;
   state.statements.delete(LAST_PREPARED, stream);

@@ -16,7 +16,7 @@ export type Phase = "login" | "result" | "prepared" | "definitions" | "columns" 
 
 /** An answer that is under way. */
 export interface Answer {
-  /** Nothing, where the capture lacks it or leaves it in doubt. */
+  /** Undefined where the capture lacks it or leaves it in doubt. */
   readonly request: Request<Asked> | undefined;
   phase: Phase;
   /** The definitions that are yet to come, or the rows that have come. */

@@ -75,7 +75,7 @@ export function readClient(type: string, body: Cursor, field: PostgresFields, st
   if ("cf".includes(type) && latest.detail.isExtended) latest.detail.isSynced = false;
 }
 
-/** Hears that the client's side has lost messages. */
+/** Called when the client's side has lost messages. */
 export function loseMessages(stream: PostgresStream): void {
   const { latest, statements, portals } = stream.state;
   stream.state.latest = undefined;

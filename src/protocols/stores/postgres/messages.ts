@@ -113,7 +113,7 @@ export function probe(data: Bytes, { isClient, isStart, isExpected }: Probing): 
   return types[typeOf(data, end)] !== undefined && data.u8(end + 1) === 0 && (isExpected || data.u32(end + 1) >= 4);
 }
 
-/** Whether a body suits its type. Gives nothing for a type that has too little shape to tell. */
+/** Whether a body suits its type. Gives undefined for a type that has too little shape to tell. */
 function fitsClient(type: string, body: Bytes): Verdict {
   if ("SHXc".includes(type)) return body.length === 0 && undefined;
   if ("DC".includes(type)) return body.length > 1 && "SP".includes(typeOf(body));

@@ -2,7 +2,7 @@
 
 const names = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
-/** Their arguments may hold a password, which an error may quote. */
+/** The commands whose arguments may hold a password, which an error may quote. */
 export const WITH_SECRETS = names("AUTH HELLO ACL CONFIG MIGRATE SENTINEL");
 
 /** Each is answered once for every channel, by a value that begins with its own name. */
@@ -27,7 +27,7 @@ const KEYED = names(
    ZRANGEBYSCORE ZRANGESTORE ZRANK ZREM ZREMRANGEBYLEX ZREMRANGEBYRANK ZREMRANGEBYSCORE ZREVRANGE ZREVRANGEBYLEX
    ZREVRANGEBYSCORE ZREVRANK ZSCAN ZSCORE ZUNIONSTORE`,
 );
-/** A count of keys stands just before these ones' first. */
+/** The commands that have a count of keys just before their first key. */
 // deno-fmt-ignore
 const COUNTED_KEYS: Readonly<Record<string, number | undefined>> = {
   EVAL: 3, EVAL_RO: 3, EVALSHA: 3, EVALSHA_RO: 3, FCALL: 3, FCALL_RO: 3, BLMPOP: 3, BZMPOP: 3, LMPOP: 2, ZMPOP: 2,
@@ -37,10 +37,10 @@ const COUNTED_KEYS: Readonly<Record<string, number | undefined>> = {
 const LATER_KEYS: Readonly<Record<string, number | undefined>> = {
   BITOP: 2, MEMORY: 2, OBJECT: 2, XGROUP: 2, XINFO: 2, MIGRATE: 3,
 };
-/** These have theirs after the word STREAMS, which may follow this many words. */
+/** These commands have their keys after the word STREAMS, which may follow this many words. */
 const STREAM_READS = names("XREAD XREADGROUP"), MAX_STREAM_OPTIONS = 11;
 
-/** The everyday ones of those that are not in the lists above. */
+/** The common commands that are in none of the lists above. */
 const OTHERS = names("AUTH CLIENT EXEC HELLO INFO MULTI PING REPLCONF SCAN SELECT");
 
 /** Tells a command from an answer that is a list of strings. */

@@ -6,7 +6,7 @@ import { isKnown, wordsNeeded } from "./commands.ts";
 import { MAX_STRING_LENGTH, readCount, typeAt, TYPES } from "./value.ts";
 
 const MAX_NAME_LENGTH = 64, PROBED_LENGTH = 128, LINE_END_LENGTH = 2;
-/** Of the line that gives a string's length. */
+/** The most bytes in the line that gives a string's length. */
 const MAX_LINE_LENGTH = 16;
 const INLINE_WORD = /"((?:\\.|[^\\"])*)"|'((?:\\.|[^\\'])*)'|\S+/g;
 

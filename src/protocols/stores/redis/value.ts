@@ -45,7 +45,7 @@ export class Value {
   /** Without fields, it only measures. */
   constructor(private readonly field?: RespFields) {}
 
-  /** How many of the bytes make whole lines and strings of this value. Nothing, if none do yet. */
+  /** How many of the bytes make whole lines and strings of this value. Undefined if none do yet. */
   measure(data: Bytes, seen: number): Framing {
     if (this.#length === NULL_LENGTH) {
       const end = measureLine(data, 0, seen);

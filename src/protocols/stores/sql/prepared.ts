@@ -1,7 +1,7 @@
 import type { Stream } from "../../../streams/mod.ts";
 import type { Statement } from "./statement.ts";
 
-/** The most memory that one such table takes, and about what an entry does besides its text. */
+/** The most memory that one such table takes, and about what an entry takes besides its text. */
 const MAX_COST = 4 << 20, ENTRY_COST = 256;
 const ITERATOR_LIFE = 1024;
 
