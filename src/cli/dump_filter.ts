@@ -3,7 +3,7 @@
 import { compileFilter, listProgram, type Program } from "../filter/mod.ts";
 import { LinkType } from "../packet/link_types.ts";
 import { type CaptureInterface, DEFAULT_SNAP_LENGTH } from "../packet/packet.ts";
-import { type Expression, liveProgram, readExpression, refuseIfFutile } from "./filter.ts";
+import { type Expression, liveProgram, readExpression, refuseIfRejectsAll } from "./filter.ts";
 import { listInputs, openInput } from "./inputs.ts";
 import type { Settings } from "./settings.ts";
 import { encode, type Terminal } from "./terminal.ts";
@@ -12,7 +12,7 @@ export async function dumpFilter(settings: Settings, terminal: Terminal): Promis
   const origin = await findOrigin(settings, terminal);
   const expression = await readExpression(settings, terminal);
   const program = chooseProgram(expression, origin, settings);
-  refuseIfFutile([program], settings);
+  refuseIfRejectsAll([program], settings);
   await terminal.output.write(encode(listProgram(program, settings.dumpFilter)));
 }
 

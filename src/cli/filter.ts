@@ -39,7 +39,7 @@ export async function readExpression(settings: Settings, terminal: Terminal): Pr
   return { filter, hosts, optimize, netmask: 0 };
 }
 
-export function refuseIfFutile(programs: readonly Program[], { optimize }: Settings): void {
+export function refuseIfRejectsAll(programs: readonly Program[], { optimize }: Settings): void {
   if (optimize && programs.length > 0 && programs.every(rejectsEverything)) {
     throw new Error("expression rejects all packets");
   }
@@ -56,6 +56,6 @@ export function liveProgram(expression: Expression, origin: CaptureInterface): P
 export async function savefileFilter({ settings, terminal, interfaces }: Run): Promise<BatchFilter> {
   const expression = await readExpression(settings, terminal);
   const filter = new BatchFilter(expression.filter, expression);
-  refuseIfFutile(interfaces.map((origin) => filter.prepare(origin)), settings);
+  refuseIfRejectsAll(interfaces.map((origin) => filter.prepare(origin)), settings);
   return filter;
 }

@@ -22,7 +22,7 @@ export const SINKS: readonly Part[] = [
   {
     wanted: ({ dedupeSeconds, inspect: { flows, summary, reportPath } }) =>
       dedupeSeconds === undefined && (flows?.length === 0 || summary || reportPath !== undefined),
-    load: async (run) => (await import("./sinks/duplicates.ts")).doublingSink(run),
+    load: async (run) => (await import("./sinks/duplicates.ts")).duplicateWarningSink(run),
   },
   {
     wanted: (settings) => settings.inspect.contextSeconds !== undefined,

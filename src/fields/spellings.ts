@@ -31,7 +31,7 @@ export function respelled(name: string): string {
 
 /** Protocols with names this short differ from each other by one letter, and parts this long may have two typos. */
 const SHORT_PROTOCOL = 5, LONG_PART = 8;
-const MAX_SLIPS = 2, MIN_BEGINNING = 3;
+const MAX_TYPOS = 2, MIN_BEGINNING = 3;
 
 /** A near spelling, or else the shortest name in the same protocol that goes on from this one or ends like it. */
 export function nearestField(name: string, names: readonly string[]): string | undefined {
@@ -40,7 +40,7 @@ export function nearestField(name: string, names: readonly string[]): string | u
     names.map((name) => ({ name, cost: cost(name.toLowerCase()) })).filter(({ cost }) => cost < Infinity)
       .sort((left, right) => left.cost - right.cost).at(0)?.name;
   const shortest = (test: (candidate: string) => boolean) => best((other) => test(other) ? other.length : Infinity);
-  const near = best((candidate) => slipsBetween(parts, candidate.split(".")));
+  const near = best((candidate) => typosBetween(parts, candidate.split(".")));
   if (near !== undefined || rest.join("").length < MIN_BEGINNING) return near;
   return shortest((candidate) => candidate.startsWith(typed)) ??
     shortest((candidate) => candidate.startsWith(`${protocol}.`) && endsWithWords(candidate, rest.join(".")));
@@ -51,20 +51,20 @@ function endsWithWords(name: string, ending: string): boolean {
 }
 
 /** Infinite if there are too many. Each part is judged alone, or else a long prefix would excuse any ending. */
-function slipsBetween(typed: readonly string[], meant: readonly string[]): number {
+function typosBetween(typed: readonly string[], meant: readonly string[]): number {
   const bare = (parts: readonly string[]) => parts.join("").replace(/[_-]/g, "");
   if (bare(typed) === bare(meant)) return 0;
   if (typed.length !== meant.length) return Infinity;
-  const slips = typed.reduce((sum, part, index) => sum + slipsInPart(part, meant[index], index === 0), 0);
-  return slips <= MAX_SLIPS ? slips : Infinity;
+  const typos = typed.reduce((sum, part, index) => sum + typosInPart(part, meant[index], index === 0), 0);
+  return typos <= MAX_TYPOS ? typos : Infinity;
 }
 
-function slipsInPart(typed: string, meant: string, isProtocol: boolean): number {
-  const allowed = typed.length >= LONG_PART ? MAX_SLIPS : 1;
+function typosInPart(typed: string, meant: string, isProtocol: boolean): number {
+  const allowed = typed.length >= LONG_PART ? MAX_TYPOS : 1;
   if (Math.abs(typed.length - meant.length) > allowed) return Infinity;
   const letters = (word: string) => [...new Set(word)].sort().join("");
   const isShort = isProtocol ? typed.length <= SHORT_PROTOCOL : typed.length < MIN_BEGINNING;
   if (isShort && letters(typed) !== letters(meant)) return Infinity;
-  const slips = editDistance(typed, meant);
-  return slips <= allowed ? slips : Infinity;
+  const typos = editDistance(typed, meant);
+  return typos <= allowed ? typos : Infinity;
 }

@@ -59,7 +59,7 @@ export function rankedWriter<Row extends object>(
   return {
     begin() {
       write = writer.begin();
-      return (row) => ranking.add(ranking.admits(row) ? detached(row) : row);
+      return (row) => ranking.add(ranking.admits(row) ? detachedRow(row) : row);
     },
     async close(flush) {
       await writeAll(ranking.rows(), write, flush);
@@ -71,7 +71,7 @@ export function rankedWriter<Row extends object>(
 }
 
 /** A string that was cut from a longer one keeps all of that alive, and a clone does not. */
-function detached<Row extends object>(row: Row): Row {
+function detachedRow<Row extends object>(row: Row): Row {
   const copy = { ...row };
   for (const key in copy) {
     const cell = copy[key];

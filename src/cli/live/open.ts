@@ -49,11 +49,11 @@ export async function openFiltered(
   extra: LiveOptions,
 ): Promise<LiveCapture> {
   if (!settings.filtering) return openCapture(names, settings, terminal, extra);
-  const { liveProgram, readExpression, refuseIfFutile } = await import("../filter.ts");
+  const { liveProgram, readExpression, refuseIfRejectsAll } = await import("../filter.ts");
   const expression = { ...await readExpression(settings, terminal), ...extra };
   await using cleanup = new AsyncDisposableStack();
   const capture = cleanup.use(await openCapture(names, settings, terminal, expression));
-  refuseIfFutile(capture.interfaces.map((origin) => liveProgram(expression, origin)), settings);
+  refuseIfRejectsAll(capture.interfaces.map((origin) => liveProgram(expression, origin)), settings);
   cleanup.move();
   return capture;
 }

@@ -24,7 +24,7 @@ export function dedupeSink({ settings, terminal }: Run): Sink {
 }
 
 /** Warns of a capture that looks doubled, since copies pass for retransmissions in any account of TCP's trouble. */
-export function doublingSink({ terminal, caveats }: Run): Sink {
+export function duplicateWarningSink({ terminal, caveats }: Run): Sink {
   const finder = new DuplicateFinder(DEDUPE_SECONDS);
   let seen = 0, copies = 0;
   return {

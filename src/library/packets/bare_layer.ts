@@ -14,11 +14,11 @@ import { catalogue } from "../catalogue.ts";
 import type { Layer, NullLayer, TcpLayer } from "./layer.ts";
 import { layerViews } from "./layer_views.ts";
 import { once } from "./once.ts";
-import { carryOn } from "./reading.ts";
-import { Shown } from "./shown.ts";
+import { ignoreFault } from "./reading.ts";
+import { LogView } from "./log_view.ts";
 
 const PROTOCOLS: readonly (Protocol | Protocol<Datagram>)[] = [tcp, udp, ipv4, ipv6, ethernet, nullLoopback];
-const fieldReader = once(() => new FieldReader(catalogue(), { onFault: carryOn }));
+const fieldReader = once(() => new FieldReader(catalogue(), { onFault: ignoreFault }));
 
 /**
  * A TCP layer from bytes that begin with its header. `length` is that on the wire, if the bytes were cut short. There are
@@ -49,5 +49,5 @@ export function dissectLayer(protocol: string, data: Uint8Array, length: number 
   const datagram = Object.assign(new Datagram(4, new Ipv4Address(0), new Ipv4Address(0), 0), { fragmented: true });
   reader.forget();
   const log = reader.readLayer(found, new Bytes(new Memory(data), 0, data.length, length), datagram, record);
-  return layerViews(new Shown(log, catalogue(), { record, bytes: data }, data))[0];
+  return layerViews(new LogView(log, catalogue(), { record, bytes: data }, data))[0];
 }

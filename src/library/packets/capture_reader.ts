@@ -8,7 +8,7 @@ import type { Packet } from "../../packet/packet.ts";
 import { InspectedPacket } from "./inspected_packet.ts";
 import { recordOf, type Snapshot } from "./snapshot.ts";
 import { LoneReader } from "./lone_reader.ts";
-import { carryOn, HISTORY_FIELDS, isUsual, readingOf, type ReadingOptions, testOf } from "./reading.ts";
+import { HISTORY_FIELDS, ignoreFault, isUsual, readingOf, type ReadingOptions, testOf } from "./reading.ts";
 
 const SCRATCH_SIZE = 1 << 16;
 const isHistory = among(HISTORY_FIELDS);
@@ -32,7 +32,7 @@ export class CaptureReader {
     else {
       const has = testOf(fields, catalogue.fields.values());
       this.#listed = {
-        inspector: new Inspector(catalogue, { onFault: carryOn, ...options, wants: has, locates: true }),
+        inspector: new Inspector(catalogue, { onFault: ignoreFault, ...options, wants: has, locates: true }),
         has,
       };
     }
@@ -51,7 +51,7 @@ export class CaptureReader {
     this.#scratch = undefined;
     const has = this.#listed?.has;
     const wants = has && ((field: Field) => isUsual(field) && !(isHistory(field) && has(field)));
-    this.#whole = new Inspector(this.catalogue, { onFault: carryOn, ...this.options, wants, tracking: true });
+    this.#whole = new Inspector(this.catalogue, { onFault: ignoreFault, ...this.options, wants, tracking: true });
   }
 
   dissect(packet: Packet): InspectedPacket {

@@ -15,7 +15,7 @@ import { layerViews } from "./layer_views.ts";
 import { LoneReader } from "./lone_reader.ts";
 import { once } from "./once.ts";
 import { HISTORY_FIELDS, type Reading } from "./reading.ts";
-import { Shown } from "./shown.ts";
+import { LogView } from "./log_view.ts";
 import { ownBytes, recordOf, type Snapshot } from "./snapshot.ts";
 
 export const loneReader: () => LoneReader = once(() => new LoneReader(catalogue()));
@@ -42,7 +42,7 @@ export class InspectedPacket implements Dissection {
   readonly #reader: LoneReader;
   readonly #history: History | undefined;
   #partial: Reading | undefined;
-  #shown: Shown | undefined;
+  #view: LogView | undefined;
   #layers: readonly Layer[] | undefined;
 
   constructor(packet: Packet, snapshot: Snapshot, reader: LoneReader, history?: History) {
@@ -97,7 +97,7 @@ export class InspectedPacket implements Dissection {
   }
 
   get layers(): readonly Layer[] {
-    return this.#layers ??= layerViews(this.#show());
+    return this.#layers ??= layerViews(this.#wholeView());
   }
 
   get<Name extends FieldName>(name: Name): FieldType<Name> | undefined {
@@ -119,8 +119,8 @@ export class InspectedPacket implements Dissection {
   groups(name: GroupName): FieldObject[] {
     const field = this.#reader.catalogue.get(name);
     if (field.type !== "group") throw new TypeError(`${name} is of type ${field.type}, not a group`);
-    const log = this.#logWith(field), shown = this.#shownAs(log);
-    return log.findAll(field).map(({ value }) => shown.object(value as Group));
+    const log = this.#logWith(field), view = this.#viewOf(log);
+    return log.findAll(field).map(({ value }) => view.object(value as Group));
   }
 
   layer(protocol: "tcp"): TcpLayer | undefined;
@@ -136,11 +136,11 @@ export class InspectedPacket implements Dissection {
   }
 
   toJSON(): PacketJson {
-    return this.#show().json();
+    return this.#wholeView().json();
   }
 
   [Symbol.for("Deno.customInspect")](inspect: typeof Deno.inspect, options: Deno.InspectOptions): string {
-    const { length, layers } = this, time = this.#show().log.find(FRAME.time)?.value;
+    const { length, layers } = this, time = this.#wholeView().log.find(FRAME.time)?.value;
     return `Dissection ${inspect({ time, length, text: this.toString(), layers }, options)}`;
   }
 
@@ -150,8 +150,8 @@ export class InspectedPacket implements Dissection {
       if (this.#history.whole !== undefined) return this.#history.whole;
       throw new RangeError(`${field.name} was not dissected: it is not in the list of fields that was given`);
     }
-    const some = this.#shown === undefined ? this.#reader.readSome(this.#snapshot, field) : undefined;
-    return some === undefined ? this.#show().log : (this.#partial = some).log;
+    const some = this.#view === undefined ? this.#reader.readSome(this.#snapshot, field) : undefined;
+    return some === undefined ? this.#wholeView().log : (this.#partial = some).log;
   }
 
   #valueOf(entry: Entry): FieldValue {
@@ -159,15 +159,15 @@ export class InspectedPacket implements Dissection {
   }
 
   /** The whole packet. One that was read for a list of fields is read again alone, and keeps what its history gave. */
-  #show(): Shown {
-    if (this.#shown !== undefined) return this.#shown;
+  #wholeView(): LogView {
+    if (this.#view !== undefined) return this.#view;
     const log = this.#history?.whole ?? this.#reader.readAll(this.#snapshot);
     if (this.#history?.listed !== undefined) addHistory(log, this.#history.listed.log);
-    return this.#shown = this.#shownAs(log);
+    return this.#view = this.#viewOf(log);
   }
 
-  #shownAs(log: PacketLog): Shown {
-    return new Shown(log, this.#reader.catalogue, this.#snapshot, this.data);
+  #viewOf(log: PacketLog): LogView {
+    return new LogView(log, this.#reader.catalogue, this.#snapshot, this.data);
   }
 }
 

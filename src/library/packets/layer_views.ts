@@ -8,18 +8,18 @@ import { IpProtocol } from "../../protocols/network/ip_protocol.ts";
 import { BSD_FAMILY_NAMES } from "../../protocols/link/null.ts";
 import { TcpFlag } from "../../connections/tcp_flags.ts";
 import type { FieldName, FieldObject, FieldType } from "./field_types.ts";
-import type { Shown } from "./shown.ts";
+import type { LogView } from "./log_view.ts";
 import type { Layer, NullLayer, SearchDirection, TcpFlags, TcpLayer } from "./layer.ts";
 
 /** What the layers of one packet share. */
 interface Family {
-  readonly shown: Shown;
+  readonly view: LogView;
   readonly layers: LayerView[];
 }
 
-export function layerViews(shown: Shown): readonly Layer[] {
-  const family: Family = { shown, layers: [] };
-  for (const layer of shown.log.layers) {
+export function layerViews(view: LogView): readonly Layer[] {
+  const family: Family = { view, layers: [] };
+  for (const layer of view.log.layers) {
     family.layers.push(
       new (layer.name === "tcp" ? TcpView : layer.name === "null" ? NullView : LayerView)(layer, family),
     );
@@ -45,7 +45,7 @@ class LayerView implements Layer {
   }
 
   get data(): Uint8Array<ArrayBuffer> {
-    return this.#family.shown.bytes(this.#own.data.capturedBytes());
+    return this.#family.view.bytes(this.#own.data.capturedBytes());
   }
 
   get length(): number {
@@ -58,7 +58,7 @@ class LayerView implements Layer {
   }
 
   get payload(): Uint8Array<ArrayBuffer> {
-    return this.#family.shown.bytes(this.#payload("its payload").capturedBytes());
+    return this.#family.view.bytes(this.#payload("its payload").capturedBytes());
   }
 
   get payloadLength(): number {
@@ -78,25 +78,25 @@ class LayerView implements Layer {
   }
 
   get fields(): FieldObject {
-    return this.#family.shown.object(this.#own);
+    return this.#family.view.object(this.#own);
   }
 
   toString(): string {
-    return this.#family.shown.summary(this.#own);
+    return this.#family.view.summary(this.#own);
   }
 
   toJSON(): Record<string, unknown> {
-    const { shown } = this.#family;
-    return shown.fullJson().layers[shown.log.layers.indexOf(this.#own)];
+    const { view } = this.#family;
+    return view.fullJson().layers[view.log.layers.indexOf(this.#own)];
   }
 
   [Symbol.for("Deno.customInspect")](inspect: typeof Deno.inspect, options: Deno.InspectOptions): string {
-    return `${this.name} ${inspect(this.#family.shown.brief(this.#own), options)}`;
+    return `${this.name} ${inspect(this.#family.view.brief(this.#own), options)}`;
   }
 
   find<Name extends FieldName>(name: Name, direction: SearchDirection = "both"): FieldType<Name> | undefined {
-    const { shown } = this.#family,
-      { log, catalogue } = shown,
+    const { view } = this.#family,
+      { log, catalogue } = view,
       field = catalogue.get(name),
       entries = log.findAll(field);
     const outward = direction === "outward" || direction === "both" ? this.ancestors : [];
@@ -104,7 +104,7 @@ class LayerView implements Layer {
     const searched = [this, ...outward, ...inward].map((layer) => layer.#own);
     for (const layer of [...searched, log.frame]) {
       const entry = entries.find((entry) => entry.layer === layer);
-      if (entry !== undefined) return shown.value(entry) as FieldType<Name>;
+      if (entry !== undefined) return view.value(entry) as FieldType<Name>;
     }
     const cut = searched.find((layer) => layer.truncated && layer.name === field.protocol);
     if (cut !== undefined) throw new InsufficientDataError(name, cut.name, cut.data.captured);

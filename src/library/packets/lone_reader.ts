@@ -7,7 +7,7 @@ import type { Field, FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { isStreamProtocol } from "../../streams/protocol.ts";
 import { LonePrinter } from "./printer.ts";
-import { carryOn, isUsual, type Reading, readingOf, type ReadingOptions, testOf } from "./reading.ts";
+import { ignoreFault, isUsual, type Reading, readingOf, type ReadingOptions, testOf } from "./reading.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 
 /** Once this many fields have been asked for, reading all fields costs little more. */
@@ -60,7 +60,7 @@ export class LoneReader {
   }
 
   #inspector(wants: FieldTest, locates: boolean): Inspector {
-    return new Inspector(this.catalogue, { onFault: carryOn, ...this.options, wants, locates, tracking: false });
+    return new Inspector(this.catalogue, { onFault: ignoreFault, ...this.options, wants, locates, tracking: false });
   }
 }
 

@@ -12,7 +12,7 @@ import { namesByContent } from "../../plugins/add.ts";
 import type { Plugin } from "../../plugins/definition.ts";
 import { checkChoice } from "../choices.ts";
 import { catalogueWith } from "../catalogue.ts";
-import { carryOn } from "./reading.ts";
+import { ignoreFault } from "./reading.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 
 /** tcpdump's options for text. Addresses and ports are always numbers, as with `-n`. */
@@ -148,7 +148,7 @@ type Layout =
 
 function textPrinter(tables: Tables, dissect: DissectOptions, layout: Layout): TextPrinter {
   const { packetNumbers = false, lengths = false, color = false } = layout;
-  const fixed = { names: false, interfaceNames: false, usesFastPath: true, onFault: carryOn } as const;
+  const fixed = { names: false, interfaceNames: false, usesFastPath: true, onFault: ignoreFault } as const;
   const interfaceName = scanningInterfaceNamer();
   return new TextPrinter({ ...layout, ...fixed, packetNumbers, lengths, color, tables, dissect, interfaceName });
 }

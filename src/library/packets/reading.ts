@@ -19,7 +19,7 @@ export type ReadingOptions = Pick<InspectorOptions, "limits" | "dissect" | "onFa
 export const HISTORY_FIELDS: readonly Field[] = [...CONNECTION_FIELDS, FRAME.time_delta, FRAME.time_relative];
 
 /** A dissector's own error is not thrown at users' code, which finds that layer marked invalid. */
-export function carryOn(): void {}
+export function ignoreFault(): void {}
 
 /** Whether a field is recorded by default. The packet's line of text is recorded only on request. */
 export function isUsual({ name }: Field): boolean {

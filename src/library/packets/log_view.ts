@@ -13,7 +13,7 @@ const DECODER = new TextDecoder();
 /** A writer is costly to make, and holds nothing between packets. */
 const WRITERS = new WeakMap<Catalogue, { readonly out: RowBuffer; readonly writer: JsonWriter }>();
 
-export class Shown {
+export class LogView {
   constructor(
     readonly log: PacketLog,
     readonly catalogue: Catalogue,
