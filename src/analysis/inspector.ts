@@ -1,6 +1,7 @@
 import { Connection } from "../connections/connection.ts";
 import type { Catalogue } from "../fields/catalogue.ts";
-import { INFO_COLUMN, InfoColumn } from "../fields/columns.ts";
+import { INFO_COLUMN } from "../fields/columns.ts";
+import { InfoColumn } from "../fields/info_column.ts";
 import { CONNECTION_FIELDS } from "../fields/derived.ts";
 import type { Field } from "../fields/field.ts";
 import { MAX_ENTRIES, MAX_VALUE_BYTES, type PacketLog } from "../fields/log.ts";

@@ -5,10 +5,11 @@
  * @module
  */
 
+export { checksummed, type ChecksumSettings } from "./checksummed.ts";
 export { conversation, type ConversationOptions, type Turn } from "./conversation.ts";
 export { dns, type DnsData, type DnsFields, type DnsQuestion, type DnsRecord } from "./dns.ts";
 export { bytes, type Header, type Part } from "./header.ts";
-export { checksummed, type ChecksumSettings, icmp, type IcmpFields, icmpv6 } from "./icmp.ts";
+export { icmp, type IcmpFields, icmpv6 } from "./icmp.ts";
 export { type IpFields, ipv4, type Ipv4Fields, ipv6, type Ipv6Fields } from "./ip.ts";
 export { arp, type ArpFields, ethernet, type EthernetFields, vlan, type VlanFields } from "./link.ts";
 export { type CaptureSettings, packet } from "./packet.ts";

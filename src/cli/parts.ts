@@ -30,7 +30,7 @@ export const SINKS: readonly Part[] = [
   },
   {
     wanted: ({ inspect }) => inspect.replacesText || inspect.writesFiles || inspect.selection !== undefined,
-    load: async (run) => (await import("./inspect/sink.ts")).inspectionSink(run),
+    load: async (run) => (await import("./inspect/load.ts")).inspectionSink(run),
   },
   {
     wanted: (settings) => settings.live && settings.writesPcapng,

@@ -1,10 +1,5 @@
 /** The columns of Wireshark's packet list, as fields. */
 
-import { Emitter } from "../dissect/emitter.ts";
-import { DEFAULT_OPTIONS, type DissectOptions } from "../dissect/options.ts";
-import { PacketDissector } from "../dissect/packet_dissector.ts";
-import type { Tables } from "../dissect/tables.ts";
-import type { PacketRecord } from "../packet/batch.ts";
 import { FRAME } from "./derived.ts";
 import type { ComputedDeclaration } from "./field.ts";
 
@@ -54,24 +49,3 @@ export const COLUMNS: Readonly<Record<string, ComputedDeclaration>> = {
   // A line of text depends on the lines before it, so InfoColumn adds it to every packet in turn.
   [INFO_COLUMN]: { type: "string", protocol: "_ws", sources: [], compute: () => [] },
 };
-
-const ADDRESSES = /^IP6? \S+ > \S+: +/;
-
-/** Gives each packet's line of text, without its time and addresses. */
-export class InfoColumn {
-  readonly #dissector: PacketDissector;
-  readonly #decoder = new TextDecoder();
-
-  constructor(tables: Tables, { packetType, secrets }: DissectOptions = DEFAULT_OPTIONS) {
-    const options = { ...DEFAULT_OPTIONS, packetType, secrets, decode: ["all"] };
-    // The dissection for fields meets the same faults, and reports them.
-    this.#dissector = new PacketDissector(new Emitter(tables, options), () => {});
-  }
-
-  of(record: PacketRecord, bytes: Uint8Array): string {
-    const { out } = this.#dissector;
-    out.discardFrom(0);
-    this.#dissector.dissect(record, bytes);
-    return this.#decoder.decode(out.bytes.subarray(0, out.end)).split("\n", 1)[0].replace(ADDRESSES, "").trim();
-  }
-}

@@ -16,8 +16,9 @@ import { among } from "../../fields/field.ts";
 import type { TableColumn } from "../../output/table.ts";
 import { CONNECTION_TABLE, groupTable, withSorted } from "../../report/flow_columns.ts";
 import { FlowTable, TABLE_BYTES } from "../../report/flow_table.ts";
+import { groupWriter } from "./groups.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
-import { checkColumn, groupWriter, rankedWriter, recordWriter, restText, type RowWriter } from "./records.ts";
+import { checkColumn, rankedWriter, recordWriter, restText, type RowWriter } from "./records.ts";
 
 /** With the key `host`, a flow counts once for each of its ends. */
 const FLOW_GROUPING: Grouping<ConnectionRow> = {

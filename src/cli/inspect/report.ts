@@ -6,7 +6,7 @@ import { examinerNeeds } from "../../report/findings/examiner.ts";
 import { reportPage } from "../../report/page/page.ts";
 import { withFile } from "../errors.ts";
 import type { Run } from "../sink.ts";
-import { openSink } from "../sinks/output_file.ts";
+import { openSink } from "../sinks/open_output.ts";
 import { encode } from "../terminal.ts";
 import { omissions } from "./omissions.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";

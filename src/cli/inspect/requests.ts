@@ -10,9 +10,10 @@ import { compareTimes } from "../../fields/time.ts";
 import { RequestLines } from "../../report/request_line.ts";
 import type { TrackedRequest } from "../../streams/request.ts";
 import { usesColor } from "../terminal.ts";
+import { groupWriter } from "./groups.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
 import { fieldsWriter } from "./packets.ts";
-import { checkColumn, groupWriter, rankedWriter, recordWriter, type RowWriter } from "./records.ts";
+import { checkColumn, rankedWriter, recordWriter, type RowWriter } from "./records.ts";
 
 const REQUEST_GROUPING: Grouping<RequestRecord> = {
   keys: [...REQUEST_COLUMNS, "route"],

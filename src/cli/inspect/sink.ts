@@ -3,20 +3,16 @@
 import { Inspector } from "../../analysis/inspector.ts";
 import { limitsReached } from "../../analysis/limits_reached.ts";
 import { quietTime, TICK_SECONDS } from "../../analysis/live_clock.ts";
-import { MemoryBudget } from "../../connections/memory_budget.ts";
 import type { Slots } from "../../connections/slots.ts";
 import { FaultCount } from "../../dissect/faults.ts";
 import { POSTPONED } from "../../packet/signals.ts";
-import { Catalogue } from "../../fields/catalogue.ts";
 import { among, type FieldTest } from "../../fields/field.ts";
-import { RowBuffer } from "../../output/row_buffer.ts";
 import type { Batch } from "../../packet/batch.ts";
 import type { ProtocolLoader } from "../../protocols/loader.ts";
 import { TaskQueue } from "../../savefile/task_queue.ts";
 import { PacketSubject } from "../../where/subject.ts";
 import { Collector } from "../collector.ts";
-import { loadProtocols } from "../loading.ts";
-import type { Quota, Run, Sink } from "../sink.ts";
+import type { Quota, Sink } from "../sink.ts";
 import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
 
@@ -29,64 +25,7 @@ const LIMIT_NAMES = {
   reassemblyBytes: "--reassembly-memory",
 };
 
-export async function inspectionSink(run: Run): Promise<Sink> {
-  const loader = await loadProtocols(run.settings, "everyday", "content");
-  const { selection: text, selectsRequests, fields = [], flows = [], split = [] } = run.settings.inspect;
-  const listed = [...fields, ...flows, ...split], catalogue = await firstCatalogue(run, loader, listed);
-  const where = text === undefined ? undefined : (await import("../../where/compile.ts")).compileWhere(text, catalogue);
-  const named = [...where?.fields.map(({ name }) => name) ?? [], ...listed];
-  const ofRequests = named.find((name) => /^request\./.test(name));
-  if (ofRequests !== undefined && !selectsRequests) {
-    throw new Error(`${ofRequests} is a key of requests, so it needs --requests`);
-  }
-  const { parquetPath: path } = run.settings.inspect;
-  const parquet = path ? await (await import("./parquet.ts")).ParquetOutput.load(run, catalogue, path) : undefined;
-  const processes = await processOutputs(run, named), budget = new MemoryBudget(run.settings.budgetBytes);
-  const context = { run, catalogue, where, parquet, processes, budget, out: new RowBuffer() };
-  return new InspectionSink(context, loader, await planOutputs(context));
-}
-
-/** A savefile may name processes, but a live capture has to be asked to find them. */
-async function processOutputs({ settings }: Run, fields: readonly string[]): Promise<OutputContext["processes"]> {
-  const { by = [], sort = "" } = settings.inspect;
-  const named = [...fields, ...by, sort].find((name) => /^process(\.|$)/.test(name));
-  if (named !== undefined && settings.live && !settings.process) throw new Error(`${named} needs --process`);
-  return settings.process || named !== undefined ? new (await import("./processes.ts")).ProcessOutputs() : undefined;
-}
-
-/** The everyday protocols will do, unless the command line may name a field of another. */
-async function firstCatalogue(
-  { settings }: Run,
-  loader: ProtocolLoader,
-  listed: readonly string[],
-): Promise<Catalogue> {
-  const catalogue = new Catalogue(loader.tables);
-  const isRecorded = (name: string) => catalogue.fields.has(name) && !catalogue.get(name).computation;
-  if (settings.inspect.where !== undefined || !listed.every(isRecorded)) {
-    await loader.loadAll();
-    catalogue.update();
-  }
-  return catalogue;
-}
-
-async function planOutputs(context: OutputContext): Promise<OutputPlan[]> {
-  const { flows, follow, requests, json, detail, fields, grep, summary, reportPath, exportPath, split } =
-      context.run.settings.inspect,
-    plans: OutputPlan[] = [];
-  if (flows) plans.push((await import("./flows.ts")).flowsPlan(context));
-  else if (requests) plans.push((await import("./requests.ts")).requestsPlan(context));
-  else if (follow) plans.push((await import("./follow.ts")).followPlan(context));
-  else if (grep !== undefined) plans.push((await import("./grep.ts")).grepPlan(context, grep));
-  else if (summary) plans.push((await import("./summary.ts")).summaryPlan(context));
-  else if (json || detail || fields) plans.push((await import("./packets.ts")).packetsPlan(context));
-  if (context.parquet) plans[0] = context.parquet.around(plans[0]);
-  if (reportPath !== undefined) plans.push((await import("./report.ts")).reportPlan(context, reportPath));
-  if (exportPath !== undefined) plans.push((await import("./export.ts")).exportPlan(context, exportPath));
-  if (split) plans.push((await import("./split.ts")).splitPlan(context, split));
-  return plans;
-}
-
-class InspectionSink implements Sink {
+export class InspectionSink implements Sink {
   readonly #faults = new FaultCount();
   readonly #inspector: Inspector;
   readonly #outputs: InspectionOutput[] = [];
@@ -102,20 +41,18 @@ class InspectionSink implements Sink {
   ) {
     const { dissect, live, usesFastPath, inspect: { limits, fields } } = context.run.settings;
     const { where, processes } = context, isTested = among(where?.fields ?? []);
-    const [allLayers, tracking, naming, requests] = (["allLayers", "tracking", "naming", "requests"] as const).map((
-      need,
-    ) => plans.some((plan) => plan[need]));
+    const needs = (need: keyof OutputPlan) => plans.some((plan) => plan[need]);
     const wants: FieldTest = (field) => isTested(field) || plans.some(({ wants }) => wants?.(field));
     this.#inspector = new Inspector(context.catalogue, {
       wants,
       annotate: processes?.annotator(wants),
       locates: usesFastPath && plans.every(({ locates }) => locates),
       readsHeaders: usesFastPath && where === undefined && plans.length === 1 ? plans[0].readsHeaders : undefined,
-      requests: requests && ((where ?? fields ?? processes) === undefined || "fields"),
+      requests: needs("requests") && ((where ?? fields ?? processes) === undefined || "fields"),
       isLive: live,
-      allLayers,
-      tracking: tracking || undefined,
-      naming,
+      allLayers: needs("allLayers"),
+      tracking: needs("tracking") || undefined,
+      naming: needs("naming"),
       limits,
       budget: context.budget,
       separate: context.run.settings.inspect.separate,

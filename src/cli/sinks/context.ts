@@ -2,7 +2,7 @@
 
 import { ContextWindow } from "../../analysis/context_window.ts";
 import { InspectSettings } from "../inspect/settings.ts";
-import { inspectionSink } from "../inspect/sink.ts";
+import { inspectionSink } from "../inspect/load.ts";
 import { Settings } from "../settings.ts";
 import { type Run, type Sink, UNLIMITED } from "../sink.ts";
 import { warn } from "../terminal.ts";

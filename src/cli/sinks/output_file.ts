@@ -1,15 +1,14 @@
 import { Batch } from "../../packet/batch.ts";
-import { type ByteSink, fileSink } from "../../savefile/byte_sink.ts";
+import type { ByteSink } from "../../savefile/byte_sink.ts";
 import { FileWriter } from "../../savefile/file_writer.ts";
 import { layoutFromName } from "../../savefile/format.ts";
 import { openSavefile } from "../../savefile/reader.ts";
-import { checkName, withFile } from "../errors.ts";
+import { withFile } from "../errors.ts";
 import type { CopiedSecrets, ReadBack } from "../keys/copied_secrets.ts";
 import type { Run } from "../sink.ts";
 import { isStandardOutput } from "../standard_paths.ts";
-import { WAIT_SECONDS } from "../stop.ts";
-import { finishesInTime } from "../timer.ts";
 import { packets, warn } from "../terminal.ts";
+import { identity, openSink } from "./open_output.ts";
 
 const NO_PACKETS = new Batch();
 /** Packets are numbered from 1, so only the blocks of earlier batches come before this. */
@@ -114,41 +113,5 @@ export class OutputFile {
 
   #embed(keyLogs: readonly string[] = []): void {
     for (const text of keyLogs) this.#writer.encoder.encodeKeyLog?.(text);
-  }
-}
-
-/** Refuses a file that the run reads, and a name that cannot be written. */
-export function checkOutput({ settings, inputPaths }: Run, path: string): void {
-  checkName(path, "choose one that is, or redirect from -");
-  const target = identity(path === "-" ? "/dev/stdout" : path);
-  const inputs = [...inputPaths, ...settings.keyLogPaths]
-    .concat(settings.anonymizeKeyPath ?? [], settings.listPath ?? [], settings.filterPath ?? []);
-  if (target !== undefined && inputs.some((input) => identity(input === "-" ? "/dev/stdin" : input) === target)) {
-    throw new Error("refusing to overwrite a file that is being read");
-  }
-}
-
-/** Opens a file to write, or standard output for `-`, if {@link checkOutput} allows it. */
-export async function openSink(run: Run, path: string): Promise<ByteSink> {
-  const { terminal, stop } = run;
-  checkOutput(run, path);
-  if (isStandardOutput(path)) return { write: (bytes) => terminal.output.write(bytes), close() {} };
-  // Opening a named pipe waits for its reader.
-  const opening = fileSink(path);
-  if (!await finishesInTime(opening, stop.urgent, WAIT_SECONDS)) {
-    throw new Error("gave up waiting for a reader to open it; nothing was written");
-  }
-  const sink = await opening;
-  return sink.mayBlock ? { write: stop.guard(path, sink.write), close: sink.close } : sink;
-}
-
-/** A regular file's device and inode, which all its names share. Undefined without permission to look. */
-function identity(path: string): string | undefined {
-  try {
-    if (Deno.permissions.querySync({ name: "read", path }).state !== "granted") return undefined;
-    const { isFile, dev, ino } = Deno.statSync(path);
-    return isFile ? `${dev} ${ino ?? Deno.realPathSync(path)}` : undefined;
-  } catch {
-    return undefined; // It does not exist yet, or opening it will say what is wrong.
   }
 }

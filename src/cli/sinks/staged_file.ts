@@ -2,7 +2,7 @@
 
 import type { Run } from "../sink.ts";
 import { isStandardOutput } from "../standard_paths.ts";
-import { checkOutput, openSink } from "./output_file.ts";
+import { checkOutput, openSink } from "./open_output.ts";
 
 export interface StagedFile {
   /** After a failure, nothing is left of the file. */
