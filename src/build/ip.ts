@@ -3,10 +3,10 @@
 import { Bytes } from "../dissect/bytes.ts";
 import { routedIpv4Destination } from "../dissect/source_routes.ts";
 import { LinkType } from "../packet/link_types.ts";
+import { EtherType } from "../protocols/link/ether_type.ts";
 import { fillChecksum } from "./checksums.ts";
 import { CLIENT, SERVER } from "./defaults.ts";
 import { announced, checkNotNested, type Header, header } from "./header.ts";
-import { EtherType } from "./link.ts";
 import { Settings } from "./settings.ts";
 import { fitting, join, paddedOptions, u16, u32 } from "./wire.ts";
 

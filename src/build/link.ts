@@ -1,12 +1,12 @@
 /** Ethernet, its VLAN tags, and ARP. */
 
 import { LinkType } from "../packet/link_types.ts";
+import { EtherType } from "../protocols/link/ether_type.ts";
 import { CLIENT, SERVER } from "./defaults.ts";
 import { announced, checkNotNested, type Header, header } from "./header.ts";
 import { Settings } from "./settings.ts";
 import { join, u16 } from "./wire.ts";
 
-export const EtherType = { IPV4: 0x0800, ARP: 0x0806, VLAN: 0x8100, IPV6: 0x86dd } as const;
 const CARRIED = ["vlan", "arp", "ipv4", "ipv6"];
 
 /** The fields of an Ethernet header. */

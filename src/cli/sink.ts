@@ -62,3 +62,8 @@ export interface Run {
   /** In a live capture, each interface's totals so far. */
   counts?(): ReadonlyMap<CaptureInterface, InterfaceCounts>;
 }
+
+/** Whether standard output is written after each batch, without waiting for its buffer to fill. */
+export function isEager({ settings, terminal }: Run): boolean {
+  return settings.live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal;
+}

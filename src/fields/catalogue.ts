@@ -10,6 +10,15 @@ import { nearestField, respelled } from "./spellings.ts";
 /** Any protocol that has both of the first two fields gets the third, which stands for either. */
 const DIRECTED_NAMES = [["src", "dst", "addr"], ["srcport", "dstport", "port"], ["sa", "da", "addr"]] as const;
 
+/** The fields that no protocol declares. */
+const BUILT_IN_FIELDS = [
+  FRAME_LAYER,
+  ...Object.values(FRAME),
+  ...CONNECTION_FIELDS,
+  ...Object.values(REQUEST),
+  ...PROCESS_FIELDS,
+];
+
 /** Every field of the loaded protocols, by name. */
 export class Catalogue {
   /** Each protocol's full name. */
@@ -25,17 +34,7 @@ export class Catalogue {
   /** It shares the fields of `base`, whose protocols must all be in `tables` too. */
   constructor(readonly tables: Tables, base?: Catalogue) {
     for (const [name, field] of base?.fields ?? []) this.#fields.set(name, field);
-    for (
-      const field of [
-        FRAME_LAYER,
-        ...Object.values(FRAME),
-        ...CONNECTION_FIELDS,
-        ...Object.values(REQUEST),
-        ...PROCESS_FIELDS,
-      ]
-    ) {
-      this.#fields.set(field.name, field);
-    }
+    for (const field of BUILT_IN_FIELDS) this.#fields.set(field.name, field);
     this.update();
   }
 

@@ -51,3 +51,14 @@ export function addressBytes(address: Comparable, type: ValueType): string {
   }
   return bytes;
 }
+
+/** An address of that type in its usual notation. */
+export function addressText(address: Comparable, type: ValueType): string {
+  const data = Bytes.of(bytesOf(addressBytes(address, type)));
+  return String(type === "mac" ? data.mac(0) : data.length === 4 ? data.ipv4(0) : data.ipv6(0));
+}
+
+/** The bytes of a string that has one character a byte. */
+export function bytesOf(value: Comparable): Uint8Array {
+  return Uint8Array.from(String(value), (byte) => byte.charCodeAt(0));
+}

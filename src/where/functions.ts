@@ -1,13 +1,12 @@
 /** The functions of the language. Each checks its operands' types and makes a term. */
 
-import { Bytes } from "../dissect/bytes.ts";
 import { Refusal } from "../filter/error.ts";
 import { FRACTION_DIGITS } from "../text/calendar.ts";
 import { quoted } from "../text/diagnostic.ts";
 import { hexBytes } from "../text/format.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { numeric } from "./arithmetic.ts";
-import { addressBytes, type Comparable } from "./comparable.ts";
+import { addressText, bytesOf, type Comparable } from "./comparable.ts";
 import { asTime } from "./scales.ts";
 import { asBytes } from "./slices.ts";
 import { mapped, reduced, type Term } from "./terms.ts";
@@ -92,11 +91,8 @@ function wider(one: ValueType, other: ValueType): ValueType {
 /** As `--fields` prints it, except that bytes have colons between them, as in Wireshark. */
 function textOf(value: Comparable, type: ValueType): string {
   if (type === "time") return secondsText(BigInt(value));
-  if (type !== "bytes" && !ADDRESSES.includes(type)) return String(value);
-  const text = type === "bytes" ? String(value) : addressBytes(value, type);
-  const bytes = Uint8Array.from(text, (byte) => byte.charCodeAt(0));
-  if (type === "bytes" || type === "mac") return hexBytes(bytes, ":");
-  return String(typeof value === "bigint" ? Bytes.of(bytes).ipv6(0) : Bytes.of(bytes).ipv4(0));
+  if (type === "bytes") return hexBytes(bytesOf(value), ":");
+  return ADDRESSES.includes(type) ? addressText(value, type) : String(value);
 }
 
 function secondsText(nanoseconds: bigint): string {

@@ -3,7 +3,7 @@
 import { clonePacket } from "../../library/packets/clone.ts";
 import { LinkType } from "../../packet/link_types.ts";
 import type { Packet } from "../../packet/packet.ts";
-import { EtherType } from "../link.ts";
+import { EtherType } from "../../protocols/link/ether_type.ts";
 import { shown } from "../settings.ts";
 import { join, u32 } from "../wire.ts";
 import {

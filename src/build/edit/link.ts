@@ -2,7 +2,7 @@
 
 import { LinkType, linkTypeName } from "../../packet/link_types.ts";
 import { viewOf } from "../../packet/options.ts";
-import { EtherType } from "../link.ts";
+import { EtherType } from "../../protocols/link/ether_type.ts";
 import { refuse } from "./changes.ts";
 
 export interface LinkLayout {
@@ -15,7 +15,8 @@ export interface LinkLayout {
 }
 
 export const MAC_SIZE = 6;
-const TAGS = [EtherType.VLAN, 0x88a8, 0x9100, 0x9200], TAG_LENGTH = 4;
+const TAGS: readonly number[] = [EtherType.VLAN, EtherType.SERVICE_VLAN, EtherType.VLAN_9100, EtherType.VLAN_9200];
+const TAG_LENGTH = 4;
 /** AF_INET, and AF_INET6 on the various systems. */
 const FAMILIES = new Map([
   [2, EtherType.IPV4 as number],

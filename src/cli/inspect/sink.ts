@@ -12,7 +12,7 @@ import type { ProtocolLoader } from "../../protocols/loader.ts";
 import { TaskQueue } from "../../savefile/task_queue.ts";
 import { PacketSubject } from "../../where/subject.ts";
 import { Collector } from "../collector.ts";
-import type { Quota, Sink } from "../sink.ts";
+import { isEager, type Quota, type Sink } from "../sink.ts";
 import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
 
@@ -69,8 +69,8 @@ export class InspectionSink implements Sink {
   }
 
   select(batch: Batch, { skip, limit, size }: Quota): Promise<void> {
-    const { records, bytes, count } = batch, { out, run: { settings, terminal } } = this.context;
-    const where = settings.inspect.selectsRequests ? undefined : this.context.where;
+    const { records, bytes, count } = batch, { out, run } = this.context;
+    const where = run.settings.inspect.selectsRequests ? undefined : this.context.where;
     let index = 0, kept = 0, room = size?.left ?? Infinity;
     // A plain function, so that the hot loop is compiled apart from the waiting.
     const inspectSome = (): boolean => {
@@ -90,9 +90,7 @@ export class InspectionSink implements Sink {
       batch.count = kept;
       this.#collector.check();
       await this.#catchUp();
-      if (settings.live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal) {
-        await this.#write();
-      }
+      if (isEager(run)) await this.#write();
     });
   }
 

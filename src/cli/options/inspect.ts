@@ -3,7 +3,7 @@
 import type { Separator } from "../../connections/networks.ts";
 import type { InspectSettings } from "../inspect/settings.ts";
 import type { Settings } from "../settings.ts";
-import type { Option } from "./option.ts";
+import type { Conflict, Option } from "./option.ts";
 import { duration, fieldNames, fileSize, integer } from "./values.ts";
 
 const SEPARATORS: readonly Separator[] = ["vlan", "vni"];
@@ -193,8 +193,7 @@ export const TRACKING_OPTIONS: readonly Option[] = [
   },
 ];
 
-/** Combinations that cannot work, and what to say of each. */
-export const INSPECT_CONFLICTS: readonly (readonly [(settings: Settings) => boolean, string])[] = [
+export const INSPECT_CONFLICTS: readonly Conflict[] = [
   [({ inspect: i }) => !!i.contextSeconds && i.where === undefined, "--context needs --where"],
   [({ inspect: i }) => !!i.contextBytes && !i.contextSeconds, "--context-memory needs --context"],
   [

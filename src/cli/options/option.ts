@@ -22,6 +22,9 @@ export interface Option {
   apply(settings: Settings, value: string): unknown;
 }
 
+/** A combination of options that cannot work, and what to say of it. */
+export type Conflict = readonly [applies: (settings: Settings) => boolean, complaint: string];
+
 export interface OptionGroup {
   readonly title: string;
   readonly options: readonly Option[];

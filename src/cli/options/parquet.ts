@@ -1,8 +1,7 @@
 /** The options that write records as Parquet. */
 
-import type { Settings } from "../settings.ts";
 import { isStandardOutput } from "../standard_paths.ts";
-import type { Option } from "./option.ts";
+import type { Conflict, Option } from "./option.ts";
 import { onlyFile } from "./values.ts";
 
 export const PARQUET_OPTIONS: readonly Option[] = [
@@ -26,8 +25,6 @@ export const PARQUET_OPTIONS: readonly Option[] = [
     apply: (s, name) => s.inspect.origin = name,
   },
 ];
-
-type Conflict = readonly [(settings: Settings) => boolean, string];
 
 const WITH_PARQUET: readonly Conflict[] = [
   [({ inspect: i }) => !i.fields && !i.flows && !i.requests, "--parquet needs --fields, --flows or --requests"],

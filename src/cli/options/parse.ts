@@ -3,15 +3,14 @@
 import { UsageError } from "../errors.ts";
 import { Settings } from "../settings.ts";
 import { INSPECT_CONFLICTS } from "./inspect.ts";
-import type { Option } from "./option.ts";
+import type { Conflict, Option } from "./option.ts";
 import { PARQUET_CONFLICTS } from "./parquet.ts";
 import { OPTION_GROUPS } from "./table.ts";
 
 const OPTIONS = OPTION_GROUPS.flatMap((group) => group.options);
 const MAX_TIMESTAMP_STYLE = 5;
 
-/** Combinations that cannot work, and what to say of each. */
-const CONFLICTS: readonly (readonly [(settings: Settings) => boolean, string])[] = [
+const CONFLICTS: readonly Conflict[] = [
   [(s) => s.readPath !== undefined && s.listPath !== undefined, "-V and -r are mutually exclusive."],
   [(s) => s.timestampStyle > MAX_TIMESTAMP_STYLE, "only -t, -tt, -ttt, -tttt and -ttttt are supported"],
   [(s) => s.writePath === "-" && s.rotating, "-C and -G need a file name, not standard output"],

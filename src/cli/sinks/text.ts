@@ -5,7 +5,7 @@ import { type TextOptions, TextPrinter } from "../../output/text_printer.ts";
 import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import type { ProtocolLoader } from "../../protocols/loader.ts";
 import { loadProtocols } from "../loading.ts";
-import type { Run, Sink } from "../sink.ts";
+import { isEager, type Run, type Sink } from "../sink.ts";
 import { print, usesColor, warn } from "../terminal.ts";
 
 const WRITE_THRESHOLD = 128 << 10;
@@ -35,7 +35,7 @@ class TextSink implements Sink {
       tables: loader.tables,
       onFault: this.#faults.note,
     });
-    this.#isEager = live || settings.lineBuffered || settings.packetBuffered || terminal.output.isTerminal;
+    this.#isEager = isEager(run);
   }
 
   async write(batch: Batch, firstNumber: number): Promise<void> {

@@ -3,9 +3,10 @@
 import type { InspectorOptions } from "../../analysis/needs.ts";
 import { INFO_COLUMN } from "../../fields/columns.ts";
 import { CONNECTION_FIELDS, FRAME } from "../../fields/derived.ts";
-import { among, type Field, type FieldTest } from "../../fields/field.ts";
+import type { Field, FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { blankLog } from "../../fields/reader.ts";
+import { neededForSelection } from "../../output/json.ts";
 
 /** A log with only some of a packet's fields. */
 export interface Reading {
@@ -33,9 +34,8 @@ export function readingOf(log: PacketLog, has: FieldTest): Reading {
 
 /** Passes the fields that must be recorded in order to show these ones, by one look-up in a table. */
 export function testOf(fields: readonly Field[], all: Iterable<Field>): FieldTest {
-  const grouped = new Set(fields.filter(({ type }) => type === "group").map(({ protocol }) => protocol));
-  const isNamed = among(fields), passes: boolean[] = [];
-  for (const field of all) passes[field.index] = isNamed(field) || grouped.has(field.protocol);
+  const isNeeded = neededForSelection(fields), passes: boolean[] = [];
+  for (const field of all) passes[field.index] = isNeeded(field);
   const table = Uint8Array.from(passes, Number);
   return ({ index }) => table[index] === 1;
 }

@@ -1,10 +1,9 @@
 /** The values of a key that a user wrote, in the form that packets give them. */
 
 import type { KeyValue } from "../../analysis/key_text.ts";
-import { Bytes } from "../../dissect/bytes.ts";
 import type { Field } from "../../fields/field.ts";
 import type { FieldValue } from "../../fields/values.ts";
-import { addressBytes } from "../../where/comparable.ts";
+import { addressText, bytesOf } from "../../where/comparable.ts";
 import { type Range, rangeOf } from "../../where/literals.ts";
 
 /** A value may be written in any way that `--where` takes: `2001:DB8:0::1`, `"0x50"`, or `"TCP"` for 6. */
@@ -24,10 +23,7 @@ function normalisedOne(value: FieldValue, field: Field): FieldValue {
   if (type === "bool") return low === 1;
   if (type === "bigint") return BigInt(low);
   if (field.isNumeric) return type === "time" ? Number(value) : Number(low);
-  const bytes = Uint8Array.from(type === "bytes" ? String(low) : addressBytes(low, type), (byte) => byte.charCodeAt(0));
-  if (type === "bytes") return bytes;
-  const data = Bytes.of(bytes);
-  return String(type === "mac" ? data.mac(0) : bytes.length === 4 ? data.ipv4(0) : data.ipv6(0));
+  return type === "bytes" ? bytesOf(low) : addressText(low, type);
 }
 
 function read(text: string, field: Field): Range {
