@@ -1,8 +1,5 @@
 import type { Packet } from "../../packet/packet.ts";
 import type { StreamLimits } from "../../connections/limits.ts";
-import { FaultCount, PluginFault } from "../../dissect/faults.ts";
-import { StoredKeyLogs } from "../../packet/key_logs.ts";
-import { Decoding } from "../functions/decoding.ts";
 import type { DecodingOptions } from "../functions/options.ts";
 import type { Dissection } from "./dissection.ts";
 import { CaptureReader } from "./capture_reader.ts";
@@ -52,34 +49,21 @@ export interface DissectorOptions extends StreamLimits, DecodingOptions {
  */
 export class Dissector {
   readonly #reader: CaptureReader;
-  readonly #decoding: Decoding;
-  readonly #newKeyLogs = StoredKeyLogs.follow();
-  readonly #faults = new FaultCount();
 
   /** Makes one that has seen no packet yet. It reads any key log at once. */
   constructor(options: DissectorOptions = {}) {
-    const { catalogue, dissect, keyLogFiles, warn } = this.#decoding = new Decoding(options);
-    for (const file of keyLogFiles) file.loadNow();
     // Every decomposition asks whether a packet is TCP, and this field tells at no cost.
-    const fields = options.fields && [...options.fields, "tcp.srcport"].map((name) => catalogue.get(name));
-    const onFault = (error: unknown, label: string) => {
-      const known = this.#faults.warnings().length;
-      this.#faults.note(error, label);
-      if (error instanceof PluginFault) this.#faults.warnings().slice(known).forEach((warning) => warn(warning));
-    };
-    this.#reader = new CaptureReader(catalogue, { limits: options, dissect, onFault }, fields);
+    this.#reader = new CaptureReader(options, options.fields && [...options.fields, "tcp.srcport"]);
   }
 
   /** Dissects the capture's next packet. One from a pcapng file brings that file's secrets along. */
   dissect(packet: Packet): Dissection {
-    const keyLogs = this.#newKeyLogs(packet);
-    for (let index = 0; index < keyLogs.length; index++) this.#decoding.keyLog.addText(keyLogs[index]);
     return this.#reader.dissect(packet);
   }
 
   /** What has made the results less than complete so far: limits, errors in dissectors, and missing keys. */
   warnings(): string[] {
-    return [...this.#reader.limitsReached(), ...this.#faults.warnings(), ...this.#decoding.keyLog.warnings()];
+    return this.#reader.warnings();
   }
 }
 

@@ -4,7 +4,6 @@ import type { Packet } from "../../packet/packet.ts";
 import { CaptureReader } from "../packets/capture_reader.ts";
 import type { Dissection } from "../packets/dissection.ts";
 import type { DissectorOptions } from "../packets/dissector.ts";
-import { catalogue } from "../catalogue.ts";
 
 /** In a list of the fields that are needed, it stands for code that does not say which it reads. */
 export const EVERY_FIELD = "*";
@@ -28,9 +27,8 @@ export class Intake {
   constructor(options: DissectorOptions, needs: readonly string[], isExposed: boolean) {
     const named = needs.filter((name) => name !== EVERY_FIELD), isKnown = !isExposed && named.length === needs.length;
     const others = options.fields ?? (isKnown ? RUNNING_FIELDS : undefined);
-    const fields = others && [...named, ...others].map((name) => catalogue().get(name));
     this.#isListed = options.fields !== undefined;
-    this.#reader = new CaptureReader(catalogue(), { limits: options }, fields);
+    this.#reader = new CaptureReader(options, others && [...named, ...others]);
     if (isKnown && !this.#isListed) this.#reader.keepNoBytes();
   }
 
