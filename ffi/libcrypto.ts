@@ -26,7 +26,7 @@ const SYMBOLS = {
 const SCHEDULE_SIZE = 8 * (18 + 4 * 256);
 const DECRYPT = 0;
 
-export type NativeCipher = "blowfish" | "cast128" | "aes192";
+type NativeCipher = "blowfish" | "cast128" | "aes192";
 export type Decrypt = (iv: Uint8Array, ciphertext: Uint8Array) => Uint8Array;
 type Library = Deno.DynamicLibrary<typeof SYMBOLS>;
 

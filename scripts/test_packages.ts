@@ -17,7 +17,7 @@ const PROBES = {
   "poppler-utils": () => runs("pdftotext", "-v"),
 };
 
-export type TestPackage = keyof typeof PROBES;
+type TestPackage = keyof typeof PROBES;
 
 export function isInstalled(name: TestPackage): boolean {
   return PROBES[name]();

@@ -13,7 +13,7 @@ const ADDRESS_PLACES: ReadonlyMap<number, { offset: number; length: number }> = 
   [IS_DARWIN ? 30 : 10, { offset: 8, length: 16 }],
 ]);
 
-export interface NativeDevice {
+interface NativeDevice {
   readonly name: string;
   readonly description: string;
   readonly flags: number;

@@ -16,7 +16,7 @@ const WENT_DOWN = "The interface went down";
 /** struct pcap_stat has three counters, and on some systems three more. */
 const STAT_WORDS = 6;
 
-export interface Activation {
+interface Activation {
   readonly snapLength: number;
   readonly promiscuous: boolean;
   readonly monitorMode: boolean;

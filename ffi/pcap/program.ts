@@ -1,6 +1,6 @@
 /** Classic BPF in native memory. libpcap's bpf_program and Linux's sock_fprog agree on little-endian machines. */
 
-export interface NativeInstruction {
+interface NativeInstruction {
   readonly code: number;
   readonly jt: number;
   readonly jf: number;

@@ -10,7 +10,7 @@ const NOBODY = 65534, POLL_MILLISECONDS = 50, DEADLINE_MILLISECONDS = 30_000;
 /** Long enough for the last delayed acknowledgement. */
 const SETTLE_MILLISECONDS = 500;
 
-export interface RunOptions {
+interface RunOptions {
   readonly env?: Readonly<Record<string, string>>;
   /** For programs that refuse to run as root. */
   readonly asNobody?: boolean;

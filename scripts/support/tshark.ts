@@ -23,7 +23,7 @@ function normalized(cell: string): string {
   );
 }
 
-export interface FieldComparison {
+interface FieldComparison {
   readonly differences: { readonly field: string; readonly text: string }[];
   /** The fields that had a value in some packet. */
   readonly seen: Set<string>;

@@ -3,7 +3,7 @@
 import { detached } from "../text/detach.ts";
 
 /** A longer line is searched in parts, which overlap so that only a match longer than the overlap can be missed. */
-export const MAX_LINE_LENGTH = 8 << 10, OVERLAP = 1 << 10;
+const MAX_LINE_LENGTH = 8 << 10, OVERLAP = 1 << 10;
 
 /** Text is one character a byte. */
 export interface Pattern {

@@ -5,7 +5,7 @@ import { bytesOf, isPayload, type Payload, shown } from "./settings.ts";
 import { join } from "./wire.ts";
 
 /** What an IP header lends to the checksum of what it carries. */
-export interface PseudoHeader {
+interface PseudoHeader {
   readonly source: Uint8Array;
   readonly destination: Uint8Array;
   /** Set if the caller chose it. */
@@ -18,7 +18,7 @@ export interface Neighbours {
   readonly inner: Encoder | undefined;
 }
 
-export interface Encoder {
+interface Encoder {
   /** The name of the function that made it. */
   readonly name: string;
   /** The headers that may follow it directly. */

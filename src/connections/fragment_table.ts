@@ -10,7 +10,7 @@ const DATAGRAM_OVERHEAD = 512;
 const FURTHER_OVERHEAD = 384;
 const LEAST_BYTES = 2 << 20;
 
-export interface Assembled<Origin> {
+interface Assembled<Origin> {
   /** A whole IP packet. */
   readonly data: Uint8Array;
   /** Where its parts came from, from first byte to last. */

@@ -23,10 +23,10 @@ export interface StreamLimits {
 /** Why a stream ended: it fell idle, made room at a limit, gave its ports to a new connection, or the input ended. */
 export type ExpiryReason = "idle" | "limit" | "reused" | "end";
 
-export type SizeLimit = "maxStreams" | "fragmentBytes" | "reassemblyBytes";
+type SizeLimit = "maxStreams" | "fragmentBytes" | "reassemblyBytes";
 
 /** Counts what limits have cost, by the words of the warning. They name the limit, and a setting by its name here. */
-export class Losses extends Map<string, number> {
+class Losses extends Map<string, number> {
   add(loss: string): void {
     this.set(loss, (this.get(loss) ?? 0) + 1);
   }

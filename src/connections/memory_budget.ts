@@ -5,7 +5,7 @@
  * and seldom returns to the system. Amounts are estimates, not measurements, so the same capture gives the same result.
  */
 
-export const BUDGET_BYTES = 384 << 20;
+const BUDGET_BYTES = 384 << 20;
 /** Objects need room for their garbage too, which typed arrays do not. */
 export const OBJECTS = 1.5, ARRAYS = 1;
 /** Shares grow by this much at least, so that they seldom have to ask. */

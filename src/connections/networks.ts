@@ -12,7 +12,7 @@ const TAG_FIELDS = {
 export type Separator = keyof typeof TAG_FIELDS;
 
 /** Of each kind, the tags from the outermost on, with dots between them. */
-export type Network = Readonly<Record<Separator, string | null>>;
+type Network = Readonly<Record<Separator, string | null>>;
 
 /** The number of the network without tags. */
 export const UNTAGGED = 0;

@@ -11,10 +11,10 @@ import type { TcpOffers } from "./tcp_options.ts";
 import { Finding, type TcpStates } from "./tcp_state.ts";
 
 /** The first two are in the order of the sides. */
-export const WAITS = ["client", "server", "loss", "window", "network"] as const;
+const WAITS = ["client", "server", "loss", "window", "network"] as const;
 export type Wait = typeof WAITS[number];
 /** In seconds. */
-export type Waits = Readonly<Record<Wait, number>>;
+type Waits = Readonly<Record<Wait, number>>;
 
 const LOSS = 2, WINDOW = 3, NETWORK = 4;
 /** Time is unexplained from `SINCE` to the latest segment. The server's leg is the round trip from here to it. */

@@ -40,7 +40,7 @@ export class Ipv4Address {
   }
 }
 
-export const IPV6_GROUP_COUNT = 8;
+const IPV6_GROUP_COUNT = 8;
 
 /** For each bit mask of zero groups, its first longest run of two or more: RFC 5952 section 4.2. */
 const ELISIONS = Uint8Array.from({ length: 1 << IPV6_GROUP_COUNT }, (_, zeros) => {

@@ -10,7 +10,7 @@ import type { RunState } from "./state.ts";
 import type { Tables } from "./tables.ts";
 
 /** The most layers, and structures nested within them, that may be open at once. */
-export const MAX_DEPTH = 32;
+const MAX_DEPTH = 32;
 /** A packet may open one for each of its bytes, and this many more. Only reading bytes over and over needs more. */
 const SPARE_OPENINGS = 256;
 

@@ -5,7 +5,7 @@ import type { IpAddress, Ipv4Address, Ipv6Address, MacAddress } from "./addresse
 import type { ValueNames } from "./value_names.ts";
 
 /** What a dissector passes for each type of field. */
-export interface FieldValues {
+interface FieldValues {
   uint: number;
   int: number;
   /** Signed or unsigned, where 53 bits are not enough. */
@@ -40,7 +40,7 @@ export type FieldType = keyof FieldValues | "group";
  * A number may end its declaration with the table that names its values, the same one that the dissector prints from:
  * `{ opcode: ["uint", OPERATIONS], hardware: ["uint", "hw.type", HARDWARE] }`.
  */
-export type FieldDeclaration =
+type FieldDeclaration =
   | FieldType
   | readonly [type: FieldType, name: string]
   | readonly [type: "uint" | "int", valueNames: ValueNames]

@@ -13,7 +13,7 @@ const LABELS = [
 ] as const;
 export type SecretLabel = typeof LABELS[number];
 
-export const MAX_LOGGED_CONNECTIONS = 500_000;
+const MAX_LOGGED_CONNECTIONS = 500_000;
 /** How long a live run waits for a secret, from the capture of the client's hello. */
 export const KEY_WAIT_SECONDS = 3;
 

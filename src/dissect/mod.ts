@@ -14,5 +14,5 @@ export { ByteLiterals, Literal, literals } from "../text/literal.ts";
 export { type Protocol, protocol } from "./protocol.ts";
 export { TRUNCATED } from "../packet/signals.ts";
 export { BoundedMap, runState } from "./state.ts";
-export { snapKey, type Tables } from "./tables.ts";
+export { snapKey } from "./tables.ts";
 export { type BitNames, bitNames, type ValueNames, valueNames } from "./value_names.ts";

@@ -6,9 +6,9 @@ import { bindFields, type FieldDeclarations, type Fields, ignoringRecorder, type
  * What a protocol has inside it. With "nothing", a run that wants none of its fields skips it, so it must return no
  * result. With "quotes", inner layers belong to some other packet, and connections ignore them.
  */
-export type Contents = "layers" | "quotes" | "nothing";
+type Contents = "layers" | "quotes" | "nothing";
 
-export interface ProtocolDefinition<Declarations extends FieldDeclarations, Context> {
+interface ProtocolDefinition<Declarations extends FieldDeclarations, Context> {
   /** The layer's name and its fields' prefix: Wireshark's, where it has the protocol. */
   readonly name: string;
   /** The protocol's full name, for lists. */

@@ -9,11 +9,11 @@ import type { AnyProtocol, Protocol } from "./protocol.ts";
 const KEY_SPACE = 1 << 16;
 
 /** Holds the keys of a protocol until it is loaded. A look-up of one calls it, and it postpones the packet. */
-export type Reservation = () => never;
+type Reservation = () => never;
 export type Binding<Context, Result = unknown> = Protocol<Context, Result> | Reservation;
 
 /** Protocols by a 16-bit number. A look-up is two array reads. */
-export class NumberTable<Context, Result = unknown> {
+class NumberTable<Context, Result = unknown> {
   readonly #slots = new Uint8Array(KEY_SPACE);
   readonly #bindings: (Binding<Context, Result> | undefined)[] = [undefined];
   /** Keys above this are not looked up, which spares the processor's cache a miss for each ephemeral port. */
@@ -32,7 +32,7 @@ export class NumberTable<Context, Result = unknown> {
 }
 
 /** Protocols by any other key. */
-export class KeyTable<Key, Context> {
+class KeyTable<Key, Context> {
   readonly #bindings = new Map<Key, Binding<Context>>();
 
   bind(binding: Binding<Context>, key: Key): void {
@@ -46,7 +46,7 @@ export class KeyTable<Key, Context> {
 }
 
 /** Protocols by TCP or UDP port, and those that are recognised by content. */
-export class PortTable {
+class PortTable {
   readonly #bySource = new NumberTable<Segment>();
   readonly #byDestination = new NumberTable<Segment>();
   readonly #byContent: Protocol<Segment>[] = [];

@@ -21,7 +21,7 @@ interface Plan {
 }
 
 /** What a run wants of each packet. */
-export interface RecorderOptions {
+interface RecorderOptions {
   readonly wants: FieldTest;
   /** Whether even the layers of which no field is wanted must be there. */
   readonly allLayers: boolean;

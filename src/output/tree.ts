@@ -12,7 +12,7 @@ const INDENT = "  ";
 /** `--fields` gives longer values whole. */
 const MAX_SHOWN_BYTES = 48;
 
-export interface TreeOptions {
+interface TreeOptions {
   /** Each protocol's full name. */
   readonly titles: ReadonlyMap<string, string>;
   readonly shows: FieldTest;

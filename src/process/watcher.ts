@@ -13,7 +13,7 @@ const NICENESS = -15;
 
 type Message = { report: Report; unlisted: string[] } | { failure: string };
 
-export interface WatcherEvents {
+interface WatcherEvents {
   onReport(report: Report): void;
   onFailure(error: Error): void;
 }

@@ -22,7 +22,7 @@ const AMOUNTS = [
 
 const BAR_WIDTH = 24;
 
-export interface GroupLayout {
+interface GroupLayout {
   readonly keys: readonly string[];
   /** The seconds of `--interval`, whose start then comes first. */
   readonly interval?: number;

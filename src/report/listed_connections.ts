@@ -6,7 +6,7 @@ import type { Placement } from "./filters/census.ts";
 import { type Finding, TROUBLE_KINDS } from "./findings/finding.ts";
 import type { Troubles } from "./findings/troubles.ts";
 
-export const MAX_CONNECTIONS = 2000;
+const MAX_CONNECTIONS = 2000;
 /** This many of the largest are listed however much trouble there is. */
 const FEWEST_LARGEST = 100;
 /** What TCP counts even where no finding comes of it, such as a reset after a FIN. */

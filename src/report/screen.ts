@@ -11,7 +11,7 @@ import { amountText, counted, countText, durationText, percentText, timeText } f
 
 const LABEL_WIDTH = 11, CHART_WIDTH = 60, SHARE_COUNT = 5, CASE_COUNT = 2;
 
-export interface ScreenOptions {
+interface ScreenOptions {
   /** Where the packets came from, in a few words. */
   readonly source: string;
   /** Why it may not cover the whole capture. */

@@ -1,6 +1,6 @@
 /** Traffic over time, in intervals that widen as the capture grows. */
 
-export interface Interval {
+interface Interval {
   bytes: number;
   packets: number;
   /** How many of the packets show TCP trouble. */

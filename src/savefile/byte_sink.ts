@@ -10,7 +10,7 @@ export interface ByteSink {
   close(): void | Promise<void>;
 }
 
-export interface FileSink extends ByteSink {
+interface FileSink extends ByteSink {
   /** Whether it is a pipe or terminal, whose reader can hold up a write. */
   readonly mayBlock: boolean;
   write(bytes: Uint8Array): Promise<void>;

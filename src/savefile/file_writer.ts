@@ -6,7 +6,7 @@ import { OutputBuffer } from "./output_buffer.ts";
 import { PcapEncoder } from "./pcap_encoder.ts";
 import { PcapngEncoder } from "./pcapng_encoder.ts";
 
-export interface FileLayout extends EncoderOptions {
+interface FileLayout extends EncoderOptions {
   readonly format: SavefileFormat;
   readonly compression: Compression | undefined;
 }

@@ -3,7 +3,7 @@
 import { entriesOf, Option, type OptionEntry, padded, viewOf } from "../packet/options.ts";
 
 /** For each option that holds numbers, the sizes of its parts. Big-endian ones are reversed part by part. */
-export type NumberSizes = Readonly<Record<number, readonly number[]>>;
+type NumberSizes = Readonly<Record<number, readonly number[]>>;
 
 /** Custom options begin with an enterprise number, and come in kinds that may be copied and kinds that may not. */
 const CUSTOM: NumberSizes = { 2988: [4], 2989: [4] }, NOT_TO_BE_COPIED = [19372, 19373];

@@ -1,7 +1,7 @@
 import { localUtcOffset, type UtcOffset } from "../text/time_zone.ts";
 import { strftime } from "../text/strftime.ts";
 
-export interface RotationRules {
+interface RotationRules {
   readonly rotateBytes?: number;
   readonly rotateSeconds?: number;
   readonly fileLimit?: number;
@@ -9,7 +9,7 @@ export interface RotationRules {
   readonly live?: boolean;
 }
 
-export interface NextFile {
+interface NextFile {
   readonly path: string;
   /** A file that must be deleted to make room for it. */
   readonly expired?: string;

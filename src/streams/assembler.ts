@@ -8,7 +8,7 @@ import { ByteStream, GRACE_SECONDS, ReassemblyBudget } from "./byte_stream.ts";
 const CONNECTION_COST = 2048, LEAST_BYTES = 16 << 20;
 
 /** A stretch of one side of the connection whose `tcp.stream` is `stream`. Without bytes it is a gap. */
-export interface StreamPiece<Origin> extends Piece<Origin | undefined> {
+interface StreamPiece<Origin> extends Piece<Origin | undefined> {
   readonly slot: number;
   readonly stream: number;
   readonly side: number;

@@ -15,7 +15,7 @@ interface Step {
   readonly cost: number;
 }
 
-export interface ChannelOwner {
+interface ChannelOwner {
   /** By side: whether the capture lacks some of its packets. */
   readonly isLossy: readonly boolean[];
   onEnd(reader: ChannelReader): void;

@@ -10,7 +10,7 @@ import type { RequestQueue } from "./request_queue.ts";
 /** A round of requests whose pairing is in doubt is trusted after this long without an answer too many. */
 const CONFIRMATION_SECONDS = 1;
 
-export interface StreamOptions {
+interface StreamOptions {
   /** Whether the run wants anything of the protocol of this name. */
   readonly wants: (name: string) => boolean;
   /** Whether it wants at least the first few messages, which name a connection. */
@@ -21,7 +21,7 @@ export interface StreamOptions {
 }
 
 /** Sees what TLS unwraps. A number is the length of a gap. */
-export interface Tap {
+interface Tap {
   /** Whether the protocols inside are left unread. */
   readonly isExclusive: boolean;
   /** `isNested` says that this TLS lies inside another. */

@@ -5,7 +5,7 @@ import { GrowingBytes } from "./growing_bytes.ts";
 import type { BodySink, BodySteps, Frame, Framing } from "./protocol.ts";
 
 /** Of a longer message only this much is read, and the rest is skipped. Bodies do not count. */
-export const MAX_MESSAGE_LENGTH = 1 << 20;
+const MAX_MESSAGE_LENGTH = 1 << 20;
 
 export interface FramerOwner {
   /** Measures the next message, or with `frame` the next part of a body. It does not throw. */

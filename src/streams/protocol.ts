@@ -214,7 +214,7 @@ export interface Stream<State = unknown, Detail = unknown> {
   multiplex(inner: StreamProtocol): Multiplex;
 }
 
-export interface StreamProtocolDefinition<Declarations extends FieldDeclarations, State, Detail> {
+interface StreamProtocolDefinition<Declarations extends FieldDeclarations, State, Detail> {
   /** The layer's name and its fields' prefix: Wireshark's, where it has the protocol. */
   readonly name: string;
   readonly title: string;

@@ -8,7 +8,7 @@ import { GrowingBytes } from "./growing_bytes.ts";
 import type { StreamProtocol, Verdict } from "./protocol.ts";
 
 /** A probe that cannot tell from this many bytes is taken to have said no. */
-export const MAX_PROBE_LENGTH = 512;
+const MAX_PROBE_LENGTH = 512;
 
 /** What is known of a connection apart from its bytes. */
 export interface Outset {

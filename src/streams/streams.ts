@@ -20,7 +20,7 @@ import { MAX_KEPT_ENTRIES } from "./protocol_stream.ts";
 import { type Outset, recognise } from "./recogniser.ts";
 
 /** Beyond either of these, the connection that has been silent for longest is dropped, and picked up anew if it goes on. */
-export const MAX_PAIRS = 1 << 16, MAX_HELD_BYTES = 64 << 20;
+const MAX_PAIRS = 1 << 16, MAX_HELD_BYTES = 64 << 20;
 /** About what a connection takes while it is read, and how much more with its keys and the streams inside. */
 const PAIR_COST = 2560, INNER_COST = 7168;
 /** The room that all have whatever else has filled the budget. */

@@ -54,7 +54,7 @@ export class NameTable<Value> {
 }
 
 /** Port numbers, for each transport that has them. */
-export type ServiceTables = Readonly<Record<"tcp" | "udp" | "sctp", NameTable<number>>>;
+type ServiceTables = Readonly<Record<"tcp" | "udp" | "sctp", NameTable<number>>>;
 
 const MAX_PORT = 0xffff;
 

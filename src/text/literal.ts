@@ -1,5 +1,5 @@
 /** The most characters that a literal holds. */
-export const MAX_LITERAL_LENGTH = 32;
+const MAX_LITERAL_LENGTH = 32;
 const SPACE = 0x20;
 
 /**

@@ -35,7 +35,7 @@ const ZONES: ReadonlyMap<string, number> = new Map(Object.entries({
 const SHARED_ZONES: ReadonlyMap<string, readonly number[]> = new Map([["cst", [-6, 8]], ["ist", [5.5]]]);
 
 /** A date as it was written. */
-export interface WrittenDate {
+interface WrittenDate {
   /** Since 1970, as if the zone were UTC. */
   readonly seconds: number;
   readonly nanoseconds: number;

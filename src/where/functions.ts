@@ -12,7 +12,7 @@ import { asBytes } from "./slices.ts";
 import { mapped, reduced, type Term } from "./terms.ts";
 import { ADDRESSES, NUMBERS, requireAlike, requireType, type ValueType } from "./types.ts";
 
-export interface WhereFunction {
+interface WhereFunction {
   readonly takesMany?: boolean;
   /** `name` is what messages call the result. */
   apply(operands: readonly Term[], name: string): Term;

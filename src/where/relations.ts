@@ -16,7 +16,7 @@ import { BYTE_STRINGS, mismatch, requireAlike, requireType, type Typed } from ".
 type Basis = Exclude<Relation, "!=" | "===" | "!==">;
 
 /** A relation is a plain one or its opposite, asked of any value or of all. */
-export interface Question {
+interface Question {
   readonly basis: Basis;
   readonly isOpposite: boolean;
   readonly quantifier: Quantifier;

@@ -20,7 +20,7 @@ export interface Typed {
 
 export const WHOLE_NUMBERS: readonly ValueType[] = ["uint", "int", "bigint"];
 export const NUMBERS: readonly ValueType[] = [...WHOLE_NUMBERS, "float"];
-export const IP_ADDRESSES: readonly ValueType[] = ["ipv4", "ipv6", "ip"];
+const IP_ADDRESSES: readonly ValueType[] = ["ipv4", "ipv6", "ip"];
 export const ADDRESSES: readonly ValueType[] = [...IP_ADDRESSES, "mac"];
 export const BYTE_STRINGS: readonly ValueType[] = ["string", "bytes", "protocol"];
 

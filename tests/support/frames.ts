@@ -2,7 +2,7 @@
 
 import { bytes, ethernet, ipv4, udp, vlan } from "../../src/build/mod.ts";
 
-export interface FrameOptions {
+interface FrameOptions {
   readonly port?: number;
   readonly payloadLength?: number;
   /** VLAN numbers, outermost first. */

@@ -9,7 +9,7 @@ export function wiredumpWith(...permissions: string[]): string[] {
 
 export const WIREDUMP: readonly string[] = wiredumpWith("-A");
 
-export interface Outcome {
+interface Outcome {
   readonly code: number;
   readonly stdout: string;
   readonly stderr: string;

@@ -11,7 +11,7 @@ import { runOnPackets, timed } from "./packets.ts";
 const CLIENT_ORIGIN = 0xffffffe0;
 
 /** One segment, or a pause in seconds. A lost one takes its sequence numbers and is not in the capture. */
-export type Turn = { side: Side; data: Uint8Array; isLost?: boolean; flags?: number } | number;
+type Turn = { side: Side; data: Uint8Array; isLost?: boolean; flags?: number } | number;
 
 /** A string is text here. Give hexadecimal through `bytes`. */
 const turn = (side: Side) => (...parts: Part[]) => ({
@@ -23,7 +23,7 @@ export const lost = (turn) => ({ ...turn, isLost: true });
 export const fin = (side: Side) => ({ side, data: new Uint8Array(0), flags: FIN | ACK });
 export const reset = (side: Side) => ({ side, data: new Uint8Array(0), flags: RST | ACK });
 
-export interface Shape {
+interface Shape {
   readonly port?: number;
   readonly clientPort?: number;
   /** Whether the capture has the handshake, and the two FINs. */

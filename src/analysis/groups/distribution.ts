@@ -1,5 +1,5 @@
 /** Up to this many values are kept as they are. */
-export const MAX_EXACT = 256;
+const MAX_EXACT = 256;
 /** Beyond that they are counted in buckets, each 4% wider than the last, from a microsecond to a day. */
 const SMALLEST = 1e-6, LOG_GROWTH = Math.log(1.04), BUCKETS = 644;
 

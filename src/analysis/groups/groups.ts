@@ -14,7 +14,7 @@ export const GROUP_COLUMNS = ["count", "failures", "p50", "p95", "p99", "max", "
 export type GroupRow = Readonly<Record<string, Cell>>;
 
 /** What one record adds to its group. */
-export interface Measures {
+interface Measures {
   readonly hasFailed: boolean;
   readonly seconds: number | null;
   readonly bytes: number;

@@ -7,7 +7,7 @@ import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import { ProtocolLoader } from "../../protocols/loader.ts";
 import { CLIENT_HELLO } from "../../protocols/security/tls/names.ts";
 
-export interface FoundHello {
+interface FoundHello {
   readonly random: Uint8Array;
   /** The one that completes the hello. It is lent, as its batch is. */
   readonly packet: PacketRecord;

@@ -12,7 +12,7 @@ import { type RequestRecord, RequestRecords } from "./record.ts";
 /** What the inspector must provide. */
 export const REQUEST_NEEDS = { tracking: true, requests: true, locates: true } as const;
 
-export interface RequestSelection {
+interface RequestSelection {
   /** With none, requests of all protocols pass. */
   readonly protocols?: readonly string[];
   readonly where: CompiledWhere | undefined;

@@ -20,7 +20,7 @@ import { type Transport, TRANSPORTS } from "./transports.ts";
 const AUTHENTICATION_HEADER = 51, PORTS_LENGTH = 4, UDP_LENGTH_FIELD = 4, QUOTE = 8;
 const MAX_DATAGRAM = IPV6_LENGTH + 0xffff;
 
-export interface EditedDatagram {
+interface EditedDatagram {
   /** As much as was captured, or all of it if it has a new payload. */
   readonly data: Uint8Array;
   /** Where the original ended on the wire. */

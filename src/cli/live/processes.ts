@@ -26,7 +26,7 @@ interface Held {
   readonly deadline: number;
 }
 
-export interface LiveProcesses extends Disposable {
+interface LiveProcesses extends Disposable {
   /** The same batches in the same order, with comments on their packets. */
   label(batches: AsyncIterable<Batch>): AsyncGenerator<Batch>;
 }

@@ -16,7 +16,7 @@ import { Periods } from "./periods.ts";
 import { PostRotate } from "./post_rotate.ts";
 import { type StagedFile, stageFile, statIfPresent } from "./staged_file.ts";
 
-export interface Layout {
+interface Layout {
   readonly columns: readonly Column[];
   readonly metadata: Readonly<Record<string, string>>;
 }

@@ -169,7 +169,7 @@ class Emitter extends Machine {
   }
 }
 
-export interface EmitOptions {
+interface EmitOptions {
   /** What the program returns for a packet that passes. */
   readonly snapLength: number;
   /** Whether a test may use what the tests before it left in A and X. */

@@ -49,7 +49,7 @@ export const ANCILLARY_BASE = 0xfffff000;
 export const ANCILLARY_OFFSETS = { proto: 0, type: 4, ifidx: 8, hatype: 28, vlan_tci: 44, vlanp: 48, vlan_tpid: 60 };
 export type AncillaryField = keyof typeof ANCILLARY_OFFSETS;
 
-export type Register = "A" | "X";
+type Register = "A" | "X";
 export type JumpTest = "=" | ">" | ">=" | "&";
 
 /** What an opcode does. The validator, the interpreter, the JIT and the listing all read this one description. */

@@ -46,7 +46,7 @@ export function networkAddress(
 }
 
 /** The protocol field of the fixed header. */
-export function protocolField({ network }: Layers, version: IpVersion): Term.Value {
+function protocolField({ network }: Layers, version: IpVersion): Term.Value {
   return load(1, network, version === 4 ? IPV4.PROTOCOL : IPV6.NEXT_HEADER);
 }
 
@@ -86,7 +86,7 @@ export function hasTransportHeader(layers: Layers, version: IpVersion, transport
   return and(isIp(layers, version), isTransport, version === 6 || isFirstFragment(layers));
 }
 
-export interface Ports {
+interface Ports {
   readonly transports: readonly number[];
   readonly first: number;
   readonly last: number;

@@ -23,7 +23,7 @@ export type ProtocolScheme =
   /** Any protocol counts as present in a well-formed frame. */
   | { readonly kind: "any" };
 
-export type Addressing =
+type Addressing =
   | { readonly kind: "mac"; readonly source: number; readonly destination: number }
   | { readonly kind: "wlan" | "arcnet" };
 

@@ -9,7 +9,7 @@ import type { AncillaryField } from "../bpf/instruction.ts";
 import { Refusal } from "../error.ts";
 import type { Relation } from "../syntax/tree.ts";
 
-export type Size = 1 | 2 | 4;
+type Size = 1 | 2 | 4;
 
 /** A place in the packet: a fixed offset, past a computed one where headers vary in length. */
 export interface Place {
@@ -22,7 +22,7 @@ export interface Load extends Place {
   readonly size: Size;
 }
 
-export interface Binary {
+interface Binary {
   readonly kind: "binary";
   readonly operator: ArithmeticOperator;
   readonly left: Value;

@@ -72,7 +72,7 @@ export interface Sequence {
   readonly rest: readonly { readonly operator: "and" | "or"; readonly operand: Expression }[];
 }
 
-export type Leaf = Primitive & { readonly span: Span };
+type Leaf = Primitive & { readonly span: Span };
 export type Expression = Leaf | Sequence | { readonly kind: "not"; readonly operand: Expression };
 
 export function operandsOf({ first, rest }: Sequence): Expression[] {

@@ -21,7 +21,7 @@ const FLAGS = bitNames([[ENCRYPTED, "E"], [CHANGED, "C"], [0x40, "S"], [0x10, "B
 
 const FIELDS = fields({ tci: "uint", an: "uint", sl: "uint", pn: "uint", sci: "bigint" });
 
-export interface Secured {
+interface Secured {
   /** What follows the tag. */
   readonly rest: Bytes;
   /** Whether that is an EtherType and its payload, for the caller to dissect. */

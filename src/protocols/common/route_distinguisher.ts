@@ -11,7 +11,7 @@ export function asNumberText(out: Emitter, number: number): string {
 }
 
 /** `administrator:number`, as routers and fields write it. Undefined if the type is unknown. */
-export function routeDistinguisher(data: Bytes, offset: number): string | undefined {
+function routeDistinguisher(data: Bytes, offset: number): string | undefined {
   const type = data.u16(offset);
   if (type === TWO_BYTE_AS) return `${data.u16(offset + 2)}:${data.u32(offset + 4)}`;
   if (type === IPV4_ADDRESS) return `${data.ipv4(offset + 2)}:${data.u16(offset + 6)}`;

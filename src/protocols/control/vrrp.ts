@@ -16,7 +16,7 @@ import { printPaddedText } from "../common/partial_text.ts";
 import { IPV4_LENGTH, IPV6_LENGTH } from "../common/prefix.ts";
 import { carp } from "./carp.ts";
 
-export const VRRP_PROTOCOL = 112;
+const VRRP_PROTOCOL = 112;
 const ADVERTISEMENT = 1, REQUIRED_TTL = 255;
 const HEADER_LENGTH = 8, PASSWORD_LENGTH = 8;
 const SIMPLE_PASSWORD = 1, INTERVAL_MASK = 0x0fff;

@@ -14,7 +14,7 @@ import { snap, SNAP_HEADER_LENGTH } from "./snap.ts";
 
 export const Sap = { IP: 0x06, STP: 0x42, SNAP: 0xaa, IPX: 0xe0, NETBEUI: 0xf0, OSI: 0xfe, GLOBAL: 0xff } as const;
 
-export const SAP_NAMES = valueNames({
+const SAP_NAMES = valueNames({
   0x00: "Null",
   0x02: "802.1B I",
   0x03: "802.1B G",
@@ -66,7 +66,7 @@ interface Header {
   readonly isUnnumbered: boolean;
 }
 
-export interface LlcResult {
+interface LlcResult {
   /** Of the header, with SNAP's. */
   readonly length: number;
   /** False if the frame was dumped for want of a protocol. */

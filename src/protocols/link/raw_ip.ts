@@ -11,7 +11,7 @@ export const rawIp = protocol({ name: "raw", title: "Raw IP", fields: {} }, (dat
 });
 
 /** IPv4 or IPv6, where only the packet's own version number says which. */
-export function dissectEitherIp(data: Bytes, out: Emitter): void {
+function dissectEitherIp(data: Bytes, out: Emitter): void {
   out.label = "ipn";
   if (data.length < 1) return out.invalid(`truncated-ip ${data.length}`);
   const version = data.u8(0) >> 4;

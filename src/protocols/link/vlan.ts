@@ -14,7 +14,7 @@ export function isVlanType(type: number): boolean {
 }
 
 /** `vlan 5, p 0`, from a tag's control information. */
-export function vlanTagText(control: number): string {
+function vlanTagText(control: number): string {
   return `vlan ${control & ID_MASK}, p ${control >> PRIORITY_SHIFT}${control & DROP_ELIGIBLE ? ", DEI" : ""}`;
 }
 

@@ -3,7 +3,7 @@
 import { protocol, type Segment } from "../../dissect/mod.ts";
 import { dissectLines } from "../application/text_protocol.ts";
 
-export const WHOIS_PORT = 43;
+const WHOIS_PORT = 43;
 
 export const whois = protocol({
   name: "whois",

@@ -15,7 +15,7 @@ import {
 } from "../../dissect/mod.ts";
 import { printCountedText } from "../common/partial_text.ts";
 
-export const BfdPort = { CONTROL: 3784, ECHO: 3785, MULTIHOP: 4784, LAG: 6784, SEAMLESS: 7784 } as const;
+const BfdPort = { CONTROL: 3784, ECHO: 3785, MULTIHOP: 4784, LAG: 6784, SEAMLESS: 7784 } as const;
 const HEADER_LENGTH = 24, AUTHENTICATION_HEADER_LENGTH = 3, DIGEST_OFFSET = 8;
 const AUTHENTICATED = 0x04, SIMPLE_PASSWORD = 1;
 const MAX_PASSWORD_LENGTH = 16, MD5_LENGTH = 16, SHA1_LENGTH = 20;

@@ -13,7 +13,7 @@ import {
 } from "../../dissect/mod.ts";
 import { recordWirelessFrame } from "./carried.ts";
 
-export const LWAPP_CONTROL_PORT = 12223;
+const LWAPP_CONTROL_PORT = 12223;
 const HEADER_LENGTH = 6, IDENTITY_LENGTH = 6, MESSAGE_HEADER_LENGTH = 8;
 const CONTROL = 0x04, FRAGMENT = 0x02, FLAGS_MASK = 0x07;
 

@@ -8,7 +8,7 @@ export const TROUBLE_KINDS = ["refused", "unanswered", "expired", "alert", "abor
 export type TroubleKind = typeof TROUBLE_KINDS[number];
 
 /** A finding names this many servers or routes. */
-export const MAX_CASES = 5;
+const MAX_CASES = 5;
 
 export interface Finding {
   readonly kind: TroubleKind | "failed" | "slow";

@@ -14,7 +14,7 @@ import { SCRIPT } from "./script.ts";
 import { STYLE } from "./style.ts";
 import { addressMarkup } from "./table.ts";
 
-export interface ReportSubject {
+interface ReportSubject {
   /** The files or interfaces that were read. */
   readonly sources: readonly string[];
   readonly filters: readonly string[];

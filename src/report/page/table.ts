@@ -17,7 +17,7 @@ export interface Column<Row> {
   readonly head?: Html;
 }
 
-export interface TablePlan<Row> {
+interface TablePlan<Row> {
   /** One that is empty in every row is left out. */
   readonly columns: readonly Column<Row>[];
   /** The title of the column that the rows already descend by. */

@@ -35,7 +35,7 @@ export const HARDWARE_NAMES = valueNames({
   24: "ieee1394",
 }, (type) => `hardware-type ${type},`);
 
-export type Shape = "text" | "address" | "addressPair" | "bool" | "u8" | "u16" | "u32" | "i32";
+type Shape = "text" | "address" | "addressPair" | "bool" | "u8" | "u16" | "u32" | "i32";
 
 // deno-fmt-ignore
 const CODES_BY_SHAPE: readonly (readonly [Shape, readonly number[]])[] = [

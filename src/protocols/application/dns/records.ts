@@ -63,7 +63,7 @@ export const RECORD_FIELDS = fields({
 type RecordFields = Fields<typeof RECORD_FIELDS>;
 
 /** Dissects the entry at `start` and returns the offset after it. */
-export type EntryDissector = (
+type EntryDissector = (
   message: Bytes,
   out: Emitter,
   field: RecordFields,

@@ -7,7 +7,7 @@ import { protobuf } from "../protobuf.ts";
 import { grpc } from "./grpc.ts";
 
 /** A longer message, as sent or decompressed, is counted but not shown. */
-export const MAX_SHOWN_LENGTH = 256 << 10;
+const MAX_SHOWN_LENGTH = 256 << 10;
 const TOO_LONG = "gRPC messages not shown for being over 256 KiB";
 const PREFIX_LENGTH = 5;
 

@@ -5,7 +5,7 @@ import { type BodySink, GrowingBytes, type Stream } from "../../../streams/mod.t
 import { decodePrefix } from "../../common/content_coding.ts";
 
 /** How much of a body its field holds. */
-export const MAX_FILE_DATA = 64 << 10;
+const MAX_FILE_DATA = 64 << 10;
 const FILE_NAME = /\bfilename="?([^";]+)/i;
 
 type BodyStream = Pick<Stream, "isExporting" | "openFile" | "layer" | "hold" | "warn">;

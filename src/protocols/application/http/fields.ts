@@ -27,7 +27,7 @@ const HEADER_FIELDS = {
 type HeaderField = typeof HEADER_FIELDS[keyof typeof HEADER_FIELDS];
 export const FIELD_OF_HEADER: ReadonlyMap<string, HeaderField> = new Map(Object.entries(HEADER_FIELDS));
 
-export const FIELDS = fields({
+const FIELDS = fields({
   request: "bool",
   method: ["string", "request.method"],
   uri: ["string", "request.uri"],

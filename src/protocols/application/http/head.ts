@@ -12,7 +12,7 @@ const REQUEST_LINE = /^([A-Z][A-Z_-]*) ([^ ].*) (HTTP\/1\.\d)$/s, STATUS_LINE = 
 export const ABSOLUTE_FORM = /^[a-z][a-z\d+.-]*:\/\/[^/?]*/i;
 
 /** Text is one character a byte. */
-export type Head =
+type Head =
   & { readonly version: string; readonly headers: Map<string, string> }
   & (
     | { readonly isRequest: true; readonly method: string; readonly target: string }

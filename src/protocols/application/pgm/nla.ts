@@ -5,7 +5,7 @@ import { AddressFamily } from "../../common/address_family.ts";
 
 export const FAMILY_LENGTH = 4;
 
-export interface Nla {
+interface Nla {
   readonly address: IpAddress;
   /** As tcpdump shows it, which is never by name. */
   readonly text: string;

@@ -8,7 +8,7 @@ export const CONTINUATION = 0, TEXT = 1, BINARY = 2, CLOSE = 8, PING = 9, PONG =
 export const LENGTH_16 = 126, LENGTH_64 = 127;
 /** The first reserved bit, which permessage-deflate sets on a message's first frame (RFC 7692, section 6). */
 export const COMPRESSED = 4;
-export const KEY_LENGTH = 4;
+const KEY_LENGTH = 4;
 
 /** So much text in a frame that exactly fills its segment does not come by chance. */
 const CONVINCING_TEXT = 16;

@@ -4,14 +4,14 @@ import { GrowingBytes, type Stream } from "../../../streams/mod.ts";
 import { COMPRESSED, CONTINUATION, type FrameHeader } from "./frames.ts";
 
 /** A longer message, as sent or inflated, shows no payload. */
-export const MAX_PAYLOAD_LENGTH = 1 << 20;
+const MAX_PAYLOAD_LENGTH = 1 << 20;
 const TOO_LONG = "WebSocket messages not shown for being over 1 MiB";
 
 const WINDOW_SIZE = 32 << 10, NOTHING = new Uint8Array(0);
 /** The end of the empty block that senders leave off each message. */
 const TAIL = Uint8Array.of(0, 0, 0xff, 0xff);
 
-export interface Message {
+interface Message {
   readonly opcode: number;
   readonly payload: Uint8Array;
 }

@@ -6,7 +6,7 @@
 import type { Request, RequestDescription, Stream } from "../../../streams/mod.ts";
 import { type Arguments, METHODS, REPLY_CODES } from "./methods.ts";
 
-export type AmqpStream = Stream<Channels, undefined>;
+type AmqpStream = Stream<Channels, undefined>;
 
 /** The request that a side's next content frames belong to, and how many bytes of body are to come. */
 interface Content {

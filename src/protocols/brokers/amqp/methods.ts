@@ -47,7 +47,7 @@ export const FIELDS = fields({
   expiration: property("string", "expiration"),
   messageId: property("string", "message_id"),
 });
-export type AmqpFields = Fields<typeof FIELDS>;
+type AmqpFields = Fields<typeof FIELDS>;
 
 type Name = Exclude<keyof AmqpFields, "type" | "channel" | "length" | "class" | "method">;
 export type Arguments = { [Each in Name]?: Parameters<AmqpFields[Each]>[0] };
@@ -55,7 +55,7 @@ export type Arguments = { [Each in Name]?: Parameters<AmqpFields[Each]>[0] };
 /** A number is that many bytes to skip, and an object names the bits of one byte. */
 type Item = Name | "table" | number | Readonly<Record<number, Name>>;
 
-export interface Method {
+interface Method {
   readonly name: string;
   readonly layout: readonly Item[];
 }

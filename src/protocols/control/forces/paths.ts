@@ -32,7 +32,7 @@ const RESULTS = valueNames({
   23: "INTERNAL ERROR", 255: "UNSPECIFIED ERROR",
 });
 
-export interface Operation {
+interface Operation {
   readonly out: Emitter;
   readonly field: ForcesFields;
   readonly content: number;

@@ -115,7 +115,7 @@ export type OpenflowFields = Fields<typeof FIELDS>;
 export type Printer = (data: Bytes, out: Emitter, field: OpenflowFields) => void;
 
 /** A kind of message, action or statistic. Its length is that of the body. */
-export interface Kind {
+interface Kind {
   readonly name: string;
   readonly length: number;
   readonly isFixed: boolean;

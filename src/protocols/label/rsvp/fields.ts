@@ -106,7 +106,7 @@ export interface Place {
 
 /** "partly" asks for a dump of the value, and false abandons the message. */
 export type Outcome = void | "partly" | false;
-export type Printer = (value: Bytes, place: Place) => Outcome;
+type Printer = (value: Bytes, place: Place) => Outcome;
 
 /** One type within a class of objects, with the least length of its value. */
 export type Form = readonly [name: string, length: number, print?: Printer];

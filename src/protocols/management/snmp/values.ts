@@ -29,7 +29,7 @@ const KINDS = {
   TimeTicks: "ticks",
   Counter64: "counter64",
 } as const;
-export type Kind = typeof KINDS[keyof typeof KINDS] | "sequence" | "pdu" | "exception" | "opaque";
+type Kind = typeof KINDS[keyof typeof KINDS] | "sequence" | "pdu" | "exception" | "opaque";
 
 /** By class and number, for tags that are not constructed. */
 const PRIMITIVE_KINDS = TAG_NAMES.map((names) =>

@@ -63,7 +63,7 @@ export const FIELDS = fields({
   candidate: ["ip", "df_elect.candidate"],
   backoffInterval: ["uint", "df_elect.interval"],
 });
-export type PimFields = Fields<typeof FIELDS>;
+type PimFields = Fields<typeof FIELDS>;
 type AddressField = (address: IpAddress) => IpAddress;
 
 export class PimCursor extends Cursor {

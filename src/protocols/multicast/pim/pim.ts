@@ -15,7 +15,7 @@ import { ipv6 } from "../../network/ipv6.ts";
 import { printHello } from "./hello.ts";
 import { FIELDS, PimCursor } from "./cursor.ts";
 
-export const PIM_PROTOCOL = 103;
+const PIM_PROTOCOL = 103;
 const HELLO = 0, REGISTER = 1, REGISTER_STOP = 2, JOIN_PRUNE = 3, BOOTSTRAP = 4, ASSERT = 5, GRAFT = 6, GRAFT_ACK = 7;
 const CANDIDATE_RP = 8, PRUNE_REFRESH = 9, ELECTION = 10;
 const BACKOFF = 3, PASS = 4;

@@ -4,7 +4,7 @@ import { BoundedMap, type Bytes, type Datagram, type Emitter, runState } from ".
 import { secondsBetween } from "../../../fields/time.ts";
 import type { Timestamp } from "../../../packet/packet.ts";
 
-export const MAX_ECHOES = 1 << 16;
+const MAX_ECHOES = 1 << 16;
 const REQUESTS = runState(() => new BoundedMap<string, Timestamp & { readonly frame: number }>(MAX_ECHOES));
 
 type EchoFields = Readonly<Record<"resptime" | "responseTo", (value: number) => unknown>>;

@@ -154,7 +154,7 @@ export type Outcome = boolean | typeof END_OF_PDU | void;
 export type ValuePrinter = (value: Bytes, out: Emitter, field: IsisFields) => Outcome;
 
 /** A TLV's name, how to print it if it is decoded, and the length that it needs. */
-export type TlvKind = readonly [name: string, print?: ValuePrinter, minimumLength?: number];
+type TlvKind = readonly [name: string, print?: ValuePrinter, minimumLength?: number];
 export type TlvKinds = Readonly<Record<number, TlvKind | undefined>>;
 
 export const SYSTEM_ID_LENGTH = 6, NODE_ID_LENGTH = 7;

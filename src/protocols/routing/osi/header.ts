@@ -15,7 +15,7 @@ export function checkHeaderLength(data: Bytes, out: Emitter, minimum: number): b
   return false;
 }
 
-export interface OptionDecoder {
+interface OptionDecoder {
   readonly names: ValueNames;
   readonly recordType: (type: number) => number;
   /** An option that `-vv` does not dump. */

@@ -8,7 +8,7 @@ import { XdrCursor } from "../xdr.ts";
 import type { AfsFields, FieldOf } from "./fields.ts";
 
 export type Layout = (body: Arguments) => unknown;
-export type Operation = readonly [name: string, call?: Layout, reply?: Layout, abort?: Layout];
+type Operation = readonly [name: string, call?: Layout, reply?: Layout, abort?: Layout];
 
 export interface Service {
   readonly name: string;

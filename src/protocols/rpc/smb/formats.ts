@@ -14,7 +14,7 @@ const u64 = (cursor: SmbCursor): bigint => cursor.u64le();
 const network16: Read = (cursor) => cursor.u16();
 
 /** A format from a way to read a value and a way to write it. */
-export function format<Value extends number | bigint | string>(
+function format<Value extends number | bigint | string>(
   read: (cursor: SmbCursor) => Value,
   text: (value: Value, cursor: SmbCursor) => string,
 ): (cursor: SmbCursor) => Value {

@@ -111,7 +111,7 @@ const IPSEC_ATTRIBUTES: AttributeNames = {
   9: ["privalg"],
 };
 
-export interface TransformNames {
+interface TransformNames {
   readonly ids: ValueNames;
   readonly attributes?: AttributeNames;
 }

@@ -9,7 +9,7 @@ export const MIN_TELLING_LENGTH = 4;
 
 export type Ports = Pick<Segment, "sourcePort" | "destinationPort">;
 
-export class Known {
+class Known {
   readonly #ids = new BoundedMap<string, true>(MAX_REMEMBERED);
   readonly #idLengths = new Set<number>();
   readonly #ports = new BoundedMap<number, true>(MAX_REMEMBERED);

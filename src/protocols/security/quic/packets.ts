@@ -32,7 +32,7 @@ export interface LongPacket {
 }
 
 /** Takes each packet after its header has been read. */
-export interface PacketReader {
+interface PacketReader {
   long(packet: LongPacket): void;
   /** A short header has no length, so this is given the rest of the datagram, and returns the packet's size. */
   short?(data: Bytes): number;

@@ -7,7 +7,7 @@ import { KNOWN, MIN_TELLING_LENGTH } from "./known.ts";
 import { LONG_HEADER, type LongPacket } from "./packets.ts";
 
 /** Beyond this many between the same ports, the oldest is given up. */
-export const MAX_CONNECTIONS = 64;
+const MAX_CONNECTIONS = 64;
 /** A longer datagram is most likely several, which the network card was to cut apart or has joined. */
 const MAX_WIRE_LENGTH = 1500;
 

@@ -21,7 +21,7 @@ export const HANDSHAKE_FIELDS = fields({
   certificate: ["bytes", "handshake.certificate"],
   ...X509_FIELDS,
 });
-export type HandshakeFields = Fields<typeof HANDSHAKE_FIELDS>;
+type HandshakeFields = Fields<typeof HANDSHAKE_FIELDS>;
 
 /** One handshake message, as read. It shares the bytes that it was read from. */
 export interface HandshakeMessage {

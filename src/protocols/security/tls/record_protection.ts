@@ -45,7 +45,7 @@ export function tls13Keys({ cipher, hash, keyLength }: AeadSuite, secret: Uint8A
 }
 
 /** What the hellos of TLS 1.0 to 1.2 settle. */
-export interface Agreement {
+interface Agreement {
   readonly version: number;
   readonly suite: Suite;
   readonly clientRandom: Uint8Array;

@@ -10,7 +10,7 @@ const MAX_NAME_LENGTH = 64, PROBED_LENGTH = 128, LINE_END_LENGTH = 2;
 const MAX_LINE_LENGTH = 16;
 const INLINE_WORD = /"((?:\\.|[^\\"])*)"|'((?:\\.|[^\\'])*)'|\S+/g;
 
-export interface Head {
+interface Head {
   readonly length: Framing;
   /** How many values the array has, and its first few if they are strings. */
   readonly count: number;

@@ -14,7 +14,7 @@ export interface Statement {
 
 /** In MySQL, double quotes enclose a string. In PostgreSQL they enclose a name, and dollar signs may enclose a string. */
 const STRING_STARTS = { mysql: /['"]|\b0x/g, pgsql: /'|\$(?!\d)\w{0,63}\$/g };
-export type Dialect = keyof typeof STRING_STARTS;
+type Dialect = keyof typeof STRING_STARTS;
 
 /** Space, a bracket, a comment, or the opening of a comment that MySQL runs. */
 const LEAD_IN = /[\s(;]+|\/\*M?!\d*|\/\*[^]*?\*\/|(?:--|#).*/y, KEYWORD = /[a-z]{1,32}/iy;

@@ -3,7 +3,7 @@
 import { type Bytes, type Emitter, type Fields, fields, hex, type Segment, valueNames } from "../../../dissect/mod.ts";
 
 const FIXED_LENGTH = 12;
-export const M3UA_PAYLOAD = 3;
+const M3UA_PAYLOAD = 3;
 
 // deno-fmt-ignore
 const PAYLOAD_PROTOCOLS = valueNames({

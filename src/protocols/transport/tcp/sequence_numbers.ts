@@ -6,7 +6,7 @@ import { type Emitter, literals, runState, writeUint } from "../../../dissect/mo
 import { Origins } from "./origins.ts";
 
 /** Beyond this many, a connection that has gone quiet is forgotten, and starts counting anew if it comes back. */
-export const MAX_CONNECTIONS = 1 << 20;
+const MAX_CONNECTIONS = 1 << 20;
 const BOUNDARY_FLAGS = TcpFlag.SYN | TcpFlag.FIN | TcpFlag.RST;
 const { SEQ, COLON, ACK } = literals({ SEQ: ", seq ", COLON: ":", ACK: ", ack " });
 

@@ -60,7 +60,7 @@ export interface OptionFormat<Field> {
   readonly print?: (option: Bytes, out: Emitter, field: Field) => boolean | void;
 }
 
-export interface ControlDialect<Field> {
+interface ControlDialect<Field> {
   readonly protocol: number;
   readonly options?: {
     /** A type without a name is printed as unknown, unless `terseUnknown` is set. */

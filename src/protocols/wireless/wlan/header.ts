@@ -16,7 +16,7 @@ export const Flag = { TO_DS: 0x01, FROM_DS: 0x02, RETRY: 0x08, PROTECTED: 0x40, 
 /** The bits of a data frame's subtype. */
 export const DataSubtype = { POLLING: 0x3, NO_DATA: 0x4, QOS: 0x8 } as const;
 
-export const BASIC_HEADER_LENGTH = 24;
+const BASIC_HEADER_LENGTH = 24;
 const DISTRIBUTION_MASK = Flag.TO_DS | Flag.FROM_DS;
 const ADDRESS_OFFSETS = [4, 10, 16, 24];
 const MAC_LENGTH = 6, QOS_LENGTH = 2, MESH_FIXED_LENGTH = 6, MESH_ADDRESS_MASK = 0x03;
@@ -74,7 +74,7 @@ interface ControlFormat {
   readonly shown?: Role;
 }
 
-export const CONTROL_FORMATS: Readonly<Record<number, ControlFormat | undefined>> = {
+const CONTROL_FORMATS: Readonly<Record<number, ControlFormat | undefined>> = {
   7: { name: "Control Wrapper", length: 16, roles: [] },
   [BLOCK_ACK_REQUEST]: { name: "BAR", length: 20, roles: ["ra", "ta"] },
   9: { name: "BA", length: 10, roles: ["ra"], shown: "ra" },

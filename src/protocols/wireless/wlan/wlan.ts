@@ -25,7 +25,7 @@ const FIELDS = fields({ ...HEADER_FIELDS, ...MANAGEMENT_FIELDS, iv: ["uint", "we
 type Field = Fields<typeof FIELDS>;
 
 /** What a radio header says about the frame after it. */
-export interface Framing {
+interface Framing {
   /** Whether the MAC header is padded to a multiple of four bytes. */
   readonly padded: boolean;
   readonly hasCheckSequence: boolean;

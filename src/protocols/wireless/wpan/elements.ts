@@ -80,7 +80,7 @@ const NESTED_ELEMENTS = valueNames({
 }, reserved);
 const FIRST_SHORT_ELEMENT = 0x10;
 
-export interface HeaderElementList {
+interface HeaderElementList {
   readonly rest: Bytes;
   readonly payloadElementsFollow: boolean;
 }

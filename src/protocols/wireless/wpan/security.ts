@@ -46,7 +46,7 @@ export function printSecurityHeader(data: Bytes, out: Emitter, field: Field): By
   return rest.from(1);
 }
 
-export interface CheckSequence {
+interface CheckSequence {
   /** Zero unless one of the two kinds fits. */
   readonly length: number;
   readonly isRight: boolean;

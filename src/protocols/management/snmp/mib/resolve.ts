@@ -18,7 +18,7 @@ const ROOTS: ReadonlyMap<string, string> = new Map(Object.entries({
 const MODULES_OF_ROOTS = ["SNMPv2-SMI", "RFC1155-SMI", "RFC1065-SMI", "RFC1213-MIB", "RFC1158-MIB"];
 
 /** Gives the module that another imports, or nothing if it cannot be found. */
-export type ModuleFinder = (name: string, importer: MibModule) => Promise<MibModule | undefined>;
+type ModuleFinder = (name: string, importer: MibModule) => Promise<MibModule | undefined>;
 
 /** `MODULE::name` by dotted identifier. Where modules name the same object, the later one wins. */
 export async function objectNamesOf(modules: readonly MibModule[], find: ModuleFinder): Promise<Map<string, string>> {

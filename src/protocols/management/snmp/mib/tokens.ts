@@ -2,7 +2,7 @@
 
 import { quoted } from "../../../../text/diagnostic.ts";
 
-export interface Token {
+interface Token {
   readonly text: string;
   readonly line: number;
 }
