@@ -23,6 +23,7 @@ function textOptions(flags: string): TextOptions {
   const settings = parseArguments(flags.split(" ").filter(Boolean));
   return {
     ...settings,
+    precision: settings.precision ?? "micro",
     interfaceNames: false,
     color: settings.color === "always",
     names: false,
