@@ -57,7 +57,7 @@ export function requestsPlan(context: OutputContext): OutputPlan {
   };
 }
 
-/** The listener hears of every request as it ends, and gets the record of each that the command line selects. */
+/** The listener is called for every request as it ends, and gets the record of each that the command line selects. */
 export function onRequest(
   { run, where }: OutputContext,
   { tracker }: Inspector,

@@ -12,6 +12,7 @@ import type { Analysis, Consumer } from "../functions/analysis.ts";
 import type { Failure, Side } from "./side.ts";
 import type { CapturedConnection, ConnectionOptions, ConnectionSide, Gap } from "./types.ts";
 
+/** Makes the sides that a {@link Follower} fills, and takes each connection that it selects. */
 export interface FollowerOwner {
   openSide(stream: number, from: Gap["from"]): Side;
   announce(connection: CapturedConnection): void;

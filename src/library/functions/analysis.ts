@@ -31,7 +31,7 @@ export interface Consumer {
   take?(inspection: Inspection): void;
   /** Called when time has passed without a packet. */
   tick?(): void;
-  /** Hears what has cut the input short, before the connections end. */
+  /** Called with the error that has cut the input short, before the connections end. */
   fail?(error: unknown): void;
   warnings?(): string[];
 }

@@ -14,9 +14,9 @@ export interface DecodingOptions {
   /** Reads every payload as this protocol, as `-T` does: `"rtp"`, `"vxlan"`. */
   readonly packetType?: string;
   /**
-   * Hears of whatever makes the results less than complete: a limit that was reached, connections that were not
-   * decrypted, an error in a plugin. The default is `console.warn`. Throw from it to make that a failure. A
-   * {@link Dissector} has no end, so it tells only of a flawed key log and of each plugin's first error; see its `warnings`.
+   * Called for whatever makes the results less than complete: a limit that was reached, connections that were not
+   * decrypted, an error in a plugin. The default is `console.warn`. Throw from it to make that a failure. A {@link
+   * Dissector} has no end, so it tells only of a flawed key log and of each plugin's first error; see its `warnings`.
    */
   readonly onWarning?: (message: string) => void;
 }

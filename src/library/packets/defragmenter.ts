@@ -28,7 +28,7 @@ export interface ReassembledPacket extends Packet<ArrayBuffer> {
 
 /** How a {@link Defragmenter} is bounded. It uses `idleSeconds` and `fragmentBytes`. */
 export interface DefragmenterOptions extends StreamLimits {
-  /** Hears of the fragments of each datagram that never became whole. */
+  /** Called with the fragments of each datagram that never became whole. */
   readonly onIncomplete?: (fragments: readonly Packet[], reason: ExpiryReason) => void;
 }
 

@@ -115,7 +115,7 @@ export class Decomposition<Stream extends Aggregate = Trace> extends Aggregate {
     return this;
   }
 
-  /** Adds a listener that hears of each stream that is added, expires or is erased. Clones tell the same one. */
+  /** Adds a listener that is called for each stream that is added, expires or is erased. Clones tell the same one. */
   onStream(listener: (event: StreamEvent<Stream>) => void): this {
     this.#listeners.push(listener as (event: StreamEvent) => void);
     this.reconfigured();

@@ -15,8 +15,8 @@ export interface TextProtocol {
 }
 
 /**
- * Prints the first line or, with `-v`, every line up to the first that is not text. `record` hears of each whole line,
- * when fields are recorded, and returns whether it wants the next.
+ * Prints the first line or, with `-v`, every line up to the first that is not text. `record` is called for each whole
+ * line, when fields are recorded, and returns whether it wants the next.
  */
 export function dissectLines(
   data: Bytes,

@@ -5,7 +5,7 @@ import { Bytes, type Emitter, runState } from "../../dissect/mod.ts";
 import type { CipherName, Secret } from "../../dissect/secrets.ts";
 
 interface Cipher {
-  /** Also the length of the initialization vector. The null cipher has neither. */
+  /** The size of a block, which is also that of the initialization vector. The null cipher has neither. */
   readonly blockSize: number;
   readonly keySizes: readonly [least: number, most: number];
 }

@@ -24,7 +24,7 @@ export class Connection {
   #hasSkipped = false;
   #held = 0;
 
-  /** Hears of this side's preface, after which its table has the initial size. */
+  /** Called at this side's preface, after which its table has the initial size. */
   begin(stream: Stream): void {
     this.#decoders[stream.isClient ? 0 : 1] ??= new HpackDecoder();
   }

@@ -13,7 +13,7 @@ export const FIRST_FAILURE = 0x80;
 const MORE = 0x80, MAX_INTEGER_BITS = 28, QOS_MASK = 0x06, DUPLICATE = 0x08, NO_SUBSCRIBERS = 0x10;
 const SPACE = 0x20, TILDE = 0x7e, MIN_TELLING_TOPIC = 3, MAX_PROBED_TOPIC = 255, MAX_PROBED_LENGTH = 1024;
 
-/** Section 1.5.5. It is -1 if it has too many bytes. */
+/** A variable byte integer (section 1.5.5), or -1 if it has too many bytes. */
 export function variableInteger(packet: Cursor): number {
   for (let value = 0, shift = 0; shift < MAX_INTEGER_BITS; shift += 7) {
     const byte = packet.u8();
@@ -68,7 +68,8 @@ export function probe(data: Bytes, { isClient, isStart, isExpected }: Probing): 
       return length <= 1 || (length < MORE && data.u8(at + 1) === length - 2);
     case Type.SUBSCRIBE:
     case Type.UNSUBSCRIBE:
-      // Either a short filter's length or that of no properties begins with a zero.
+      // A zero comes first in both cases: as the high byte of a short filter's length, or as the length of no
+      // properties.
       return length > 4 && length < MAX_PROBED_LENGTH && packet.u16() > 0 && packet.u8() === 0;
     case Type.SUBACK:
       return length > 2 && length < MORE && packet.u16() > 0 && (packet.u8() & ~FIRST_FAILURE) <= 2;

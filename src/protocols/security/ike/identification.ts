@@ -59,7 +59,7 @@ export function printIdentity(body: Bytes, { out, field }: Scope): void {
   if (type in KINDS) out.print` ${KINDS[type]}:${isName(type) ? dotted(identity) : hexBytes(identity.capturedBytes())}`;
 }
 
-/** As text, with dots for what is not printable. */
+/** The bytes as text, with dots for what is not printable. */
 export function dotted(data: Bytes): string {
   return data.string(0, Math.max(0, data.length)).replace(/[^ -~]/g, ".");
 }

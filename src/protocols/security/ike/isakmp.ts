@@ -30,7 +30,7 @@ const PRINTERS_1: PayloadPrinters = { ...VERSION_1_PRINTERS, ...VERSION_2_PRINTE
 const PRINTERS_2: PayloadPrinters = { ...PRINTERS_1, [Payload2.ENCRYPTED]: printEncrypted };
 const NEW_LINE = new Indent("\n");
 
-/** As many as tcpdump remembers, so that both lose track of the same ones. */
+/** This is as many exchanges as tcpdump remembers, so that both lose track of the same ones. */
 const MAX_EXCHANGES = 20;
 /** Who began each IKEv1 exchange and with whom, by the initiator's cookie. */
 const EXCHANGES = runState(() => new BoundedMap<bigint, readonly [string, string]>(MAX_EXCHANGES));

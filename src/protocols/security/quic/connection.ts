@@ -16,7 +16,10 @@ import type { LongPacket } from "./packets.ts";
 import type { OpenedPacket } from "./protection.ts";
 import type { Version } from "./versions.ts";
 
-/** So many packets of early data wait for the rest of the hello, which has the random that their key is found by. */
+/**
+ * Up to this many packets of early data wait for the rest of the hello, which has the random that their key is found
+ * by.
+ */
 const MAX_EARLY_PACKETS = 16;
 /** About what a connection takes besides its streams. */
 const CONNECTION_COST = 6000;
@@ -78,7 +81,7 @@ export class Connection {
     return true;
   }
 
-  /** False if the packet stayed closed. */
+  /** False if the packet could not be decrypted. */
   readLong(packet: LongPacket, isClient: boolean, reading: Reading): boolean {
     const { type, version, data, numberAt, sourceId } = packet;
     if (type !== "0-rtt") this.#handshake.count(reading.stream, isClient);

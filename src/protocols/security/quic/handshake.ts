@@ -66,7 +66,7 @@ export class Handshake {
     } else if (type === Type.CERTIFICATE_REQUEST) this.#asksForCertificate = true;
   }
 
-  /** Hears of the client's Finished, or of a packet with a short header, which it can send only after that. */
+  /** Called at the client's Finished, or at a packet with a short header, which it can send only after that. */
   finishClient(): void {
     if (!this.#asksForCertificate) this.succeed();
   }

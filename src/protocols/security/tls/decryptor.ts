@@ -70,7 +70,7 @@ export class Decryptor {
     else if (type === Handshake.FINISHED && opener.isProven && opener.carries === "handshake") opener.advance();
   }
 
-  /** Hears of a Change Cipher Spec, which in TLS 1.3 means nothing. */
+  /** Called at a Change Cipher Spec, which in TLS 1.3 means nothing. */
   changeCipher(stream: Stream): void {
     if (!this.#isTls13) this.#sideOf(stream).opener.begin(this.#keys?.tls12Epochs(stream.isClient) ?? []);
   }

@@ -82,7 +82,9 @@ export class HandshakeRequest {
     }
   }
 
-  /** Hears of the application's data. A client's may be early, and a server's may come before the client has finished. */
+  /**
+   * Called for the application's data. A client's may be early, and a server's may come before the client has finished.
+   */
   takeData({ isClient }: Stream): void {
     if (!isClient && this.#hasFinished.client) this.#succeed();
   }

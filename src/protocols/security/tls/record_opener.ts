@@ -78,7 +78,7 @@ export class RecordOpener {
     this.begin(this.#laterEpochs());
   }
 
-  /** Hears of one record that cannot be opened. */
+  /** Called for a record that cannot be opened. */
   miss(): void {
     this.#missed++;
   }
