@@ -14,13 +14,8 @@ export { libpcapVersion } from "./src/live/version.ts";
 export { InsufficientDataError, UnknownAttributeError } from "./src/fields/errors.ts";
 export type { FieldValue } from "./src/fields/values.ts";
 export type { Dissection } from "./src/library/packets/dissection.ts";
-export {
-  dissect,
-  Dissector,
-  type DissectorOptions,
-  type FieldDescription,
-  listFields,
-} from "./src/library/packets/dissector.ts";
+export { dissect, Dissector, type DissectorOptions } from "./src/library/packets/dissector.ts";
+export { type FieldDescription, listFields } from "./src/library/packets/list_fields.ts";
 export type { Layer, NullLayer, SearchDirection, TcpFlags, TcpLayer } from "./src/library/packets/layer.ts";
 export type * from "./src/library/packets/field_names.ts";
 export type * from "./src/library/packets/field_types.ts";

@@ -4,7 +4,6 @@ import type { DecodingOptions } from "../functions/options.ts";
 import type { Dissection } from "./dissection.ts";
 import { CaptureReader } from "./capture_reader.ts";
 import type { FieldName } from "./field_types.ts";
-import { catalogue } from "../catalogue.ts";
 import { InspectedPacket, loneReader } from "./inspected_packet.ts";
 
 /**
@@ -65,27 +64,4 @@ export class Dissector {
   warnings(): string[] {
     return this.#reader.warnings();
   }
-}
-
-/** A field, as {@link listFields} describes it. */
-export interface FieldDescription {
-  /** Its full name, such as `ip.src`. */
-  readonly name: string;
-  /** The type of its values, such as `uint`, `string` or `ipv4`. */
-  readonly type: string;
-}
-
-/**
- * Every field, or those of one protocol.
- *
- * ```ts
- * import { listFields } from "@wiredump/wiredump";
- *
- * console.log(listFields("udp").map(({ name }) => name));
- * ```
- */
-export function listFields(protocol?: string): FieldDescription[] {
-  const only = protocol === undefined ? undefined : catalogue().get(protocol).protocol;
-  const fields = [...catalogue().fields].filter(([, field]) => only === undefined || field.protocol === only);
-  return fields.map(([name, { type }]) => ({ name, type }));
 }
