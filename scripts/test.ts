@@ -17,4 +17,4 @@ if (missing.length > 0) {
 if (!isRoot) console.error("Tests of live capture will be ignored. They make network namespaces, so run them as root.");
 
 // Tests are not annotated, so they run unchecked; `deno check` covers the source.
-Deno.exit(await run(Deno.execPath(), ["test", "-A", "--no-check", ...Deno.args]));
+Deno.exit(await run(Deno.execPath(), ["test", "-A", "--no-check", "--parallel", ...Deno.args]));
