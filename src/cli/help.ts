@@ -7,7 +7,7 @@ const HELP_COLUMN = 32;
 export const EXAMPLES: readonly (readonly [args: string, purpose: string])[] = [
   ["-n -r web.pcap 'tcp port 80'", "Print the HTTP packets of a file"],
   ["-r web.pcap --summary", "See what a capture holds, and what went wrong"],
-  ["-r web.pcap --requests --where 'request.failed == true'", "List the requests that failed"],
+  ["-r web.pcap --requests --where request.failed", "List the requests that failed"],
   ["-r web.pcap --requests --by route --sort p99 --top 10", "Find the ten slowest routes"],
   ["-i any --process --flows --by process --duration 1m", "See which processes use the network"],
   ["-r web.pcap --follow 3:client", "Print what the client sent in TCP stream 3"],

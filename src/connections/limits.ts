@@ -10,7 +10,7 @@ export interface StreamLimits {
    * and only its substream of a decomposition expires, after 300.
    */
   readonly tcpIdleSeconds?: number;
-  /** The like for anything else, and for an incomplete datagram. The default is 60, and UDP keeps its number. */
+  /** The seconds after which anything else expires, an incomplete datagram too. The default is 60, and UDP keeps its number. */
   readonly idleSeconds?: number;
   /** The most streams that are active at once. The default is a million. */
   readonly maxStreams?: number;

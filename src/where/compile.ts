@@ -44,6 +44,8 @@ function predicateOf(node: Node, operands: Operands): Predicate {
 function termAlone(node: Node, operands: Operands): Predicate {
   if (node.kind === "atom" && node.token.kind === "word" && node.token.text === "consecutive") return consecutive();
   const term = operands.term(node);
+  // Wireshark's rule would make `request.failed` pass every request. That field is ours, so it means what it says.
+  if (node.kind === "atom" && term.type === "bool" && term.name.startsWith("request.")) return term.some(Boolean);
   if (node.kind === "atom" || node.kind === "slice") return term.isPresent;
   if (node.kind === "arithmetic" && node.operator === "&") return term.some(hasBits);
   return operands.refuse(node, `${term.name} is a value, not a test`, { expected: "a comparison after it" });

@@ -38,6 +38,7 @@ Deno.test("--where sees the record, the fields of both messages and the asker's 
     'request.wait > 0.5 && http.host contains "api"': ["/users/22"],
     'http.server == "www.example" && ip.src == 192.0.2.1 && tcp.dstport == 7777': ["/"],
     "request.failed == true": ["/users/22", "/users/333"],
+    "request.failed": ["/users/22", "/users/333"],
     "request.status >= 500": ["/users/22"],
     '!request.status && request.route == "/users/{id}" && request.dst == 192.0.2.0/24': ["/users/333"],
     "request.time < 2023-11-14T22:13:20.1Z": ["/users/1?a"],

@@ -84,8 +84,9 @@ export const PRINTING_OPTIONS: readonly Option[] = [
   { short: "X", help: "Dump in hex and ASCII; -XX adds the link header", apply: (s) => s.dissect.hexAsciiDump++ },
   {
     short: "t",
-    help: "No time; -tt epoch, -ttt delta, -tttt date",
-    note: "-ttt is the time since the previous packet, and -ttttt since the first",
+    help: "No time; -tt epoch; also -ttt, -tttt, -ttttt",
+    note:
+      "-tt is seconds since 1970, -ttt the time since the previous packet, -tttt the date and time, and -ttttt the time since the first packet",
     apply: (s) => s.timestampStyle++,
   },
   { short: "#", long: "number", help: "Number the packets", apply: (s) => s.packetNumbers = true },
