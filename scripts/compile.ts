@@ -1,46 +1,36 @@
 /**
  * Builds wiredump as one file.
  *
- * usage: deno task compile [--target=TRIPLE] [--output=dist/wiredump] [--self-extracting]
+ * usage: deno task compile [--target=TRIPLE] [--output=dist/wiredump] [--self-extracting | --no-fallback]
  *
- * `deno compile` downloads its runtime. Where that fails, the file is built from the installed Deno instead.
+ * `deno compile` downloads its runtime. Where that fails, the file is built from the installed Deno instead, unless
+ * `--no-fallback` makes that an error.
  */
 
 import { dirname, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { bundleInto, deno, ENTRY, IMPORT_MAP, ROOT } from "./compile/bundle.ts";
 import { selfExtracting } from "./compile/self_extracting.ts";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url)), ENTRY = resolve(ROOT, "cli.ts");
 /**
  * Narrower permissions would protect nothing in a program that has FFI, and would refuse paths such as /dev/shm. The code
  * cache has a predictable name in the temporary folder, where anyone could leave bytecode for root to run.
  */
 const COMPILE_FLAGS = ["--allow-all", "--no-code-cache", "--no-prompt", "--no-config", "--no-check"];
-/** It brings in the one package, which the program's own modules hide from Deno until it is needed. */
-const IMPORT_MAP = `--import-map=${resolve(ROOT, "scripts/compile/import_map.json")}`;
 const DOWNLOAD_FAILURE = /download|denort/i;
 const EXECUTABLE = 0o755;
 
 interface Build {
   readonly output: string;
   readonly target: string | undefined;
-}
-
-async function deno(...args: string[]): Promise<{ success: boolean; stderr: string }> {
-  const { success, stderr } = await new Deno.Command(Deno.execPath(), {
-    args,
-    cwd: ROOT,
-    env: { NO_COLOR: "1" },
-  }).output();
-  return { success, stderr: new TextDecoder().decode(stderr) };
+  readonly mayFallBack: boolean;
 }
 
 /** False if the runtime could not be downloaded. */
-async function compile({ output, target }: Build): Promise<boolean> {
+async function compile({ output, target, mayFallBack }: Build): Promise<boolean> {
   const flags = [...COMPILE_FLAGS, IMPORT_MAP, ...target ? [`--target=${target}`] : []];
   const { success, stderr } = await deno("compile", ...flags, `--output=${output}`, ENTRY);
-  if (success || DOWNLOAD_FAILURE.test(stderr)) return success;
+  if (success || (mayFallBack && DOWNLOAD_FAILURE.test(stderr))) return success;
   throw new Error(`deno compile failed:\n${stderr}`);
 }
 
@@ -54,17 +44,7 @@ async function buildSelfExtracting({ output, target }: Build): Promise<void> {
   }
   const bundle = await Deno.makeTempDir(), partial = `${output}.partial`;
   try {
-    // In chunks, so that a run loads only what it uses.
-    const { success, stderr } = await deno(
-      "bundle",
-      "--quiet",
-      "--minify",
-      "--code-splitting",
-      IMPORT_MAP,
-      `--outdir=${bundle}`,
-      ENTRY,
-    );
-    if (!success) throw new Error(`deno bundle failed. It needs esbuild from npm, once.\n${stderr}`);
+    await bundleInto(bundle);
     await Deno.writeFile(partial, (await selfExtracting(bundle)).stream(), { mode: EXECUTABLE });
     await Deno.rename(partial, output);
   } finally {
@@ -78,12 +58,13 @@ try {
       "target": { type: "string" },
       "output": { type: "string" },
       "self-extracting": { type: "boolean" },
+      "no-fallback": { type: "boolean" },
       // Every build has all permissions, but build scripts may still ask for them.
       "allow-all": { type: "boolean" },
     },
   });
   const output = resolve(values.output ?? resolve(ROOT, "dist/wiredump"));
-  const build = { output, target: values.target };
+  const build = { output, target: values.target, mayFallBack: !values["no-fallback"] };
   await Deno.mkdir(dirname(output), { recursive: true });
   if (!values["self-extracting"] && await compile(build)) {
     console.log(`Built ${output} with deno compile.`);

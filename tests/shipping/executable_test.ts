@@ -33,6 +33,8 @@ Deno.test("the built executable", async (test) => {
       [1, true],
       foreign.stderr,
     );
+    const strict = await compile("--no-fallback --target=x86_64-pc-windows-msvc");
+    assert.deepEqual([strict.code, strict.stderr.includes("deno compile failed")], [1, true], strict.stderr);
     const { code, stdout, stderr } = await compile("--self-extracting");
     assert.deepEqual([code, stdout.includes("self-extracting"), foreign.stderr.includes("could not download")], [
       0,

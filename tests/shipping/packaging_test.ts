@@ -2,13 +2,25 @@ import assert from "node:assert/strict";
 import { generatedFiles } from "../../scripts/packaging.ts";
 import { parseArguments } from "../../src/cli/options/parse.ts";
 import { VERSION } from "../../src/cli/program.ts";
-import { ROOT, sh } from "./support.ts";
+import { Folder } from "../support/folder.ts";
+import { ROOT, serveOnLoopback, sh, unitCommand } from "./support.ts";
 
 Deno.test("the manual page and the completions are current, and so is the version", () => {
   for (const [file, text] of generatedFiles()) {
     assert.ok(Deno.readTextFileSync(file) === text, `${file}: run deno task packaging`);
   }
-  assert.equal(JSON.parse(Deno.readTextFileSync(`${ROOT}deno.json`)).version, VERSION);
+  for (const name of ["deno.json", "package.json"]) {
+    assert.equal(JSON.parse(Deno.readTextFileSync(ROOT + name)).version, VERSION, name);
+  }
+});
+
+Deno.test("package.json makes no task download anything", async () => {
+  using folder = new Folder();
+  const asked = [];
+  await using registry = serveOnLoopback(({ url }) => (asked.push(url), new Response(null, { status: 403 })));
+  const env = { DENO_DIR: folder.root, NPM_CONFIG_REGISTRY: `http://127.0.0.1:${registry.addr.port}` };
+  const { code, stderr } = await sh("deno task --eval 'deno eval 0'", { cwd: ROOT, env });
+  assert.deepEqual([code, asked], [0, []], stderr);
 });
 
 Deno.test("bash completes options, choices, files and fields", async () => {
@@ -26,14 +38,12 @@ Deno.test("bash completes options, choices, files and fields", async () => {
 });
 
 Deno.test("the systemd unit's command line is one that wiredump takes, for any name of an interface", async () => {
-  const unit = Deno.readTextFileSync(`${ROOT}packaging/wiredump@.service`).replaceAll("\\\n", "");
-  const variables = Object.fromEntries([...unit.matchAll(/([A-Z_]+)=(\S*)/g)].map(([, name, value]) => [name, value]));
+  const unit = Deno.readTextFileSync(`${ROOT}packaging/wiredump@.service`);
   // Each instance, what systemd.unit(5) makes of it for %I, and the interface.
   const names = [["any", "any", "any"], ["br-lan", "br/lan", "br-lan"], ["br\\x2dlan", "br-lan", "br-lan"]];
   for (const [instance, unescaped, name] of names) {
-    const line = /^ExecStart=(.*)/m.exec(unit)[1].replace("/usr/local/bin/wiredump", 'printf "%s\\n"')
-      .replace(/\$\{(\w+)\}/g, (_, name) => variables[name] ?? "/state").replaceAll("$$", "$")
-      .replace("%I", `'${unescaped}'`).replace("%i", `'${instance}'`);
+    const line = unitCommand(unit, { instance, unescaped, state: "/state" })
+      .replace("/usr/local/bin/wiredump", 'printf "%s\\n"');
     const args = (await sh(line, { cwd: ROOT })).stdout.trim().split("\n");
     const { rotateBytes, fileLimit, writePath } = parseArguments(args);
     assert.deepEqual([args[1], rotateBytes * fileLimit, writePath], [name, 2000 * 2 ** 20, `/state/${instance}.pcap`]);

@@ -37,3 +37,11 @@ export function serveModules(fetched = new Set()) {
     });
   });
 }
+
+/** The line of sh that does what the unit's ExecStart does. `unescaped` is what systemd makes of the instance for %I. */
+export function unitCommand(unit: string, { instance, unescaped, state }): string {
+  const variables = Object.fromEntries([...unit.matchAll(/([A-Z_]+)=(\S*)/g)].map(([, name, value]) => [name, value]));
+  return /^ExecStart=(.*)/m.exec(unit.replaceAll("\\\n", ""))[1]
+    .replace(/\$\{(\w+)\}/g, (_, name) => variables[name] ?? state).replaceAll("$$", "$")
+    .replace("%I", `'${unescaped}'`).replace("%i", `'${instance}'`);
+}
