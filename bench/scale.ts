@@ -1,7 +1,7 @@
 /**
  * Shows that time is linear and memory bounded, by piping the same kind of traffic through at growing sizes.
  *
- * usage: deno run -A bench/scale.ts [services | packets | requests | parquet | editing]
+ * usage: deno run -A bench/scale.ts [services | requests | parquet | editing]
  */
 
 import { countIn } from "../tests/support/duckdb.ts";
@@ -12,14 +12,7 @@ import { measure } from "./measure.ts";
 import { generateServices } from "./services.ts";
 import { generate } from "./traffic.ts";
 
-const WEB = { clients: 300, sessionLength: 60 }, CROWD = { clients: 2 ** 24, sessionLength: 0 };
-
-const RUNS = [
-  { title: "long sessions", traffic: WEB, args: [], sizes: [2e6, 20e6] },
-  { title: "new hosts", traffic: CROWD, args: [], sizes: [2e6, 8e6, 20e6] },
-  // About 3.4 packets a flow, so the largest is five million flows, of which a million are active at once.
-  { title: "new hosts", traffic: CROWD, args: ["--flows", "--json"], sizes: [1.7e6, 17e6] },
-];
+const WEB = { clients: 300, sessionLength: 60 };
 
 const REQUEST_RUNS = [
   { title: "one download of 2 GB", connections: 1, requestsEach: 1, bodyLength: 2e9 },
@@ -42,10 +35,9 @@ const EDITING_RUNS = {
   "--split tcp.stream": '--split tcp.stream -r <(cat "$1") -w "$2/streams"',
   "--anonymize": '--anonymize -r <(cat "$1") -w -',
 };
-const EDITING_SIZES = [1.6e6, 16e6];
 
-/** The sizes are about those of 375 MB and of ten times as much. */
 const SERVICE_SIZES = [1.6e6, 16e6];
+/** `PAGE` is a temporary file. */
 const SERVICE_RUNS = ["", "--where http.response.code>=400", "--flows", "--requests", "--report PAGE", "--json"];
 
 const wants = (part: string) => Deno.args.length === 0 || Deno.args.includes(part);
@@ -68,17 +60,6 @@ for (const packets of wants("services") ? SERVICE_SIZES : []) {
   }
 }
 
-for (const { title, traffic, args, sizes } of wants("packets") ? RUNS : []) {
-  for (const packets of sizes) {
-    const { seconds, megabytes } = await measure(
-      [...WIREDUMP, "-n", "-r", "-", ...args],
-      generate({ ...traffic, packets }),
-    );
-    const cost = `${(seconds / packets * 1e6).toFixed(2)} us a packet, ${megabytes.toFixed(0)} MB`;
-    console.log(`${title}, ${args.join(" ") || "text"}, ${packets / 1e6} million packets: ${cost}`);
-  }
-}
-
 for (const { title, ...traffic } of wants("requests") ? REQUEST_RUNS : []) {
   const { seconds, megabytes } = await measure(
     [...WIREDUMP, "-n", "-r", "-", "--requests", "--json"],
@@ -98,7 +79,7 @@ for (const { args, input } of wants("parquet") ? PARQUET_RUNS : []) {
   console.log(`${args} --parquet, ${file}: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
 }
 
-for (const packets of wants("editing") ? EDITING_SIZES : []) {
+for (const packets of wants("editing") ? SERVICE_SIZES : []) {
   using folder = new Folder();
   const capture = folder.path("services.pcap");
   await Deno.writeFile(capture, ReadableStream.from(generateServices(packets)));
