@@ -9,7 +9,7 @@
 
 import { dirname, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { bundleInto, deno, ENTRY, IMPORT_MAP, ROOT } from "./compile/bundle.ts";
+import { bundleInto, deno, ENTRY, ROOT } from "./compile/bundle.ts";
 import { selfExtracting } from "./compile/self_extracting.ts";
 
 /**
@@ -17,6 +17,8 @@ import { selfExtracting } from "./compile/self_extracting.ts";
  * cache has a predictable name in the temporary folder, where anyone could leave bytecode for root to run.
  */
 const COMPILE_FLAGS = ["--allow-all", "--no-code-cache", "--no-prompt", "--no-config", "--no-check"];
+/** It brings in the one package, which the program's own modules hide from Deno until it is needed. */
+const IMPORT_MAP = `--import-map=${resolve(ROOT, "scripts/compile/import_map.json")}`;
 const DOWNLOAD_FAILURE = /download|denort/i;
 const EXECUTABLE = 0o755;
 

@@ -3,27 +3,16 @@
  * of the user's cache, and Java from Debian if it is missing.
  */
 
-import { install, run } from "./test_install.ts";
+import { condaPrefix, fail, install, run } from "./test_install.ts";
 import { runs } from "./test_packages.ts";
 
 const PYSPARK = "4.1.2";
-const CACHE = Deno.env.get("XDG_CACHE_HOME") || `${Deno.env.get("HOME")}/.cache`;
-const PREFIX = `${CACHE}/wiredump-tests/pyspark-${PYSPARK}`, PYTHON = `${PREFIX}/bin/python3`;
-
-function fail(message: string): never {
-  console.error(`test-spark: ${message}`);
-  Deno.exit(1);
-}
 
 if (!runs("java", "-version") && Deno.uid() === 0) await install(["default-jre-headless"]);
 if (!runs("java", "-version")) fail("Spark needs Java 17 or later: sudo apt-get install default-jre-headless");
 
-if (!runs(PYTHON, "-c", "import pyspark, pyarrow")) {
-  if (!runs("micromamba", "--version")) fail("Spark is installed with micromamba, which is not on PATH");
-  console.error(`Installing Spark in ${PREFIX}`);
-  const flags = ["--quiet", "--yes", "--prefix", PREFIX, "--channel", "conda-forge"];
-  if (await run("micromamba", ["create", ...flags, `pyspark=${PYSPARK}`, "pyarrow"]) !== 0) fail("micromamba failed");
-}
+const PREFIX = await condaPrefix(`pyspark-${PYSPARK}`, [`pyspark=${PYSPARK}`, "pyarrow"]),
+  PYTHON = `${PREFIX}/bin/python3`;
 
 const home = new Deno.Command(PYTHON, { args: ["-c", "import pyspark; print(pyspark.__path__[0])"] }).outputSync();
 Deno.exit(
