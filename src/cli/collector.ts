@@ -10,8 +10,8 @@ const CHECK_MILLISECONDS = 20;
 export class Collector {
   #collect: (() => void) | undefined;
   #checked = 0;
-  /** What was in use after the last collection. */
-  #kept = 0;
+  /** What was in use after the last collection, or when the run began, which may be in a process that is large already. */
+  #kept = Infinity;
 
   /** To be called between batches. */
   check(): void {
