@@ -1,29 +1,42 @@
 /**
  * Captures the same replayed load with wiredump and with tcpdump, and compares drops and CPU time.
  *
- *     sudo deno run -A bench/live.ts [packets] [packets per second, or 0 for top speed] [rounds]
+ *     sudo deno run -A bench/live.ts [--packets N] [--rate N] [--rounds N] [--beside OTHER/cli.ts] [JOB...]
+ *
+ * The jobs are `write`, `print`, `process` and `idle`. Without a rate in packets a second, the load goes at top speed.
+ * `--beside` measures another checkout too, such as the last release.
  *
  * Needs Linux, tcpdump, tcpreplay and iproute2. All traffic stays on a veth pair in a network namespace of its own.
  */
 
+import { parseArgs } from "node:util";
 import { createSavefile } from "../mod.ts";
 import { udpFrame } from "../tests/support/frames.ts";
 import { Namespace } from "../tests/support/namespace.ts";
 import { Program, WIREDUMP } from "../tests/support/program.ts";
 import { cpuTime, replay, requireLiveTools, sleep } from "./replay.ts";
 
-const [PACKETS = 2_000_000, RATE = 0, ROUNDS_GIVEN] = Deno.args.map(Number);
+const TEXT = { type: "string" } as const;
+const { values: options, positionals: named } = parseArgs({
+  args: Deno.args,
+  options: { packets: TEXT, rate: TEXT, rounds: TEXT, beside: TEXT },
+  allowPositionals: true,
+});
+const wants = (job: string) => named.length === 0 || named.includes(job);
+
+const PACKETS = Number(options.packets ?? 1_000_000);
 const DISTINCT_PACKETS = 1000, FIRST_PORT = 20000;
 /** Seven small frames to four middling and one full, as in the simple Internet mix. */
 const PAYLOAD_LENGTHS = [18, 18, 18, 18, 18, 18, 18, 548, 548, 548, 548, 1472];
 /** The page cache's cost swings by a half from run to run, so writing needs many rounds for a steady median. */
-const ROUNDS = { "-w": 15, "printing": 3, "--process": 5 };
+const ROUNDS = { write: 15, print: 3, process: 5 };
 const IDLE_SECONDS = 5;
 /** Longer than tcpdump's buffer timeout, so that it has seen every packet before it is stopped. */
 const SETTLE_SECONDS = 1.5;
 
 const CONTENDERS = {
   "wiredump": WIREDUMP,
+  ...options.beside === undefined ? {} : { [options.beside]: [Deno.execPath(), "run", "-A", options.beside] },
   "tcpdump": ["tcpdump", "-Z", "root"],
   "tcpdump, our buffer size": ["tcpdump", "-Z", "root", "-B", "32768"],
 };
@@ -68,19 +81,19 @@ const sockets = Array.from(
 );
 
 async function sendLoad(): Promise<void> {
-  const speed = RATE > 0 ? `--pps=${RATE}` : "--topspeed";
+  const speed = options.rate === undefined ? "--topspeed" : `--pps=${options.rate}`;
   await replay(load, [speed, `--loop=${Math.ceil(PACKETS / DISTINCT_PACKETS)}`]);
   await sleep(SETTLE_SECONDS);
 }
 
 const output = namespace.path("out.pcap");
 const JOBS = {
-  "-w": [CONTENDERS, ["-w", output]],
-  "printing": [CONTENDERS, ["-n", "-vv", "-X"]],
-  "--process": [PROCESS_CONTENDERS, ["--pcapng", "-w", output]],
+  write: [CONTENDERS, ["-w", output]],
+  print: [CONTENDERS, ["-n", "-vv", "-X"]],
+  process: [PROCESS_CONTENDERS, ["--pcapng", "-w", output]],
 } as const;
-for (const job of ["-w", "printing", "--process"] as const) {
-  const [contenders, args] = JOBS[job], rounds = ROUNDS_GIVEN ?? ROUNDS[job];
+for (const job of (["write", "print", "process"] as const).filter(wants)) {
+  const [contenders, args] = JOBS[job], rounds = Number(options.rounds ?? ROUNDS[job]);
   const results = Object.entries(contenders).map(([name, command]) => ({
     name,
     command,
@@ -103,11 +116,13 @@ for (const job of ["-w", "printing", "--process"] as const) {
 }
 
 async function measureIdle(name: string, command: readonly string[]): Promise<void> {
+  if (!wants("idle")) return;
   const { nanoseconds } = await measure([...command, "-w", output], () => sleep(IDLE_SECONDS));
   console.log(`idle: ${name} uses ${(nanoseconds / IDLE_SECONDS / 1e7).toFixed(3)}% of a core`);
 }
 
-for (const [name, command] of Object.entries(CONTENDERS).slice(0, 2)) await measureIdle(name, command);
+await measureIdle("wiredump", WIREDUMP);
+await measureIdle("tcpdump", CONTENDERS.tcpdump);
 await measureIdle(`--process with ${sockets.length} sockets`, [...WIREDUMP, "--process"]);
 for (const socket of sockets) socket.close();
 await measureIdle("--process without sockets", [...WIREDUMP, "--process"]);
