@@ -1,12 +1,14 @@
 import type { Batch, PacketSource } from "../packet/batch.ts";
 import { LinkType } from "../packet/link_types.ts";
 import { PacketIterator } from "../packet/iterator.ts";
-import type { CaptureInterface, Packet } from "../packet/packet.ts";
+import { type CaptureInterface, DEFAULT_SNAP_LENGTH, type Packet } from "../packet/packet.ts";
 import { readableOf } from "../packet/readable.ts";
 import type { Device } from "./device.ts";
 import { DeviceSet } from "./device_set.ts";
 import type { FilterPlan } from "./filter_plan.ts";
 import type { CaptureStatistics, LiveOptions } from "./options.ts";
+
+const MAX_BUFFER_SIZE = 2 ** 31 - 1;
 
 /**
  * A capture in progress. Iteration ends when it is closed or its signal aborts, and throws if an interface vanishes.
@@ -46,7 +48,11 @@ export class Capture implements LiveCapture {
     this.#plan = plan;
   }
 
-  static async open(names: readonly string[], options: LiveOptions): Promise<Capture> {
+  static async open(interfaces: readonly string[], options: LiveOptions): Promise<Capture> {
+    const names = [...new Set(interfaces)];
+    if (names.length === 0 || names.includes("")) throw new RangeError("no interface is named");
+    checkRange("snapLength", options.snapLength, DEFAULT_SNAP_LENGTH);
+    checkRange("bufferSize", options.bufferSize, MAX_BUFFER_SIZE);
     const capture = new Capture(names, options, await planFor(options.filter, options));
     try {
       const apply = capture.#prepare(capture.#plan, (device) => options.linkType ?? preferredLinkType(device));
@@ -76,9 +82,14 @@ export class Capture implements LiveCapture {
       if (this.#reading) throw new Error("a capture can be read by one loop at a time");
       const batch = await (this.#reading = this.#set.next().finally(() => this.#reading = undefined));
       if (!batch) return;
-      for (let index = 0; index < batch.count; index++) batch.records[index].number = ++this.#packetCount;
-      yield batch;
+      yield this.#numbered(batch);
     }
+  }
+
+  /** The next batch, if that needs no waiting. It may be called between two of {@link Capture.batches}. */
+  nextReady(): Batch | undefined {
+    const batch = this.#set.nextReady();
+    return batch && this.#numbered(batch);
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Packet<ArrayBuffer>> {
@@ -126,6 +137,11 @@ export class Capture implements LiveCapture {
     return this.close();
   }
 
+  #numbered(batch: Batch): Batch {
+    for (let index = 0; index < batch.count; index++) batch.records[index].number = ++this.#packetCount;
+    return batch;
+  }
+
   async #release(): Promise<void> {
     this.#options.signal?.removeEventListener("abort", this.#onAbort);
     this.#finalStatistics = new Map(this.#set.devices.map((device) => [device, device.statistics()]));
@@ -160,6 +176,11 @@ export class Capture implements LiveCapture {
     if (!device) throw new RangeError(`${name} is not being captured on`);
     return device;
   }
+}
+
+function checkRange(name: string, value: number | undefined, max: number): void {
+  if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= max)) return;
+  throw new RangeError(`${name} must be an integer from 1 to ${max}, not ${value}`);
 }
 
 /** The compiler is loaded only if there is something to compile. */

@@ -84,19 +84,15 @@ export class DeviceSet implements AsyncDisposable {
   /** The next packets, or nothing at the end. A device's failure is thrown once all have been drained. */
   async next(): Promise<Batch | undefined> {
     while (!this.#finished) {
-      await this.#pause();
-      if (this.#finished) break;
-      const overdue = this.#drain !== undefined && performance.now() >= this.#drain.deadline;
-      const size = this.#lastSize = this.#read();
-      if (this.#drain) {
-        this.#drain.bytesLeft -= size;
-        // Only a packet socket can reject new packets, so other devices may never be quite empty.
-        this.#finished = (overdue && !this.#isBehind) || this.#drain.bytesLeft < 0 ||
-          this.devices.every((device) => device.provenEmpty);
-      }
-      if (this.#batch.count > 0) return this.#batch;
+      if (!this.#mayReadOn) await this.#pause();
+      if (this.#fill()) return this.#batch;
     }
     if (this.#failure) throw this.#failure;
+  }
+
+  /** The next packets, if they need no waiting. */
+  nextReady(): Batch | undefined {
+    return this.#mayReadOn && this.#fill() ? this.#batch : undefined;
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -109,11 +105,27 @@ export class DeviceSet implements AsyncDisposable {
     return this.#lastSize >= BATCH_BYTES / this.devices.length;
   }
 
+  /** Awaiting a mere promise would starve timers and signals, so even a flood is interrupted by real waits. */
+  get #mayReadOn(): boolean {
+    return this.#isBehind && performance.now() - this.#lastWake < TURN_MILLISECONDS;
+  }
+
+  /** Reads a batch unless the capture is over, and says whether it holds any packet. */
+  #fill(): boolean {
+    if (this.#finished) return false;
+    const overdue = this.#drain !== undefined && performance.now() >= this.#drain.deadline;
+    const size = this.#lastSize = this.#read();
+    if (this.#drain) {
+      this.#drain.bytesLeft -= size;
+      // Only a packet socket can reject new packets, so other devices may never be quite empty.
+      this.#finished = (overdue && !this.#isBehind) || this.#drain.bytesLeft < 0 ||
+        this.devices.every((device) => device.provenEmpty);
+    }
+    return this.#batch.count > 0;
+  }
+
   async #pause(): Promise<void> {
-    const behind = this.#isBehind;
-    // Awaiting a mere promise would starve timers and signals, so even a flood is interrupted by real waits.
-    if (behind && performance.now() - this.#lastWake < TURN_MILLISECONDS) return;
-    if (behind) await this.#waiter.rest(0);
+    if (this.#isBehind) await this.#waiter.rest(0);
     else if (this.#lastSize > 0 && this.#restMilliseconds > 0) await this.#waiter.rest(this.#restMilliseconds);
     else await this.#waiter.wait(this.#waitLimit());
     this.#lastWake = performance.now();

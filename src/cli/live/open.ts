@@ -1,9 +1,8 @@
 /** From the settings to an open capture. */
 
 import { NativeLibraries } from "../../../ffi/pcap/library.ts";
-import type { LiveCapture } from "../../live/capture.ts";
+import { Capture } from "../../live/capture.ts";
 import { listInterfaces } from "../../live/interfaces.ts";
-import { openLive } from "../../live/open.ts";
 import type { LiveOptions } from "../../live/options.ts";
 import { LinkType, linkTypeName } from "../../packet/link_types.ts";
 import { PROGRAM } from "../program.ts";
@@ -32,10 +31,10 @@ export async function openCapture(
   settings: Settings,
   terminal: Terminal,
   extra: LiveOptions = {},
-): Promise<LiveCapture> {
+): Promise<Capture> {
   const { snapLength, promiscuous, monitorMode, immediate, bufferSize, direction, linkType, timestampType } = settings;
   const options = { snapLength, promiscuous, monitorMode, immediate, bufferSize, direction, linkType, timestampType };
-  const capture = await openLive(names, { ...options, ...extra, onWarning: (message) => warn(terminal, message) });
+  const capture = await Capture.open(names, { ...options, ...extra, onWarning: (message) => warn(terminal, message) });
   const chosen = linkType ?? capture.interfaces.find((origin) => origin.linkType === LinkType.LINUX_SLL2)?.linkType;
   if (chosen !== undefined && !settings.query) terminal.report(`${PROGRAM}: data link type ${linkTypeName(chosen)}\n`);
   return capture;
@@ -47,7 +46,7 @@ export async function openFiltered(
   settings: Settings,
   terminal: Terminal,
   extra: LiveOptions,
-): Promise<LiveCapture> {
+): Promise<Capture> {
   if (!settings.filtering) return openCapture(names, settings, terminal, extra);
   const { liveProgram, readExpression, refuseIfRejectsAll } = await import("../filter.ts");
   const expression = { ...await readExpression(settings, terminal), ...extra };

@@ -58,7 +58,8 @@ export async function captureLive(settings: Settings, terminal: Terminal): Promi
           clearInterval,
         );
       }
-      await pipeline.consume(processes?.label(capture.batches()) ?? capture.batches());
+      if (processes) await pipeline.consume(processes.label(capture.batches()));
+      else await pipeline.consume(capture.batches(), () => capture.nextReady());
     });
   } catch (error) {
     if (!listening || error instanceof OutputClosed) throw error;
