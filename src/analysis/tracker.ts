@@ -14,7 +14,7 @@ import { Bytes } from "../dissect/bytes.ts";
 import type { Segment } from "../dissect/context.ts";
 import type { AnyProtocol, Protocol } from "../dissect/protocol.ts";
 import type { Catalogue } from "../fields/catalogue.ts";
-import { CONNECTION_FIELDS } from "../fields/derived.ts";
+import { CONNECTION_FIELDS, UDP_CONNECTION } from "../fields/derived.ts";
 import { among } from "../fields/field.ts";
 import type { LayerLog, PacketLog } from "../fields/log.ts";
 import { FieldReader } from "../fields/reader.ts";
@@ -44,9 +44,13 @@ export class Tracker {
 
   /** Each packet's place is written into `connection`. */
   constructor(catalogue: Catalogue, options: InspectorOptions, private readonly connection: Connection) {
-    const { wants = () => true, requests = false } = options,
-      limits = withDefaults(options.limits ?? {}, options.isLive, options.budget);
-    const naming = needsNames(options), named = naming ? nameFields(catalogue) : [], isName = among(named);
+    const { wants = () => true, requests = false } = options, naming = needsNames(options);
+    const hasStreams = needsStreams(catalogue, options);
+    // A run that only numbers TCP connections need not remember each DNS query.
+    const watchesUdp = options.tracking === true || hasStreams || Object.values(UDP_CONNECTION).some(wants);
+    const given = withDefaults(options.limits ?? {}, options.isLive, options.budget);
+    const limits = { ...given, keepsIdleUdp: given.keepsIdleUdp && watchesUdp };
+    const named = naming ? nameFields(catalogue) : [], isName = among(named);
     const networks = this.networks = options.separate && new Networks(options.separate);
     const reader = this.reader = new FieldReader(catalogue, {
       ...options,
@@ -59,12 +63,13 @@ export class Tracker {
     const isStreamed = (carried: AnyProtocol, isDatagram: boolean) =>
       this.streams?.replacing(carried, isDatagram) !== undefined;
     this.#locator = networks ? undefined : Locator.for(catalogue, options, reader, isStreamed);
-    if (!needsStreams(catalogue, options)) return;
+    if (!hasStreams) return;
     const needs = {
       wants: protocolTest(catalogue, options),
       wantsOpening: (name: string) => named.some(({ protocol }) => protocol === name),
       reportsRequests: !!requests,
       keepsFields: requests === "fields",
+      recordsMessages: !options.locates || naming || catalogue.fields.values().some(wants),
     };
     const streams = this.streams = new Streams(new StreamContext(table, reader, needs));
     if (names !== undefined) streams.onLastMessages = (slot, log) => names.takeName(slot, log);

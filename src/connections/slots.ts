@@ -177,11 +177,12 @@ export class Slots {
 
   #nextIdle(): number {
     if (this.now <= this.#quietUntil) return NONE;
-    for (const { oldest } of this.#queues) if (oldest !== NONE && this.#isIdle(oldest)) return oldest;
-    const deadlines = this.#queues.map(({ oldest, idleSeconds }) =>
-      (oldest === NONE ? this.now : this.#lastUses.get(oldest, 0)) + idleSeconds
-    );
-    this.#quietUntil = Math.min(...deadlines);
+    let quietUntil = Infinity;
+    for (const { oldest, idleSeconds } of this.#queues) {
+      if (oldest !== NONE && this.#isIdle(oldest)) return oldest;
+      quietUntil = Math.min(quietUntil, (oldest === NONE ? this.now : this.#lastUses.get(oldest, 0)) + idleSeconds);
+    }
+    this.#quietUntil = quietUntil;
     return NONE;
   }
 

@@ -51,7 +51,7 @@ export class Emitter extends LineWriter {
   label = "";
   #depth = 0;
   #openingsLeft = SPARE_OPENINGS;
-  readonly #recorder: LayerRecorder | undefined;
+  #recorder: LayerRecorder | undefined;
   readonly #states = new Map<RunState<unknown>, unknown>();
   #lastKey: RunState<unknown> | undefined;
   #lastState: unknown;
@@ -77,6 +77,13 @@ export class Emitter extends LineWriter {
   /** Whether any field of the current layer is being recorded. Guard with it a loop that only reports fields. */
   get recordsFields(): boolean {
     return this.#recorder?.wantsFields ?? false;
+  }
+
+  /** Puts another recorder in place, or none, and returns the one before. It does not make the run print. */
+  swapRecorder(recorder: LayerRecorder | undefined): LayerRecorder | undefined {
+    const before = this.#recorder;
+    this.#recorder = recorder;
+    return before;
   }
 
   /** `size` is how many bytes are to be dissected. */

@@ -117,6 +117,16 @@ export class FieldReader {
     return isRead;
   }
 
+  /** Like {@link FieldReader.dissectPart}, for what the protocol does besides. It leaves no layer and no field. */
+  dissectUnrecorded<Context>(protocol: Protocol<Context>, data: Bytes, context: Context): boolean {
+    const recorder = this.out.swapRecorder(undefined);
+    try {
+      return this.dissector.dissectPart(protocol, data, context);
+    } finally {
+      this.out.swapRecorder(recorder);
+    }
+  }
+
   /** Runs `body` with a log that is thrown away, for messages that do not belong on the current packet. */
   aside(body: () => void): void {
     const { log } = this;

@@ -9,7 +9,7 @@ import { type Entry, Group, LayerLog } from "./log.ts";
  */
 export type FieldValue = number | bigint | boolean | string | Uint8Array;
 
-const NON_ASCII = /[^\0-\x7f]/;
+const FIRST_NON_ASCII = 0x80;
 const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 export function publicValue({ field, value }: Entry): FieldValue {
@@ -19,9 +19,14 @@ export function publicValue({ field, value }: Entry): FieldValue {
   return value instanceof LayerLog || value instanceof Group || value.toString();
 }
 
+function isAscii(text: string): boolean {
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >= FIRST_NON_ASCII) return false;
+  return true;
+}
+
 /** A string of one character a byte, read as UTF-8 if it is that, and else left as Latin-1. */
 export function decodedString(wire: string): string {
-  if (!NON_ASCII.test(wire)) return wire;
+  if (isAscii(wire)) return wire;
   try {
     return STRICT_UTF8.decode(Uint8Array.from(wire, (character) => character.charCodeAt(0)));
   } catch {
@@ -31,6 +36,6 @@ export function decodedString(wire: string): string {
 
 /** Text as it would be on the wire in UTF-8, one character a byte. */
 export function wireString(text: string): string {
-  if (!NON_ASCII.test(text)) return text;
+  if (isAscii(text)) return text;
   return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join("");
 }

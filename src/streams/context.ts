@@ -18,6 +18,8 @@ interface StreamOptions {
   /** Whether it wants request records, and whether each is to keep the wanted fields of its messages. */
   readonly reportsRequests: boolean;
   readonly keepsFields: boolean;
+  /** Whether it reads any layer or field of the messages. */
+  readonly recordsMessages: boolean;
 }
 
 /** Sees what TLS unwraps. A number is the length of a gap. */

@@ -57,6 +57,7 @@ export class StreamPair implements Outset {
 
   /** Whether nothing that the run wants can come of reading on. */
   get isUnwanted(): boolean {
+    if (this.context.wanted.size === this.context.protocols.length) return false;
     if (this.inner !== undefined) return this.inner.isUnwanted && !this.#isWanted();
     return this.messageCount >= OPENING_MESSAGES && this.runs.length > 0 && !this.#isWanted();
   }

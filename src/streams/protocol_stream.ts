@@ -216,7 +216,10 @@ export class ProtocolStream implements Stream {
   #dissect<Context>(protocol: Protocol<Context>, data: Bytes, context: Context, owner?: TrackedRequest): boolean {
     const { reader, options } = this.reader.pair.context, before = reader.log.last, isNested = this.#isDissecting;
     this.#isDissecting = true;
-    const isRead = reader.dissectPart(protocol, data, context), request = owner ?? this.#request;
+    const isRead = options.recordsMessages
+      ? reader.dissectPart(protocol, data, context)
+      : reader.dissectUnrecorded(protocol, data, context);
+    const request = owner ?? this.#request;
     this.#isDissecting = isNested;
     // The message's own layer keeps the fields of those that are added meanwhile.
     if (request === undefined || (isNested && request === this.#request)) return isRead;

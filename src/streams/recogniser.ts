@@ -44,6 +44,7 @@ export function recognise(
   let mayYet = false;
   for (let round = 0; round < rounds; round++) {
     const clientSide = round < 2 ? likely : likely ^ 1, port = round < 2 ? serverPort : otherPort;
+    const isClient = side === clientSide;
     for (const protocol of protocols) {
       const isKnown = protocol === last || protocol === settled;
       // The port of a known client is chance.
@@ -51,13 +52,7 @@ export function recognise(
       if (round === 2 ? protocol === last : isExpected !== (round === 0)) continue;
       let verdict: Verdict;
       try {
-        verdict = protocol.stream.probe(data, {
-          isClient: side === clientSide,
-          isStart,
-          isExpected,
-          isKnown,
-          isDatagram,
-        });
+        verdict = protocol.stream.probe(data, { isClient, isStart, isExpected, isKnown, isDatagram });
       } catch (error) {
         if (error !== TRUNCATED) context.fault(error, protocol);
       }

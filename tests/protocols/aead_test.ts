@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { createCipheriv, randomBytes } from "node:crypto";
-import { nativeOpeners } from "../../ffi/aead.ts";
+import { createCipheriv, createHmac, randomBytes } from "node:crypto";
+import { nativeAlgorithms } from "../../ffi/tls_crypto.ts";
 import { builtInOpener } from "../../src/protocols/security/tls/aead.ts";
 
 Deno.test("libcrypto and node:crypto open the same records, and refuse the same", () => {
-  const native = nativeOpeners();
+  const native = nativeAlgorithms();
   for (const [name, keyLength] of [["aes-128-gcm", 16], ["aes-256-gcm", 32], ["chacha20-poly1305", 32]]) {
     for (const open of [native[name], builtInOpener(name)]) {
       const opened = [0, 1, 15, 16, 1000, 40_000, 40_000, 70_000, 0].map((length) => {
@@ -21,6 +21,17 @@ Deno.test("libcrypto and node:crypto open the same records, and refuse the same"
       });
       // A later record leaves the text of an earlier one as it is.
       for (const [actual, expected] of opened) assert.deepEqual(actual, expected);
+    }
+  }
+});
+
+Deno.test("libcrypto's HMAC agrees with node:crypto's, also on empty input", () => {
+  const native = nativeAlgorithms();
+  for (const hash of ["sha256", "sha384"]) {
+    for (
+      const [key, message] of [[32, 13], [0, 20], [200, 0], [48, 5000]].map((sizes) => sizes.map((n) => randomBytes(n)))
+    ) {
+      assert.equal(native[hash](key, message).toHex(), createHmac(hash, key).update(message).digest("hex"));
     }
   }
 });

@@ -30,7 +30,9 @@ export class KeyLogs {
     if (settings.keyLogPaths.length > 0) await keys.#readFiles(run);
     if (settings.inspect.active) {
       settings.dissect.keyLog = keys.secrets;
-      if (keys.secrets.isInUse) await (await import("../../protocols/security/tls/aead.ts")).preferNativeCiphers();
+      if (keys.secrets.isInUse) {
+        await (await import("../../protocols/security/tls/native_crypto.ts")).preferNativeCrypto();
+      }
     } else if (!settings.embedKeys) {
       keys.warn("--keylog does nothing without an option such as --requests, --fields, --follow or --embed-keys");
     }

@@ -14,8 +14,10 @@ const ENTRY_COST = 80;
 export class DynamicTable {
   /** How many entries were ever inserted, which is the number of the next. */
   inserted = 0;
-  readonly #entries = new Map<number, Header>();
   size = 0;
+  /** The newest is last. Those before `#oldest` have been evicted, and are taken out many at once. */
+  readonly #entries: (Header | undefined)[] = [];
+  #oldest = 0;
   /** Whether the peer's table is known to be larger than this one. */
   #isCapped = false;
 
@@ -23,11 +25,12 @@ export class DynamicTable {
 
   /** About how much memory it takes. */
   get cost(): number {
-    return this.size + this.#entries.size * ENTRY_COST;
+    return this.size + (this.#entries.length - this.#oldest) * ENTRY_COST;
   }
 
   get(number: number): Header {
-    return this.#entries.get(number) ??
+    const index = this.#entries.length - (this.inserted - number);
+    return (index >= 0 ? this.#entries[index] : undefined) ??
       (this.#isCapped && number >= 0 && number < this.inserted ? FORGOTTEN_HEADER : UNKNOWN_HEADER);
   }
 
@@ -37,7 +40,8 @@ export class DynamicTable {
   }
 
   insert(header: Header): void {
-    this.#entries.set(this.inserted++, header);
+    this.#entries.push(header);
+    this.inserted++;
     this.size += sizeOf(header);
     this.#evict();
   }
@@ -55,10 +59,13 @@ export class DynamicTable {
   }
 
   #evict(): void {
+    const entries = this.#entries;
     while (this.size > this.capacity) {
-      const oldest = this.inserted - this.#entries.size;
-      this.size -= sizeOf(this.get(oldest));
-      this.#entries.delete(oldest);
+      this.size -= sizeOf(entries[this.#oldest]!);
+      entries[this.#oldest++] = undefined;
     }
+    if (2 * this.#oldest <= entries.length) return;
+    entries.splice(0, this.#oldest);
+    this.#oldest = 0;
   }
 }

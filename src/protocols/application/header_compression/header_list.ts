@@ -43,6 +43,6 @@ export class HeaderList {
 
   /** The first value of that name. */
   get(name: string): string | undefined {
-    return this.headers.find((header) => header.name === name)?.value;
+    for (const header of this.headers) if (header.name === name) return header.value;
   }
 }

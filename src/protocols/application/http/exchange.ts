@@ -9,11 +9,12 @@ import { bodySink } from "./body.ts";
 const FIRST_FINAL = 200, FIRST_ERROR = 400, MAX_KEPT_LENGTH = 512;
 /** All that is kept of a header list, to describe the body that may follow. */
 const BODY_HEADERS = ["content-type", "content-encoding", "content-disposition", "grpc-encoding"];
+const NO_HEADERS: ReadonlyMap<string, string> = new Map();
 
 /** What one side has sent. */
 class Half {
   /** Present from its header list until its body begins. */
-  headers: Map<string, string> | undefined;
+  headers: ReadonlyMap<string, string> | undefined;
   /** Present from then until its body ends or loses its place. */
   sinks: BodySink[] = [];
   hasBegun = false;
@@ -23,15 +24,16 @@ class Half {
     // A list whose names the capture lacks may have been taken for the first already.
     this.closeBody(false);
     this.hasBegun = true;
-    this.headers = new Map();
+    let kept: Map<string, string> | undefined;
     for (const { name = "", value = "" } of list.headers) {
-      if (BODY_HEADERS.includes(name) && value.length <= MAX_KEPT_LENGTH) this.headers.set(name, value);
+      if (BODY_HEADERS.includes(name) && value.length <= MAX_KEPT_LENGTH) (kept ??= new Map()).set(name, value);
     }
+    this.headers = kept ?? NO_HEADERS;
   }
 
   closeBody(isFinished: boolean): void {
     this.headers = undefined;
-    for (const sink of this.sinks.splice(0)) sink.end(isFinished);
+    if (this.sinks.length > 0) { for (const sink of this.sinks.splice(0)) sink.end(isFinished); }
   }
 }
 

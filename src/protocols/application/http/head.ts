@@ -8,6 +8,8 @@ const TAB = 0x09, CARRIAGE_RETURN = 0x0d, SPACE = 0x20, CAPITAL_A = 0x41, CAPITA
 /** A line feed, with or without a carriage return. */
 export const EMPTY_LINE_LENGTH = 2;
 const REQUEST_LINE = /^([A-Z][A-Z_-]*) ([^ ].*) (HTTP\/1\.\d)$/s, STATUS_LINE = /^(HTTP\/1\.\d) (\d{3})(?: (.*))?$/s;
+/** How the names begin of the headers that say where a request goes, and what follows a head. */
+const STREAM_HEADERS = ["host", "content-", "transfer-", "expect", "upgrade"];
 /** The scheme and authority that begin a target in absolute form: section 3.2.2. */
 export const ABSOLUTE_FORM = /^[a-z][a-z\d+.-]*:\/\/[^/?]*/i;
 
@@ -85,7 +87,7 @@ function dissectHeaders(
 ): number | undefined {
   const isRecorded = out.recordsFields;
   for (let at = lineEnd(data)!, next; (next = lineEnd(data, at)) !== undefined && next <= data.length; at = next) {
-    if (!isRecorded && !out.printing && next - at > EMPTY_LINE_LENGTH && !mayMatter(data.u8(at))) continue;
+    if (!isRecorded && !out.printing && next - at > EMPTY_LINE_LENGTH && !mayMatter(data, at)) continue;
     const line = lineAt(data, at, next);
     if (line === "") return next;
     if (out.verbosity > 0) out.print`\n\t${line}`;
@@ -103,9 +105,14 @@ function dissectHeaders(
   }
 }
 
-/** Streams look only at Host, Expect, Upgrade, Transfer-Encoding and the Content headers. Others need no strings. */
-function mayMatter(initial: number): boolean {
-  return "heutc".includes(String.fromCharCode(initial | LOWER_CASE));
+/** Streams look only at a few headers, and others need no strings. */
+function mayMatter(data: Bytes, at: number): boolean {
+  return STREAM_HEADERS.some((name) => {
+    for (let index = 0; index < name.length; index++) {
+      if ((data.u8(at + index) | LOWER_CASE) !== name.charCodeAt(index)) return false;
+    }
+    return true;
+  });
 }
 
 /** Without the optional white space of RFC 9110 section 5.6.3. `trim` would also take bytes of UTF-8 for spaces. */

@@ -53,7 +53,7 @@ function readRequest(head: RequestHead, out: Emitter, field: HttpFields, stream:
   stream.ask({
     operation: method,
     target: target.slice(origin.length) || "/",
-    host: origin.replace(/^.*[/@]/, "") || headers.get("host"),
+    host: (origin && origin.replace(/^.*[/@]/, "")) || headers.get("host"),
     version: version.slice("HTTP/".length),
     detail: isWanted(field.responseFor) ? fullUri(head, schemeOf(stream)) : undefined,
   });

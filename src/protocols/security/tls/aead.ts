@@ -1,9 +1,10 @@
 /** Authenticated decryption, as TLS and QUIC share it: RFC 8446 section 5.3. */
 
 import type { CipherGCMTypes } from "node:crypto";
-import type { Opener } from "../../../../ffi/aead.ts";
+import type { Opener } from "../../../../ffi/tls_crypto.ts";
 import { nodeCrypto } from "../node_crypto.ts";
 import type { AeadCipher } from "./cipher_suites.ts";
+import { NATIVE } from "./native_crypto.ts";
 
 export const NONCE_LENGTH = 12, TAG_LENGTH = 16;
 
@@ -14,17 +15,6 @@ export function nonceOf(iv: Uint8Array, number: number): Uint8Array {
   return nonce;
 }
 
-/** Any opener gives the same results, and keeps nothing from one record to the next. */
-const OPENERS: Partial<Record<AeadCipher, Opener>> = {};
-
-/**
- * Decrypts with libcrypto from now on, where that is allowed. Only the program calls this, since Deno fails a user's
- * test that leaves a native library open.
- */
-export async function preferNativeCiphers(): Promise<void> {
-  Object.assign(OPENERS, (await import("../../../../ffi/aead.ts")).nativeOpeners());
-}
-
 /** Opens ciphertext that ends with its tag. Gives undefined unless the key, nonce and associated data are all right. */
 export function openAead(
   { cipher, key }: { readonly cipher: AeadCipher; readonly key: Uint8Array },
@@ -32,7 +22,7 @@ export function openAead(
   associated: Uint8Array,
   sealed: Uint8Array,
 ): Uint8Array | undefined {
-  return (OPENERS[cipher] ??= builtInOpener(cipher))(key, nonce, associated, sealed);
+  return (NATIVE[cipher] ?? builtInOpener(cipher))(key, nonce, associated, sealed);
 }
 
 export function builtInOpener(cipher: AeadCipher): Opener {

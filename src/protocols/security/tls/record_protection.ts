@@ -35,8 +35,10 @@ export function tls13Keys({ cipher, hash, keyLength }: AeadSuite, secret: Uint8A
     open(record, number) {
       const header = record.subarray(0, RECORD_HEADER_LENGTH);
       const padded = openAead(keys, nonceOf(iv, number), header, record.subarray(RECORD_HEADER_LENGTH));
-      const end = padded?.findLastIndex((byte) => byte !== 0) ?? -1;
-      if (padded === undefined || end < 0) return undefined;
+      if (padded === undefined) return undefined;
+      let end = padded.length - 1;
+      while (end >= 0 && padded[end] === 0) end--;
+      if (end < 0) return undefined;
       isPadded ||= end < padded.length - 1;
       return { type: padded[end], text: padded.subarray(0, end) };
     },

@@ -1,13 +1,16 @@
-/** AES-GCM and ChaCha20-Poly1305 from libcrypto, where a record costs a fraction of what it does in `node:crypto`. */
+/** AES-GCM, ChaCha20-Poly1305 and HMAC from libcrypto, where a call costs a fraction of what it does in `node:crypto`. */
 
 import { canUseLibc } from "./libc.ts";
 import { openLibcrypto } from "./libcrypto.ts";
 
-const CIPHER = { parameters: [], result: "pointer" } as const;
+const ALGORITHM = { parameters: [], result: "pointer" } as const;
 const SYMBOLS = {
-  EVP_aes_128_gcm: CIPHER,
-  EVP_aes_256_gcm: CIPHER,
-  EVP_chacha20_poly1305: CIPHER,
+  EVP_aes_128_gcm: ALGORITHM,
+  EVP_aes_256_gcm: ALGORITHM,
+  EVP_chacha20_poly1305: ALGORITHM,
+  EVP_sha256: ALGORITHM,
+  EVP_sha384: ALGORITHM,
+  HMAC: { parameters: ["pointer", "buffer", "i32", "buffer", "usize", "buffer", "pointer"], result: "pointer" },
   EVP_CIPHER_CTX_new: { parameters: [], result: "pointer" },
   EVP_CIPHER_CTX_ctrl: { parameters: ["pointer", "i32", "i32", "buffer"], result: "i32" },
   EVP_DecryptInit_ex: { parameters: ["pointer", "pointer", "pointer", "buffer", "buffer"], result: "i32" },
@@ -32,11 +35,16 @@ export type Opener = (
   sealed: Uint8Array,
 ) => Uint8Array | undefined;
 
+export type Mac = (key: Uint8Array, message: Uint8Array) => Uint8Array;
+
 type Cipher = keyof typeof CIPHERS;
 type Symbols = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
 
-/** There are none without the FFI permission or libcrypto. They keep working after that permission has been revoked. */
-export function nativeOpeners(): Partial<Record<Cipher, Opener>> {
+/** An algorithm is absent where libcrypto is not to be had, or refuses it. */
+export type NativeAlgorithms = Partial<Record<Cipher, Opener> & Record<"sha256" | "sha384", Mac>>;
+
+/** They keep working after the FFI permission has been revoked. */
+export function nativeAlgorithms(): NativeAlgorithms {
   if (!canUseLibc()) return {};
   let symbols: Symbols;
   try {
@@ -44,7 +52,20 @@ export function nativeOpeners(): Partial<Record<Cipher, Opener>> {
   } catch {
     return {};
   }
-  return Object.fromEntries((Object.keys(CIPHERS) as Cipher[]).map((cipher) => [cipher, openerOf(cipher, symbols)]));
+  return {
+    ...Object.fromEntries((Object.keys(CIPHERS) as Cipher[]).map((cipher) => [cipher, openerOf(cipher, symbols)])),
+    sha256: macOf(symbols.EVP_sha256(), 32, symbols),
+    sha384: macOf(symbols.EVP_sha384(), 48, symbols),
+  };
+}
+
+function macOf(hash: Deno.PointerValue, length: number, { HMAC }: Symbols): Mac {
+  const digest = new Uint8Array(new ArrayBuffer(length));
+  return (key, message) => {
+    const isDone = HMAC(hash, key, key.length, message, BigInt(message.length), digest, null) !== null;
+    if (!isDone) throw new Error("libcrypto refused to compute an HMAC");
+    return digest.slice();
+  };
 }
 
 /** Nothing, if this libcrypto refuses the cipher, as it does ChaCha20 in FIPS mode. */
