@@ -37,16 +37,24 @@ export class ProtocolLoader {
     return this.load("everyday", "content", "lan", "rare");
   }
 
-  /** Loads the next stage for a postponed packet, which may then be postponed once more. */
-  loadMore(): Promise<this> {
-    return this.#waiting.values().some(({ stage }) => stage === "lan") ? this.load("lan") : this.loadAll();
-  }
-
-  /** Loads just what a postponed packet asked for, which is often no more than a client's port by chance. */
+  /** Loads just what a postponed packet asked for if it can, and else the next stage. It may be postponed once more. */
   loadAsked(): Promise<this> {
     const row = this.#asked;
     const isSingle = row?.stage === "rare" && this.#waiting.has(row) && this.#singleRows++ < MAX_SINGLE_ROWS;
-    return isSingle ? this.#loadRows([row]) : this.loadMore();
+    if (isSingle) return this.#loadRows([row]);
+    return this.#waiting.values().some(({ stage }) => stage === "lan") ? this.load("lan") : this.loadAll();
+  }
+
+  /**
+   * Like {@link ProtocolLoader.loadAsked}, where a payload is dissected after its connection has counted it. It cannot be
+   * postponed then, so a rare protocol that may carry others brings in all.
+   */
+  async loadAskedWithInner(): Promise<this> {
+    await this.loadAsked();
+    const rare = [...this.#loaded].filter(([{ stage }]) => stage === "rare").flatMap(([, module]) =>
+      protocolsIn(module)
+    );
+    return rare.every(({ carries }) => carries === "nothing") ? this : this.loadAll();
   }
 
   /** New tables of what has been loaded, for a caller who will change them. */
@@ -72,8 +80,12 @@ export class ProtocolLoader {
 
 function bindRow(tables: Tables, { places }: Row, module: object): void {
   const exports = new Map(Object.entries(module));
-  for (const value of [...exports.values()].flat()) if (isProtocol(value)) tables.known.add(value);
+  for (const protocol of protocolsIn(module)) tables.known.add(protocol);
   for (const [name, own] of Object.entries(places)) bind(tables, exports.get(name), own!);
+}
+
+function protocolsIn(module: object): AnyProtocol[] {
+  return Object.values(module).flat().filter(isProtocol);
 }
 
 function isProtocol(value: unknown): value is AnyProtocol {

@@ -148,7 +148,7 @@ export class InspectionSink implements Sink {
         return await work();
       } catch (error) {
         if (error !== POSTPONED) throw error;
-        await this.loader.loadMore();
+        await this.loader.loadAskedWithInner();
       }
     }
   }
