@@ -4,30 +4,25 @@ import { hexPair } from "./digits.ts";
 import type { TextBuffer } from "./text_buffer.ts";
 
 const BYTES_PER_LINE = 16;
-/** Eight groups of " xxxx". */
-const HEX_COLUMNS = 40;
-const GAP_COLUMNS = 2;
-const TAB = 0x09, LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d, SPACE = 0x20, DOT = 0x2e, DELETE = 0x7f;
+/** A line has "xxxx: ", and after that its glyphs follow eight groups of " xxxx" and a gap of two. */
+const OFFSET_COLUMNS = 6, GLYPHS_AT = 42;
+const TAB = 0x09, LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d, SPACE = 0x20, DOT = 0x2e, COLON = 0x3a, DELETE = 0x7f;
 
 const GLYPHS = Uint8Array.from({ length: 256 }, (_, byte) => byte > SPACE && byte < DELETE ? byte : DOT);
+/** For each byte, its two digits and above them its glyph, in the order of a little-endian store. */
+const FORMS = Int32Array.from(GLYPHS, (glyph, byte) => hexPair(byte) | glyph << 16);
 
 export function dumpHex(out: TextBuffer, data: Uint8Array, indent: string): void {
-  const size = data.length;
-  for (let offset = 0; offset < size; offset += BYTES_PER_LINE) {
-    beginLine(out, indent, offset);
-    out.end = writeGroups(out, data, offset, Math.min(BYTES_PER_LINE, size - offset));
+  for (let offset = 0; offset < data.length; offset += BYTES_PER_LINE) {
+    const count = writeLine(out, data, offset, indent);
+    out.end += 2 * count + (count + 1 >> 1);
   }
 }
 
 export function dumpHexAndAscii(out: TextBuffer, data: Uint8Array, indent: string): void {
-  const size = data.length;
-  for (let offset = 0; offset < size; offset += BYTES_PER_LINE) {
-    beginLine(out, indent, offset);
-    const { bytes } = out, count = Math.min(BYTES_PER_LINE, size - offset);
-    const glyphsAt = out.end + HEX_COLUMNS + GAP_COLUMNS;
-    for (let at = writeGroups(out, data, offset, count); at < glyphsAt; at++) bytes[at] = SPACE;
-    for (let index = 0; index < count; index++) bytes[glyphsAt + index] = GLYPHS[data[offset + index]];
-    out.end = glyphsAt + count;
+  for (let offset = 0; offset < data.length; offset += BYTES_PER_LINE) {
+    const count = writeLine(out, data, offset, indent);
+    out.end += GLYPHS_AT + count;
   }
 }
 
@@ -44,21 +39,29 @@ export function dumpAscii(out: TextBuffer, data: Uint8Array): void {
   }
 }
 
-function beginLine(out: TextBuffer, indent: string, offset: number): void {
-  out.text(indent).text("0x").hex(offset, 4).text(": ").reserve(HEX_COLUMNS + GAP_COLUMNS + BYTES_PER_LINE);
-}
-
-/** Writes " xxxx" for each two bytes at the end of the text, and returns where that stops. */
-function writeGroups({ bytes, view, end }: TextBuffer, source: Uint8Array, from: number, count: number): number {
-  const pairsEnd = from + (count & ~1);
-  for (; from < pairsEnd; from += 2, end += 5) {
-    bytes[end] = SPACE;
-    view.setInt32(end + 1, hexPair(source[from]) | hexPair(source[from + 1]) << 16, true);
+/** Appends a line's offset, and writes its digits and glyphs past the end of the text. Returns how many bytes it shows. */
+function writeLine(out: TextBuffer, data: Uint8Array, offset: number, indent: string): number {
+  out.text(indent).text("0x");
+  if (offset > 0xffff) out.hex(offset >>> 16);
+  out.reserve(OFFSET_COLUMNS + GLYPHS_AT + BYTES_PER_LINE);
+  const { view } = out, end = out.end += OFFSET_COLUMNS;
+  view.setInt32(end - OFFSET_COLUMNS, hexPair(offset >> 8 & 0xff) | hexPair(offset & 0xff) << 16, true);
+  view.setInt16(end - 2, COLON | SPACE << 8, true);
+  const count = Math.min(BYTES_PER_LINE, data.length - offset);
+  let at = end, index = 0;
+  for (; index + 4 <= count; index += 4, at += 10) {
+    const from = offset + index;
+    const a = FORMS[data[from]], b = FORMS[data[from + 1]], c = FORMS[data[from + 2]], d = FORMS[data[from + 3]];
+    view.setInt32(at, SPACE | (a & 0xffff) << 8 | b << 24, true);
+    view.setInt32(at + 4, b >> 8 & 0xff | SPACE << 8 | c << 16, true);
+    view.setInt16(at + 8, d, true);
+    view.setInt32(end + GLYPHS_AT + index, a >> 16 | b >> 16 << 8 | c >> 16 << 16 | d >> 16 << 24, true);
   }
-  if (count & 1) {
-    bytes[end] = SPACE;
-    view.setInt16(end + 1, hexPair(source[from]), true);
-    end += 3;
+  for (; index < count; index++, at += 2) {
+    if (index % 2 === 0) view.setInt8(at++, SPACE);
+    view.setInt16(at, FORMS[data[offset + index]], true);
+    view.setInt8(end + GLYPHS_AT + index, GLYPHS[data[offset + index]]);
   }
-  return end;
+  while (at < end + GLYPHS_AT) view.setInt8(at++, SPACE);
+  return count;
 }
