@@ -72,7 +72,7 @@ export class StreamPair implements Outset {
   get isAtRest(): boolean {
     const isResting = ({ protocol, queues }: ProtocolRun) =>
       !protocol.stream.open && queues.every(({ isEmpty }) => isEmpty);
-    return this.runs.every(isResting) && this.readers.every(({ framer }) => framer.isIdle);
+    return this.runs.every(isResting) && this.readers.every(({ framer, isBlank }) => framer.isIdle && isBlank);
   }
 
   /** Whether its requests, or those inside it, have had ids. */

@@ -2,9 +2,10 @@
 
 import assert from "node:assert/strict";
 import { endless, FLOODS, frame, KEYS, PREFACE, repeated, STREAMS } from "../../bench/hostile_traffic.ts";
-import { CLIENT, pcapOf, SERVER, TcpPeers } from "../../scripts/support/peers.ts";
+import { CLIENT, datagram, pcapOf, SERVER, TcpPeers } from "../../scripts/support/peers.ts";
 import { Ranking, textIn } from "../../src/analysis/flows/ranking.ts";
-import { bytes, text, u16, u32, zeros } from "../../testdata/recipes/_bytes.ts";
+import { RecordOpener } from "../../src/protocols/security/tls/record_opener.ts";
+import { bytes, text, u16, u32, u32le, zeros } from "../../testdata/recipes/_bytes.ts";
 import { Folder } from "../support/folder.ts";
 import { CLIENT_HELLO, crypto, Quic, stream, varint } from "../support/quic.ts";
 import { run } from "../support/run.ts";
@@ -75,6 +76,28 @@ const LIMITS = {
     () => hostile("bytes in reverse order", 32_770), "--where tcp.analysis.bytes_in_flight==7&&http",
     /32,768 unacknowledged ones of a side: \d+\n.*32,768 early segments of a side: 1$/,
   ],
+  "a request's bytes": [
+    () => endless(80, [PREFACE, frame(1, 4, 1, "838684")], frame(1, 4, 1, "00 0161 7fa11e", zeros(4000)))(1100),
+    "--requests --where http2.header.value", /^messages whose fields were not kept, beyond 4 MiB for one request: \d+$/,
+  ],
+  "a long BSON string": [() => longBson(9000), "--fields mongo.element.value.string", /^BSON strings .* 8 KiB: 1$/],
+  "Kafka's topics": [() => kafkaTopics(16_386), "--requests", /^names of Kafka topics forgotten, beyond 16,384: 2$/],
+  "connections being read": [
+    () => segmentsOfEach(65_540, text("GET /")), "--requests",
+    /^connections whose messages were dropped to stay within 65,536 connections being read: 4$/,
+  ],
+  "unfinished messages": [
+    () => segmentsOfEach(600, text(`GET / HTTP/1.1\r\nA: ${"a".repeat(60_000)}`)), "--requests --top 1",
+    /^connections whose messages were dropped to stay within 64 MiB of messages.*: \d+$/,
+  ],
+  "all unacknowledged segments": [
+    () => segmentsOfEach(17, zeros(1), 31_000), "--where tcp.analysis.bytes_in_flight==0",
+    /^segments without bytes in flight .* within 524,288 unacknowledged ones: 2712$/,
+  ],
+  "the keys of grouped flows": [
+    () => Array.from({ length: 1100 }, (_, client) => datagram(client, CLIENT, 9, bytes(u16(client), zeros(65_000)))),
+    "--flows=udp.payload --top 1", /^flows ended early to stay within 128 MiB of keys: \d+$/,
+  ],
   "--reassembly-memory": [() => hostile("early segments", 2), "--requests --reassembly-memory 20k", /^gaps .* within --reassembly-memory: 2$/],
   "--fragment-memory": [() => hostile("lone fragments", 20), "--flows --fragment-memory 10k", /^incomplete .* within --fragment-memory: \d+$/],
 };
@@ -82,6 +105,30 @@ const LIMITS = {
 function grpcOf(length: number) {
   const type = ["00 0c", text("content-type"), "10", text("application/grpc")];
   return endless(80, [PREFACE, frame(1, 4, 1, "838684", type)], frame(0, 0, 1, "00", u32(length), zeros(length)))(1);
+}
+
+function* segmentsOfEach(clients: number, payload: Uint8Array, repeats = 1) {
+  for (let client = 0; client < clients; client++) {
+    const peers = new TcpPeers(client, 80);
+    for (let count = 0; count < repeats; count++) yield peers.segment(CLIENT, payload);
+  }
+}
+
+function longBson(length: number) {
+  const document = bytes(u32le(length + 13), "02 6100", u32le(length + 1), text("a".repeat(length)), "00 00");
+  return endless(27017, [u32le(21 + document.length, 1, 0, 2013, 0), "00", document], [])(0);
+}
+
+/** A Metadata request of version 10, and a response that names so many topics by id. */
+function kafkaTopics(count: number) {
+  const peers = new TcpPeers(0, 9092), sized = (message) => bytes(u32(message.length), message);
+  const topics = Array.from({ length: count }, (_, index) => ["0000 0274", u32(1, 0, 0, index), "00 01 00000000 00"]);
+  const countPlusOne = Uint8Array.of((count + 1) | 0x80, (count + 1) >> 7 | 0x80, (count + 1) >> 14);
+  return [
+    ...peers.open(),
+    ...peers.send(CLIENT, sized(bytes("0003 000a 00000001 000161 00 00 000000 00"))),
+    ...peers.send(SERVER, sized(bytes("00000001 00 00000000 01 00 00000000", countPlusOne, topics, "00000000 00"))),
+  ];
 }
 
 function amqpDeclarations(count: number) {
@@ -151,6 +198,17 @@ Deno.test("flows that the budget ends keep their names, and a limit that is set 
 Deno.test("groups name the limit on their keys, where that is what they reach", async () => {
   const { warnings } = await read(hostile("long failures", 750), "--requests --by target,host,error --top 1");
   assert.match(warnings, /^--by keeps up to 16 MiB of keys/);
+});
+
+Deno.test("the search for a lost TLS record's number is rationed once it has been in vain for long", () => {
+  let tries = 0;
+  const opener = new RecordOpener(), triesFor = (record) => [tries = 0, opener.open(record), tries].at(-1);
+  const open = (record) => (tries++, record.length > 0 ? { type: 23, text: record } : undefined);
+  opener.begin([{ carries: "data", keys: () => [{ open }] }]);
+  assert.equal(triesFor(zeros(1)), 1);
+  const searches = Array.from({ length: 100 }, () => (opener.lose(), triesFor(zeros(0))));
+  assert.deepEqual([searches[0], searches.at(-1)], [256, 8]);
+  assert.ok(searches.reduce((sum, count) => sum + count) <= 16_384 + 8 * searches.length);
 });
 
 Deno.test("a ranking of long rows keeps the first that fit, and sums the rest", () => {
