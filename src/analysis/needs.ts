@@ -10,7 +10,7 @@ import type { Field } from "../fields/field.ts";
 import { SUMMARIES } from "../fields/frame.ts";
 import type { ReaderOptions } from "../fields/reader.ts";
 import type { PacketRecord } from "../packet/batch.ts";
-import { isStreamProtocol } from "../streams/protocol.ts";
+import { isStreamProtocol, type StreamProtocol } from "../streams/protocol.ts";
 
 const NAME_FIELDS: readonly Field[] = [TCP_CONNECTION.stream_name, UDP_CONNECTION.stream_name];
 
@@ -52,6 +52,18 @@ export function needsStreams(catalogue: Catalogue, options: InspectorOptions): b
   if (options.requests) return true;
   const protocols = [...catalogue.tables.known].filter(isStreamProtocol), forced = options.dissect?.packetType;
   if (forced !== undefined && !protocols.some(({ name, stream }) => name === forced && !stream.frame)) return false;
+  return needsNames(options) || leadsToWanted(protocols, catalogue, options);
+}
+
+/** Whether anything that the run wants depends on what a UDP connection did before a long pause. */
+export function needsIdleUdp(catalogue: Catalogue, options: InspectorOptions): boolean {
+  const { tracking, wants = () => true } = options;
+  if (tracking || needsNames(options) || Object.values(UDP_CONNECTION).some(wants)) return true;
+  const protocols = [...catalogue.tables.known].filter(isStreamProtocol).filter(({ stream }) => stream.datagrams);
+  return leadsToWanted(protocols, catalogue, options);
+}
+
+function leadsToWanted(protocols: readonly StreamProtocol[], catalogue: Catalogue, options: InspectorOptions): boolean {
   const isWanted = protocolTest(catalogue, options);
-  return needsNames(options) || protocols.some(({ name, stream }) => [name, ...stream.leadsTo ?? []].some(isWanted));
+  return protocols.some(({ name, stream }) => [name, ...stream.leadsTo ?? []].some(isWanted));
 }

@@ -14,7 +14,7 @@ import { Bytes } from "../dissect/bytes.ts";
 import type { Segment } from "../dissect/context.ts";
 import type { AnyProtocol, Protocol } from "../dissect/protocol.ts";
 import type { Catalogue } from "../fields/catalogue.ts";
-import { CONNECTION_FIELDS, UDP_CONNECTION } from "../fields/derived.ts";
+import { CONNECTION_FIELDS } from "../fields/derived.ts";
 import { among } from "../fields/field.ts";
 import type { LayerLog, PacketLog } from "../fields/log.ts";
 import { FieldReader } from "../fields/reader.ts";
@@ -25,7 +25,7 @@ import { StreamContext } from "../streams/context.ts";
 import { Streams } from "../streams/streams.ts";
 import { ConnectionNames, FRAGMENTS, nameFields } from "./connection_names.ts";
 import { Locator } from "./locator.ts";
-import { type InspectorOptions, needsNames, needsStreams, protocolTest } from "./needs.ts";
+import { type InspectorOptions, needsIdleUdp, needsNames, needsStreams, protocolTest } from "./needs.ts";
 
 /** After a jump in time, this many requests time out at once, so that output can be written in between. */
 const TIMEOUTS_AT_ONCE = 256;
@@ -45,11 +45,8 @@ export class Tracker {
   /** Each packet's place is written into `connection`. */
   constructor(catalogue: Catalogue, options: InspectorOptions, private readonly connection: Connection) {
     const { wants = () => true, requests = false } = options, naming = needsNames(options);
-    const hasStreams = needsStreams(catalogue, options);
-    // A run that only numbers TCP connections need not remember each DNS query.
-    const watchesUdp = options.tracking === true || hasStreams || Object.values(UDP_CONNECTION).some(wants);
     const given = withDefaults(options.limits ?? {}, options.isLive, options.budget);
-    const limits = { ...given, keepsIdleUdp: given.keepsIdleUdp && watchesUdp };
+    const limits = { ...given, keepsIdleUdp: given.keepsIdleUdp && needsIdleUdp(catalogue, options) };
     const named = naming ? nameFields(catalogue) : [], isName = among(named);
     const networks = this.networks = options.separate && new Networks(options.separate);
     const reader = this.reader = new FieldReader(catalogue, {
@@ -63,7 +60,7 @@ export class Tracker {
     const isStreamed = (carried: AnyProtocol, isDatagram: boolean) =>
       this.streams?.replacing(carried, isDatagram) !== undefined;
     this.#locator = networks ? undefined : Locator.for(catalogue, options, reader, isStreamed);
-    if (!hasStreams) return;
+    if (!needsStreams(catalogue, options)) return;
     const needs = {
       wants: protocolTest(catalogue, options),
       wantsOpening: (name: string) => named.some(({ protocol }) => protocol === name),

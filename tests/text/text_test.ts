@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { decodeTextFile } from "../../src/text/decode.ts";
 import { caretLines, quoted } from "../../src/text/diagnostic.ts";
+import { dumpHexAndAscii } from "../../src/text/hex_dump.ts";
 import { editDistance, nearestWord } from "../../src/text/suggest.ts";
+import { TextBuffer } from "../../src/text/text_buffer.ts";
 
 Deno.test("text files read the same in every encoding and with every line ending", () => {
   const text = "port 80 # café\nor udp\n";
@@ -54,4 +56,13 @@ Deno.test("a long line is cut around the fault", () => {
 Deno.test("control characters never reach the terminal", () => {
   assert.equal(quoted("\x1b[2J"), "'?[2J'");
   assert.equal(caretLines({ expression: "\x1b[2J", span: { start: 0, end: 1 } })[0], "  ?[2J");
+});
+
+Deno.test("a dump's offsets go on past 64 KiB, and its last line is padded", () => {
+  const out = new TextBuffer(true, Infinity);
+  dumpHexAndAscii(out, new Uint8Array(0x10007).fill(0x41, 0x10001), "\n");
+  assert.deepEqual(new TextDecoder().decode(out.bytes.subarray(0, out.end)).split("\n").slice(-2), [
+    "0xfff0:  0000 0000 0000 0000 0000 0000 0000 0000  ................",
+    "0x10000:  0041 4141 4141 41                        .AAAAAA",
+  ]);
 });
