@@ -9,7 +9,7 @@ import { DEFAULT_OPTIONS } from "../../src/dissect/options.ts";
 import { rethrow } from "../../src/dissect/packet_dissector.ts";
 import { Catalogue } from "../../src/fields/catalogue.ts";
 import { inspect } from "../../src/library/packets/inspected_packet.ts";
-import { terminalSafeJson } from "../../src/output/json.ts";
+import { terminalSafeJson } from "../../src/output/json_values.ts";
 import type { Packet } from "../../src/packet/packet.ts";
 import { ALL_PROTOCOLS } from "../../src/protocols/mod.ts";
 import type { StreamContext } from "../../src/streams/context.ts";

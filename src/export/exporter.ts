@@ -3,7 +3,7 @@
 import type { RequestRecord } from "../analysis/requests/record.ts";
 import { BoundedMap } from "../dissect/state.ts";
 import { decodedString } from "../fields/values.ts";
-import { terminalSafeJson } from "../output/json.ts";
+import { terminalSafeJson } from "../output/json_values.ts";
 import { codingsOf } from "../protocols/common/content_coding.ts";
 import type { BodySink, FileDescription } from "../streams/protocol.ts";
 import type { TrackedRequest } from "../streams/request.ts";

@@ -6,17 +6,12 @@ import { literals } from "../text/literal.ts";
 import { among, type Field, type FieldTest, MAX_FIELDS } from "../fields/field.ts";
 import { type Entry, LayerLog, type PacketLog, type Scope } from "../fields/log.ts";
 import { decodedString } from "../fields/values.ts";
-import type { SelfWriting } from "../text/text_buffer.ts";
-import { UNSAFE_CHARACTERS } from "./cells.ts";
 import { JsonKeys } from "./json_keys.ts";
+import { FALSE, OPEN_OBJECT, QUOTE, terminalSafeJson, TRUE, writePlainString, writeQuoted } from "./json_values.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
-const QUOTE = 0x22, COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 0x7d;
-const SPACE = 0x20, BACKSLASH = 0x5c, TILDE = 0x7e, MAX_UINT16 = 0xffff;
-const { TRUE, FALSE, NULL, FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
-  TRUE: "true",
-  FALSE: "false",
-  NULL: "null",
+const COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, CLOSE_OBJECT = 0x7d, MAX_UINT16 = 0xffff;
+const { FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
   FRAME: '{"frame":',
   FIRST_LAYER: ',"layers":[{"layer":"',
   NEXT_LAYER: '},{"layer":"',
@@ -33,63 +28,6 @@ export const LEFT_OUT_OF_JSON: readonly string[] = [
   "udp.payload",
   "http.file_data",
 ];
-
-/** JSON in which the invisible characters that `JSON.stringify` lets through are escaped too. */
-export function terminalSafeJson(value: unknown): string {
-  const json = JSON.stringify(value);
-  if (!/[^ -~]/.test(json)) return json;
-  const escaped = (character: string): string =>
-    character.split("").map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).join("");
-  return json.replace(UNSAFE_CHARACTERS, escaped);
-}
-
-/** False, with nothing written, if a character needs escaping. */
-function writePlainString(out: RowBuffer, text: string): boolean {
-  const { length } = text;
-  out.reserve(length + 2);
-  const { bytes, end } = out;
-  for (let index = 0; index < length; index++) {
-    const code = text.charCodeAt(index);
-    if (code < SPACE || code > TILDE || code === QUOTE || code === BACKSLASH) return false;
-    bytes[end + 1 + index] = code;
-  }
-  bytes[end] = bytes[end + 1 + length] = QUOTE;
-  out.end = end + length + 2;
-  return true;
-}
-
-function writeQuoted(out: RowBuffer, value: SelfWriting): void {
-  const view = out.room(), end = value.writeTo(view, out.end + 1);
-  view.setInt8(out.end, QUOTE);
-  view.setInt8(end, QUOTE);
-  out.end = end + 1;
-}
-
-type RecordValue = string | number | boolean | null | SelfWriting | readonly unknown[];
-
-/** Writes flat objects that all have the same keys, in the same order. */
-export class RecordWriter {
-  readonly #keys: JsonKeys;
-
-  constructor(private readonly out: RowBuffer, keyCount: number) {
-    this.#keys = new JsonKeys(keyCount);
-  }
-
-  write(record: Readonly<Record<string, RecordValue>>): void {
-    const { out } = this, start = out.end;
-    let index = 0;
-    for (const name in record) {
-      const value = record[name];
-      out.end = this.#keys.write(index++, name, out.room(), out.end);
-      if (typeof value === "number" && Number.isFinite(value)) out.decimal(value);
-      else if (typeof value === "boolean") out.put(value ? TRUE : FALSE);
-      else if (value === null) out.put(NULL);
-      else if (typeof value === "object" && "writeTo" in value) writeQuoted(out, value);
-      else if (typeof value !== "string" || !writePlainString(out, value)) out.unicode(terminalSafeJson(value));
-    }
-    out.text("}\n").bytes[start] = OPEN_OBJECT;
-  }
-}
 
 /** Passes the fields that {@link JsonWriter.writeSelection} needs in order to write these. */
 export function neededForSelection(fields: readonly Field[]): FieldTest {

@@ -12,6 +12,7 @@ import type { PacketRecord } from "../packet/batch.ts";
 import { LinkType } from "../packet/link_types.ts";
 import { writeUint } from "../text/digits.ts";
 import { Literal, literals } from "../text/literal.ts";
+import { FALSE, TRUE } from "./json_values.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
 /** More than the text of any packet's headers. */
@@ -98,8 +99,6 @@ const TIMESTAMPS = bits("tcp", {
 });
 
 const TEXT = literals({
-  TRUE: "true",
-  FALSE: "false",
   ETH_DST: 'eth","eth.dst":"',
   ETH_SRC: '","eth.src":"',
   ETH_TYPE: '","eth.type":',
@@ -167,9 +166,7 @@ function writeBits(view: DataView, at: number, layout: readonly Bits[], memory: 
     const { key, offset, before, after, unit } = layout[index];
     const value = memory.getInt32(header + offset) << before >>> after | 0;
     at = key.writeTo(view, at);
-    at = unit === 0
-      ? (value === 0 ? TEXT.FALSE : TEXT.TRUE).writeTo(view, at)
-      : writeUint(view, at, Math.imul(value, unit));
+    at = unit === 0 ? (value === 0 ? FALSE : TRUE).writeTo(view, at) : writeUint(view, at, Math.imul(value, unit));
   }
   return at;
 }

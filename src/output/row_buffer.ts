@@ -1,7 +1,8 @@
+import { writeNanoseconds } from "../text/digits.ts";
 import { TextBuffer } from "../text/text_buffer.ts";
 import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
 
-const BILLION = BigInt(NANOSECONDS_PER_SECOND), UINT32_RANGE = 1n << 32n, POINT = 0x2e, ZERO = 0x30;
+const BILLION = BigInt(NANOSECONDS_PER_SECOND), UINT32_RANGE = 1n << 32n, ZERO = 0x30;
 const ENCODER = new TextEncoder();
 const MAX_BYTES_PER_CODE_UNIT = 3, FIRST_NON_ASCII = 0x80, CONTINUATION_MASK = 0xc0, CONTINUATION = 0x80;
 
@@ -52,9 +53,7 @@ export class RowBuffer extends TextBuffer {
   }
 
   #fixed(whole: number, nanoseconds: number): this {
-    // With a 1 in front it has its leading zeros, and the point then takes the 1's place.
-    const point = this.number(whole).end;
-    this.uint(NANOSECONDS_PER_SECOND + nanoseconds).bytes[point] = POINT;
+    this.end = writeNanoseconds(this.number(whole).room(), this.end, nanoseconds);
     return this;
   }
 

@@ -3,7 +3,7 @@
  * the zone's offset first.
  */
 
-import { writeUint } from "./digits.ts";
+import { writeNanoseconds } from "./digits.ts";
 
 export const SECONDS_PER_MINUTE = 60, SECONDS_PER_HOUR = 3600, SECONDS_PER_DAY = 86_400;
 /** The digits of a fraction of a second that is exact to the nanosecond. */
@@ -80,9 +80,7 @@ export class IsoTime {
   writeTo(view: DataView, at: number): number {
     const text = this.#wholeText, point = at + text.length;
     for (let index = 0; index < text.length; index++) view.setInt8(at + index, text.charCodeAt(index));
-    // With a 1 in front the fraction has its leading zeros, and the point then takes the 1's place.
-    const end = writeUint(view, point, NANOSECONDS + this.nanoseconds);
-    view.setInt8(point, DOT);
+    const end = writeNanoseconds(view, point, this.nanoseconds);
     view.setInt8(end, Z);
     return end + 1;
   }

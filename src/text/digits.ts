@@ -70,6 +70,14 @@ export function writeDottedQuad(view: DataView, at: number, bits: number): numbe
   return at - 1 | 0;
 }
 
+/** A decimal point and nine digits. */
+export function writeNanoseconds(view: DataView, at: number, nanoseconds: number): number {
+  // With a 1 in front the fraction has its leading zeros, and the point then takes the 1's place.
+  const end = writeUint(view, at, 1e9 + nanoseconds);
+  view.setInt8(at, DOT);
+  return end;
+}
+
 /** The two hexadecimal digits of a byte, in the order of a little-endian store. */
 export function hexPair(byte: number): number {
   return HEX_PAIRS[byte];

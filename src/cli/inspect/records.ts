@@ -4,7 +4,7 @@ import { MAX_RANKED_ROWS, Ranking, textIn } from "../../analysis/flows/ranking.t
 import type { Cell } from "../../analysis/flows/row.ts";
 import { UnknownAttributeError } from "../../fields/errors.ts";
 import { writeRow } from "../../output/columns.ts";
-import { RecordWriter } from "../../output/json.ts";
+import { RecordWriter } from "../../output/json_records.ts";
 import { recordCells } from "../../report/flow_records.ts";
 import { nearestWord } from "../../text/suggest.ts";
 import { warn } from "../terminal.ts";

@@ -3,7 +3,8 @@
 import type { Catalogue } from "../../fields/catalogue.ts";
 import { type Entry, Group, type LayerLog, type PacketLog, type Scope } from "../../fields/log.ts";
 import { type FieldValue, publicValue } from "../../fields/values.ts";
-import { JsonWriter, LEFT_OUT_OF_JSON, terminalSafeJson } from "../../output/json.ts";
+import { JsonWriter, LEFT_OUT_OF_JSON } from "../../output/json.ts";
+import { terminalSafeJson } from "../../output/json_values.ts";
 import { RowBuffer } from "../../output/row_buffer.ts";
 import { hexBytes } from "../../text/format.ts";
 import type { FieldObject, PacketJson } from "./field_types.ts";
