@@ -28,85 +28,96 @@ const SOURCES: Readonly<Record<string, (headers: Headers) => RawValue | undefine
   "udp.dstport": (headers) => !headers.isTcp ? headers.destinationPort : undefined,
 };
 
+const DERIVED = new Set([...Object.values(FRAME), ...CONNECTION_FIELDS, ...Object.values(REQUEST), ...PROCESS_FIELDS])
+  .difference(new Set(SUMMARIES));
+
+/** Whether the run's streams read such a payload in place of this protocol. */
+type StreamTest = (carried: AnyProtocol, isDatagram: boolean) => boolean;
+
+/** How a run does without the dissectors of the headers. */
+interface Plan {
+  /** Whether it can, for this packet. */
+  suits(record: PacketRecord, headers: Headers): boolean;
+  /** Whether a payload of this protocol has anything that the run wants. */
+  needs(carried: AnyProtocol): boolean;
+  /** Adds what stands in for those dissectors' results. */
+  fill(log: PacketLog, headers: Headers): void;
+}
+
 export class Locator {
   /** What the ports say that the last packet carries. */
   carried: Protocol<Segment> | undefined;
-  readonly #wanted: readonly { readonly field: Field; readonly source: typeof SOURCES[string] }[];
-  /** A protocol may be read from streams on TCP and by a dissector on UDP, as syslog is. */
-  readonly #wantedNames: ReadonlySet<string>;
 
   private constructor(
-    catalogue: Catalogue,
-    wants: FieldTest,
+    private readonly plan: Plan,
     private readonly reader: FieldReader,
     private readonly isStreamed: StreamTest,
-    private readonly readsHeaders?: InspectorOptions["readsHeaders"],
-  ) {
-    this.#wanted = Object.entries(SOURCES).map(([name, source]) => ({ field: catalogue.get(name), source })).filter((
-      { field },
-    ) => wants(field) && readsHeaders === undefined);
-    this.#wantedNames = new Set(catalogue.fields.values().filter(wants).map(({ protocol }) => protocol));
-  }
+  ) {}
 
   /** Nothing, if the run wants a field that takes the dissectors. */
   static for(
     catalogue: Catalogue,
-    options: InspectorOptions,
+    { wants, locates, readsHeaders, dissect }: InspectorOptions,
     reader: FieldReader,
     isStreamed: StreamTest = () => false,
   ): Locator | undefined {
-    const { wants, locates, readsHeaders, dissect } = options;
     if (wants === undefined || dissect?.packetType !== undefined) return undefined;
-    if (readsHeaders !== undefined) return new Locator(catalogue, wants, reader, isStreamed, readsHeaders);
-    if (!locates) return undefined;
-    const streamed = new Set(
-      catalogue.tables.known.values().filter(isStreamProtocol).flatMap((
-        { name, stream },
-      ) => [name, ...stream.leadsTo ?? []]),
-    );
-    const derived = new Set([
-      ...Object.values(FRAME),
-      ...CONNECTION_FIELDS,
-      ...Object.values(REQUEST),
-      ...PROCESS_FIELDS,
-    ]).difference(
-      new Set(SUMMARIES),
-    );
-    const isAvailable = (field: Field) =>
-      Object.hasOwn(SOURCES, field.name) || field.members.length > 0 || derived.has(field) ||
-      streamed.has(field.protocol);
-    return catalogue.fields.values().filter(wants).every(isAvailable)
-      ? new Locator(catalogue, wants, reader, isStreamed)
-      : undefined;
+    const plan = readsHeaders ? callerPlan(readsHeaders) : locates ? endpointsPlan(catalogue, wants) : undefined;
+    return plan && new Locator(plan, reader, isStreamed);
   }
 
   /**
-   * Fills in the headers, and begins a log without layers. Nothing, if the packet needs the dissectors after all. One that
+   * Fills in the headers, and begins a log without them. Nothing, if the packet needs the dissectors after all. One that
    * must wait for its protocol to load does so here, before it is counted.
    */
   read(record: PacketRecord, bytes: Uint8Array, headers: Headers): PacketLog | undefined {
-    const { reader } = this, { out } = reader, { tcpPort, udpPort } = out.tables;
-    if (!headers.locate(record, reader.dissector.memoryOf(bytes))) return undefined;
-    if (this.readsHeaders?.(record, headers) === false) return undefined;
+    const { plan, reader } = this, { out } = reader, { tcpPort, udpPort } = out.tables;
+    if (!headers.locate(record, reader.dissector.memoryOf(bytes)) || !plan.suits(record, headers)) return undefined;
     const { isTcp } = headers, mayCarry = !isTcp || (headers.payloadLength > 0 && tcpPort.isBound(headers));
     const carried = !mayCarry
       ? undefined
       : isTcp
       ? tcpPort.findByPort(headers.payload, out, headers)
       : udpPort.find(headers.payload, out, headers);
-    const isNeeded = carried !== undefined &&
-      (this.readsHeaders !== undefined || carried.carries !== "nothing" || this.#wantedNames.has(carried.name));
-    if (isNeeded && !this.isStreamed(carried, !isTcp)) return undefined;
+    if (carried !== undefined && plan.needs(carried) && !this.isStreamed(carried, !isTcp)) return undefined;
     this.carried = carried;
     const log = reader.passOver(record);
-    if (this.readsHeaders !== undefined) log.enter(isTcp ? "tcp" : "udp", log.frame.data, headers);
-    for (let index = 0; index < this.#wanted.length; index++) {
-      const { field, source } = this.#wanted[index], value = source(headers);
-      if (value !== undefined) log.add(field, value, log.frame, undefined);
-    }
+    plan.fill(log, headers);
     return log;
   }
 }
 
-/** Whether the run's streams read such a payload in place of this protocol. */
-type StreamTest = (carried: AnyProtocol, isDatagram: boolean) => boolean;
+/** See {@link InspectorOptions.readsHeaders}. */
+function callerPlan(suits: Plan["suits"]): Plan {
+  return {
+    suits,
+    needs: () => true,
+    fill: (log, headers) => void log.enter(headers.isTcp ? "tcp" : "udp", log.frame.data, headers),
+  };
+}
+
+/** Nothing, unless each wanted field is an address or a port, or comes from the frame, the connection or a stream. */
+function endpointsPlan(catalogue: Catalogue, wants: FieldTest): Plan | undefined {
+  const streamProtocols = [...catalogue.tables.known].filter(isStreamProtocol);
+  const streamed = new Set(streamProtocols.flatMap(({ name, stream }) => [name, ...stream.leadsTo ?? []]));
+  const isAvailable = (field: Field) =>
+    Object.hasOwn(SOURCES, field.name) || field.members.length > 0 || DERIVED.has(field) ||
+    streamed.has(field.protocol);
+  const wanted = [...catalogue.fields.values()].filter(wants);
+  if (!wanted.every(isAvailable)) return undefined;
+  // A protocol may be read from streams on TCP and by a dissector on UDP, as syslog is.
+  const wantedNames = new Set(wanted.map(({ protocol }) => protocol));
+  const sources = Object.entries(SOURCES)
+    .map(([name, source]) => ({ field: catalogue.get(name), source }))
+    .filter(({ field }) => wants(field));
+  return {
+    suits: () => true,
+    needs: ({ name, carries }) => carries !== "nothing" || wantedNames.has(name),
+    fill(log, headers) {
+      for (let index = 0; index < sources.length; index++) {
+        const { field, source } = sources[index], value = source(headers);
+        if (value !== undefined) log.add(field, value, log.frame, undefined);
+      }
+    },
+  };
+}
