@@ -24,11 +24,13 @@ const OUTPUTS: Readonly<Record<string, readonly string[]>> = {
   report: ["--report", folder.path("report.html")],
   summary: ["--summary"],
 };
+/** Only packets that are not old wait for their secrets, which takes memory too. */
+const TOMORROW = Math.floor(Date.now() / 1000) + 86_400;
 const [part = "all", ...named] = Deno.args;
 
 function run(output: string, frames: Iterable<Uint8Array>): Promise<Measurement> {
   const decryption = output === "text" ? [] : ["--keylog", keys];
-  return measure([...WIREDUMP, "-n", "-r", "-", ...decryption, ...OUTPUTS[output]], pcapOf(frames));
+  return measure([...WIREDUMP, "-n", "-r", "-", ...decryption, ...OUTPUTS[output]], pcapOf(frames, 1, TOMORROW));
 }
 
 const cost = ({ cpuSeconds, megabytes }: Measurement) => `${cpuSeconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;

@@ -108,7 +108,11 @@ export class TlsPeers extends TcpPeers {
 const CHUNK = 1 << 20, RECORD_HEADER = 16, FIRST_SECOND = 1_700_000_000;
 
 /** A pcap stream of these frames, made as it is read. */
-export function* pcapOf(frames: Iterable<Uint8Array>, microsecondsApart: number = 1): Generator<Uint8Array> {
+export function* pcapOf(
+  frames: Iterable<Uint8Array>,
+  microsecondsApart: number = 1,
+  firstSecond: number = FIRST_SECOND,
+): Generator<Uint8Array> {
   yield encodePcap(LinkType.EN10MB, []);
   let chunk = new Uint8Array(CHUNK), view = new DataView(chunk.buffer), end = 0, microseconds = 0;
   for (const frame of frames) {
@@ -118,7 +122,7 @@ export function* pcapOf(frames: Iterable<Uint8Array>, microsecondsApart: number 
       end = 0;
     }
     microseconds += microsecondsApart;
-    const header = [FIRST_SECOND + Math.floor(microseconds / 1e6), microseconds % 1e6, frame.length, frame.length];
+    const header = [firstSecond + Math.floor(microseconds / 1e6), microseconds % 1e6, frame.length, frame.length];
     header.forEach((value, index) => view.setUint32(end + 4 * index, value, true));
     chunk.set(frame, end += RECORD_HEADER);
     end += frame.length;

@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
 import { encodePcap, readPackets } from "../../scripts/support/pcap.ts";
+import { CLIENT, pcapOf, TcpPeers, TlsPeers } from "../../scripts/support/peers.ts";
 import { isInstalled } from "../../scripts/test_packages.ts";
 import { KeyLogFile } from "../../src/analysis/keys/key_log_file.ts";
 import { KeyLog } from "../../src/dissect/key_log.ts";
+import { bytes, text } from "../../testdata/recipes/_bytes.ts";
+import { RECORDS } from "../../testdata/recipes/_rfc8448.ts";
 import { Folder } from "../support/folder.ts";
 import { testdata } from "../support/packets.ts";
 import { Program, WIREDUMP } from "../support/program.ts";
@@ -101,6 +104,26 @@ Deno.test("--embed-keys stores the secrets of the saved connections alone, and t
 
   assert.match((await runOn(CAPTURE, "--embed-keys -w", copy)).stderr, /saved without a secret: 7 of 7/);
   assert.match((await runOn(CAPTURE, "--embed-keys -w", folder.path("a.pcap"))).stderr, /needs -w NAME.pcapng/);
+});
+
+Deno.test("--embed-keys finds a hello that thousands of unfinished messages interrupt, after a flood of them", async () => {
+  using folder = new Folder();
+  const halves = (first, count) =>
+    Array.from({ length: count }, (_, index) => new TcpPeers(first + index, 80))
+      .flatMap((peers) => [...peers.open(), peers.segment(CLIENT, text("GET / HTTP/1.1\r\nCookie: a"))]);
+  const peers = new TcpPeers(0, 443), hello = bytes(RECORDS[0][1]);
+  const frames = [
+    ...halves(1, 20_000),
+    ...peers.open(),
+    peers.segment(CLIENT, hello.subarray(0, 20)),
+    ...halves(30_000, 4000),
+    peers.segment(CLIENT, hello.subarray(20)),
+  ];
+  await Deno.writeFile(folder.path("flood.pcap"), ReadableStream.from(pcapOf(frames)));
+  const [keys, saved] = [folder.write("keys", TlsPeers.keyLog), folder.path("saved.pcapng")];
+  const result = await runOn(folder.path("flood.pcap"), "--embed-keys --keylog", keys, "-w", saved);
+  assert.deepEqual(remarks(result), []);
+  assert.match(new TextDecoder().decode(Deno.readFileSync(saved)), /CLIENT_TRAFFIC_SECRET_0/);
 });
 
 Deno.test("tshark decrypts a file from --embed-keys", { ignore: !isInstalled("tshark") }, async () => {

@@ -5,7 +5,7 @@
 
 import { KEY_WAIT_SECONDS, type KeyLog } from "../../dissect/key_log.ts";
 import { clockOf } from "../../fields/time.ts";
-import type { Batch } from "../../packet/batch.ts";
+import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import { HeldBatches } from "../../packet/held_batches.ts";
 import type { HelloFinder } from "./hello_finder.ts";
 
@@ -25,6 +25,7 @@ interface Awaited {
 }
 
 const now = (): number => Date.now() / 1000;
+const deadlineOf = (packet: PacketRecord): number => Math.min(clockOf(packet), now()) + KEY_WAIT_SECONDS;
 
 /** The same batches in the same order. */
 export async function* waitingForKeys(
@@ -37,10 +38,10 @@ export async function* waitingForKeys(
   for await (const lent of held.arrivals()) {
     readMore();
     if (lent !== undefined) {
-      const awaited = hellos.find(lent).map(({ random, packet }) => ({
-        random,
-        deadline: Math.min(clockOf(packet), now()) + KEY_WAIT_SECONDS,
-      }));
+      // Old packets, as from a file through a pipe or in a backlog, wait for nothing, so searching them is wasted.
+      const isRecent = lent.count > 0 && deadlineOf(lent.records[lent.count - 1]) > now();
+      const found = isRecent ? hellos.find(lent) : [];
+      const awaited = found.map(({ random, packet }) => ({ random, deadline: deadlineOf(packet) }));
       if (held.isEmpty && awaited.every(isSettled)) yield lent;
       else held.hold(lent, () => awaited);
     }
