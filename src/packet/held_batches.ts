@@ -2,7 +2,8 @@ import type { Batch } from "./batch.ts";
 import { copyBatch, sizeOfCopy } from "./copy.ts";
 import { Prefetch } from "./prefetch.ts";
 
-const POLL_SECONDS = 0.02, MAX_HELD_BYTES = 64 << 20;
+export const MAX_HELD_BYTES = 64 << 20;
+const POLL_SECONDS = 0.02;
 
 /** Holds a live source's batches back, in order, while it is read on so that the kernel drops no packets. */
 export class HeldBatches<Note> {

@@ -3,6 +3,7 @@
 import { MemoryBudget } from "../../connections/memory_budget.ts";
 import { Catalogue } from "../../fields/catalogue.ts";
 import { RowBuffer } from "../../output/row_buffer.ts";
+import { MAX_HELD_BYTES } from "../../packet/held_batches.ts";
 import type { ProtocolLoader } from "../../protocols/loader.ts";
 import { loadProtocols } from "../loading.ts";
 import type { Run, Sink } from "../sink.ts";
@@ -22,6 +23,8 @@ export async function inspectionSink(run: Run): Promise<Sink> {
   const { parquetPath: path } = run.settings.inspect;
   const parquet = path ? await (await import("./parquet.ts")).ParquetOutput.load(run, catalogue, path) : undefined;
   const processes = await processOutputs(run, named), budget = new MemoryBudget(run.settings.budgetBytes);
+  // Packets that wait for late secrets take their part of the budget.
+  if (run.inputMayPause && run.settings.keyLogPaths.length > 0) budget.reserve(MAX_HELD_BYTES);
   const context = { run, catalogue, where, parquet, processes, budget, out: new RowBuffer() };
   return new InspectionSink(context, loader, await planOutputs(context));
 }
