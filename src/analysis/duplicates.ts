@@ -23,7 +23,7 @@ const MAX_REMEMBERED = 500_000;
 /** No sender repeats data sooner than this, and a mirror that has just doubled a packet is taken to go on for this long. */
 const SOONEST_REPEAT_SECONDS = 1e-4, MIRRORING_SECONDS = 1;
 
-interface Sighting {
+interface FirstCopy {
   readonly time: number;
   readonly origin: CaptureInterface;
   /** The hash of the link header and the TTL. */
@@ -32,8 +32,8 @@ interface Sighting {
 }
 
 export class DuplicateFinder {
-  #recent = new Map<number, Sighting>();
-  #older = new Map<number, Sighting>();
+  #recent = new Map<number, FirstCopy>();
+  #older = new Map<number, FirstCopy>();
   #turnedAt = -Infinity;
   #mirroredAt = -Infinity;
 
