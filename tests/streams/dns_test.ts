@@ -71,3 +71,9 @@ Deno.test("an echo reply tells its request and its time in milliseconds", async 
   ]);
   assert.deepEqual(values, { "icmp.resptime": [22], "icmp.resp_to": [1] });
 });
+
+Deno.test("an inverse query, which has no question, is paired with an answer that has one", async () => {
+  const inverse = bytes(u16(7, 0x0900, 0, 0, 0, 0));
+  const frames = [overUdp(53, inverse), replyOverUdp(53, message(7, 0x8980, "a.example"))];
+  assert.deepEqual((await requestsOf(frames)).map(brief), ["IQUERY NOERROR"]);
+});

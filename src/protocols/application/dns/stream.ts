@@ -69,14 +69,15 @@ function hasOrdinaryQuestion(message: Bytes): Verdict {
   return at + QUESTION_FIXED_LENGTH <= message.length && message.u16(at) > 0 && message.u16(at + 2) === INTERNET_CLASS;
 }
 
-/** An answer has its query's id and, if it has a question at all, the same one: RFC 5452 section 9.1. */
+/** An answer has its query's id and, if both have a question, the same one: RFC 5452 section 9.1. */
 function pair(message: Bytes, field: DnsFields, stream: Stream<undefined, undefined>): void {
   const id = message.u16(0), { operation, target } = questionOf(message);
   const isSame = (request: { operation: string | undefined; target?: string } | undefined) =>
     request !== undefined && request.operation === operation && request.target?.toLowerCase() === target?.toLowerCase();
   // A query that is sent again is one request, whose wait counts from the first time.
   if (!isResponse(message)) return void (isSame(stream.asked(id)) || stream.ask({ operation, target }, id));
-  const request = target === undefined || isSame(stream.waiting(id)) ? stream.answer(id) : undefined;
+  const waiting = stream.waiting(id), lacksQuestion = target === undefined || waiting?.target === undefined;
+  const request = lacksQuestion || isSame(waiting) ? stream.answer(id) : undefined;
   if (request === undefined) return;
   field.responseTo(request.frame);
   if (isWanted(field.time)) field.time(stream.since(request));
