@@ -71,6 +71,8 @@ export interface RequestDescription<Detail> {
   protocol?: string;
   /** Whatever the protocol needs again when the answer comes. */
   detail?: Detail;
+  /** For a request with an id, whether its answer takes several messages, the first of which may be lost unnoticed. */
+  isAnsweredInParts?: boolean;
 }
 
 /** A request that is under way. Its description may be changed until it is finished. */
@@ -78,6 +80,8 @@ export interface Request<Detail = unknown> extends RequestDescription<Detail> {
   readonly status: string | undefined;
   /** The `frame.number` of the packet that completed its first message. */
   readonly frame: number;
+  /** Whether the capture lacks a part of it, or bytes that may have been a part of its answer. */
+  readonly mayLackPart: boolean;
   succeed(status?: string): this;
   /** `error` is the server's own words. There is no status where it was broken off before its answer. */
   fail(status: string | undefined, error?: string): this;

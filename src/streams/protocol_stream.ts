@@ -87,6 +87,7 @@ export class ProtocolStream implements Stream {
   ask(description: RequestDescription<unknown>, id?: RequestId): Request {
     const request = this.#begin(description), { pair, side } = this.reader;
     request.queue.add(request, id, pair.readers[side ^ 1].reached);
+    request.mayHaveLostAnswer = this.reader.isOvertaken;
     return request;
   }
 
@@ -116,8 +117,7 @@ export class ProtocolStream implements Stream {
   answer(id?: RequestId): Request | undefined {
     const request = this.waiting(id);
     if (request === undefined) return void (id === undefined && this.#queue(1).doubt());
-    if (request.answer === undefined) request.queue.beginAnswer(request);
-    this.#countToward(request, request.answer ??= new Transfer(this.reader.first));
+    this.#countToward(request, request.answer ??= this.#beginAnswer(request));
     request.isPassing = true;
     return request;
   }
@@ -207,8 +207,11 @@ export class ProtocolStream implements Stream {
     const request = this.#request, transfer = this.#transfer!;
     if (request === undefined) return;
     this.#request = this.#transfer = undefined;
-    if (!isFinished) request.isPartial = transfer.isBroken = true;
+    if (!isFinished) request.breakOff(transfer);
     if (transfer === request.question && request.expectsAnswer) return;
+    // The answer's sender has had more of the request than the capture has.
+    const asker = this.reader.pair.readers[this.reader.side ^ 1].stream;
+    if (request.isFinished && asker.#request === request && this.hasReadAhead) request.breakOff(request.question);
     request.isPassing = false;
     if (request.isFinished) request.queue.settle(request);
   }
@@ -241,7 +244,7 @@ export class ProtocolStream implements Stream {
   }
 
   #begin(description: RequestDescription<unknown>, other: 0 | 1 = 0): TrackedRequest {
-    const { run, first, latest, pair, side } = this.reader, question = new Transfer(first);
+    const { run, first, latest, pair, side, losses } = this.reader, question = new Transfer(first, losses);
     const request = new TrackedRequest(description, run!.protocol.name, question, latest, this.#queue(other));
     request.host ??= this.host;
     if (this.isReporting) request.parties = pair.partiesOf(side ^ other);
@@ -249,9 +252,20 @@ export class ProtocolStream implements Stream {
     return request;
   }
 
+  #beginAnswer(request: TrackedRequest): Transfer {
+    const answer = new Transfer(this.reader.first, this.reader.losses);
+    request.queue.beginAnswer(request);
+    // Nothing of it lies among bytes that the request's sender already had.
+    if (this.reader.sequence === (request.question.first.acknowledgement | 0)) request.mayHaveLostAnswer = false;
+    answer.lacksStart = request.isAnsweredInParts === true && request.mayHaveLostAnswer;
+    if (answer.lacksStart) request.breakOff(answer);
+    return answer;
+  }
+
   /** A message counts toward one request, so an earlier one that it named is done with it. */
   #countToward(request: TrackedRequest, transfer: Transfer): void {
     if (this.#request !== request) this.endMessage(true);
+    if (transfer.losses !== this.reader.losses) request.breakOff(transfer);
     this.#request = request;
     this.#transfer = this.lastTransfer = transfer;
   }

@@ -19,6 +19,8 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
   latest!: Arrival;
   /** The sequence number at which the current message begins. Inside another protocol, it is that of its wrapping. */
   sequence = 0;
+  /** How often it has lost messages. */
+  losses = 0;
   readonly stream: ProtocolStream = new ProtocolStream(this);
   #framer: Framer | undefined;
   #recogniser: Recogniser | undefined;
@@ -53,6 +55,12 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
     return !this.pair.isDatagram && (reached === undefined || (this.latest.acknowledgement - reached | 0) > 1);
   }
 
+  /** Whether the other side has already sent data after reading the latest bytes, as when a capture is out of order. */
+  get isOvertaken(): boolean {
+    const { reached } = this, other = this.pair.readers[this.side ^ 1].latest as Arrival | undefined;
+    return reached !== undefined && other !== undefined && (other.acknowledgement - reached | 0) >= 0;
+  }
+
   get isBlank(): boolean {
     return this.#recogniser?.isEmpty !== false;
   }
@@ -81,6 +89,7 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
 
   gap(length: number, cut?: Arrival): void {
     if (this.#hasEnded) return;
+    if (cut !== undefined && this.run === undefined) this.#readCutStart();
     this.#current = cut;
     this.#reached = this.#reached === undefined || length === Infinity ? undefined : this.#reached + length | 0;
     this.#recogniser?.clear();
@@ -183,6 +192,13 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
     return true;
   }
 
+  /** Bytes that were too few to tell by may be enough, once it is known that the capture has cut off the rest. */
+  #readCutStart(): void {
+    const held = this.#recogniser?.takeFirst();
+    if (held === undefined || !this.#tryAt(held.data.slice(0, held.data.length + 1))) return;
+    this.receive(held.data, this.#reached! - held.data.length | 0, this.latest, held.arrival);
+  }
+
   /** A client may send ahead of the hand-over, and what the framer holds is then the next protocol's. */
   #switchTo(run: ProtocolRun | undefined): void {
     const early = this.#framer?.release();
@@ -193,6 +209,7 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
   }
 
   protected loseMessages(runs: readonly ProtocolRun[] = this.pair.runs): void {
+    this.losses++;
     for (const { queues } of runs) {
       queues[this.side].loseRequests(this.#current?.acknowledgement);
       queues[this.side ^ 1].loseAnswers(this.reached);

@@ -41,12 +41,15 @@ export function recognise(
   const serverPort = context.table.portOf(slot, likely ^ 1), otherPort = context.table.portOf(slot, likely);
   // A known server takes the client's part only from the start, as in FTP's data connections.
   const rounds = knowsClient && !isStart ? 2 : 3;
+  // In the middle of a service's connection that was seen to begin, what looks like another protocol is a payload.
+  const keepsLast = knowsClient && !isStart && !isDatagram && last?.stream.requests && !last.stream.mayCarryAny;
   let mayYet = false;
   for (let round = 0; round < rounds; round++) {
     const clientSide = round < 2 ? likely : likely ^ 1, port = round < 2 ? serverPort : otherPort;
     const isClient = side === clientSide;
     for (const protocol of protocols) {
       const isKnown = protocol === last || protocol === settled;
+      if (keepsLast && !isKnown && !last.stream.leadsTo?.includes(protocol.name)) continue;
       // The port of a known client is chance.
       const isExpected = isKnown || ((round < 2 || !knowsClient) && protocol.stream.ports?.includes(port) === true);
       if (round === 2 ? protocol === last : isExpected !== (round === 0)) continue;
@@ -94,6 +97,13 @@ export class Recogniser {
       return found;
     }
     this.clear();
+  }
+
+  /** Gives up what it holds, with the packet that brought the first of it. */
+  takeFirst(): { readonly data: Bytes; readonly arrival: Arrival } | undefined {
+    const held = this.isEmpty ? undefined : { data: this.#buffer.bytes, arrival: this.#starts[0].arrival };
+    this.clear();
+    return held;
   }
 
   clear(): void {

@@ -13,8 +13,11 @@ export class Transfer {
   bytes = 0;
   /** Whether it broke off, so that its length and its last byte's time are unknown. */
   isBroken = false;
+  /** Whether its first message may be lost, so that its first byte's time is unknown. */
+  lacksStart = false;
 
-  constructor(readonly first: Arrival) {
+  /** `losses` is how often its side had lost messages when it began. */
+  constructor(readonly first: Arrival, readonly losses: number) {
     this.last = first;
   }
 }
@@ -42,6 +45,7 @@ export class TrackedRequest implements Request {
   version: string | undefined;
   protocol: string;
   detail: unknown;
+  isAnsweredInParts: boolean | undefined;
   status: string | undefined;
   error: string | undefined;
   hasFailed = false;
@@ -61,7 +65,7 @@ export class TrackedRequest implements Request {
   followsLoss = false;
   /** Whether its sender is known to have read an answer between that loss and it. */
   opensRound = false;
-  /** Whether answers have been lost since it was sent. That matters only if its own never comes. */
+  /** Whether answers have been lost since it was sent. That matters if its own never comes, or comes in parts. */
   mayHaveLostAnswer = false;
   /** Its place among those that wait. */
   id: RequestId | undefined;
@@ -89,10 +93,15 @@ export class TrackedRequest implements Request {
     this.version = description.version;
     this.protocol = description.protocol ?? protocol;
     this.detail = description.detail;
+    this.isAnsweredInParts = description.isAnsweredInParts;
   }
 
   get frame(): number {
     return this.asked.frame;
+  }
+
+  get mayLackPart(): boolean {
+    return this.isPartial || this.mayHaveLostAnswer;
   }
 
   get ending(): Ending {
@@ -112,6 +121,11 @@ export class TrackedRequest implements Request {
   markPartial(): this {
     this.isPartial = true;
     return this;
+  }
+
+  /** Says that one of its transfers has broken off, or lacks some messages. */
+  breakOff(transfer: Transfer): void {
+    this.isPartial = transfer.isBroken = true;
   }
 
   finish(): void {

@@ -76,6 +76,7 @@ export class Streams {
     const hasData = headers.payloadLength > 0, known = this.#active.touch(slot);
     const active = known ?? (hasData ? this.#openTcp(connection) : undefined);
     if (hasData) this.#notes.noteData(slot, side);
+    if (hasData) this.#noteCut(record);
     if (active === undefined) return;
     const { pair, bytes } = active, own = bytes[side], other = bytes[side ^ 1], { table: { tcp }, now } = this.context;
     if (headers.has(TcpFlag.ACK)) other.acknowledge(headers.acknowledgement);
@@ -101,9 +102,16 @@ export class Streams {
     if (this.#notes.isIgnored(slot) || payload.length === 0) return;
     const known = this.#active.touch(slot), active = known ?? this.#openDatagrams(slot, side, payload, named);
     this.#notes.noteData(slot, side);
+    this.#noteCut(record);
     if (active === undefined) return;
     active.pair.readers[side].receiveDatagram(payload, this.#arrival(record, 0), named);
     this.#finishPacket(active, known !== undefined, active.pair.isBlank);
+  }
+
+  #noteCut({ capturedLength, length }: PacketRecord): void {
+    if (capturedLength < length && this.context.options.reportsRequests) {
+      this.context.warn("packets that the snapshot length cut short, so that requests may be partial or missing");
+    }
   }
 
   /** Gaps are given up on a side's own packets, so that the messages behind them appear on one of those. */

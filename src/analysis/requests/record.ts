@@ -71,7 +71,7 @@ export class RequestRecords {
         ? null
         : ending === "unanswered",
       error: text(request.error),
-      wait: answer === undefined ? null : waitBetween(question, answer),
+      wait: answer === undefined || answer.lacksStart ? null : waitBetween(question, answer),
       duration: isWhole ? Math.max(0, secondsBetween(question.first, last.last)) : null,
       request_bytes: question.isBroken ? null : question.bytes,
       response_bytes: hasNoAnswer ? 0 : isWhole ? last.bytes : null,

@@ -1,7 +1,7 @@
 /** HTTP/1 on a stream: RFC 9112. A message is a head, and its body passes behind it. */
 
 import { type Bytes, type Emitter, isWanted } from "../../../dissect/mod.ts";
-import { type Framing, lineEnd, padding, type Stream, streamProtocol } from "../../../streams/mod.ts";
+import { type Framing, lineEnd, MAX_TEXT_LENGTH, padding, type Stream, streamProtocol } from "../../../streams/mod.ts";
 import { upgradeToHttp2 } from "../http2/http2.ts";
 import { websocket } from "../websocket/websocket.ts";
 import { bodySink } from "./body.ts";
@@ -12,6 +12,7 @@ import { beginsHead, passBody, PROBED_LENGTH } from "./transfer.ts";
 const LINE_FEED = 0x0a, CARRIAGE_RETURN = 0x0d;
 const SWITCHING_PROTOCOLS = 101, FIRST_FINAL = 200, NO_CONTENT = 204, FIRST_REDIRECT = 300, NOT_MODIFIED = 304;
 const FIRST_ERROR = 400;
+const CUT_REQUEST_LINE = /^([A-Z][A-Z_-]*) ([^ \r\n]*)/, CUT_STATUS_LINE = /^(HTTP\/1\.\d) (\d{3})/;
 
 /** A request's detail is its full URI, where that is wanted again. */
 type HttpStream = Stream<undefined, string>;
@@ -26,7 +27,7 @@ export const http = streamProtocol<typeof DESCRIPTION.fields, undefined, string>
   frame: (data, _, seen) => measureHead(data, seen),
   message(data, out, field, stream) {
     const head = readStartLine(data);
-    if (head === undefined) return data.isComplete ? out.invalid() : out.truncated();
+    if (head === undefined) return data.isComplete ? out.invalid() : readCutLine(data, out, field, stream);
     dissectHead(data, out, field, head, schemeOf(stream));
     if (head.isRequest) readRequest(head, out, field, stream);
     else readResponse(head, out, field, stream);
@@ -41,6 +42,25 @@ function measureHead(data: Bytes, seen: number): Framing {
     if (data.u8(at) === LINE_FEED) return at + 1;
     if (data.startsWith("\r\n", at)) return at + 2;
   }
+}
+
+/** A snapshot length often ends inside a start line, whose beginning still says what was asked or answered. */
+function readCutLine(data: Bytes, out: Emitter, field: HttpFields, stream: HttpStream): void {
+  const line = data.string(0, Math.min(data.captured, MAX_TEXT_LENGTH)), headers = new Map<string, string>();
+  const [, version, code] = CUT_STATUS_LINE.exec(line) ?? [], [, method, target] = CUT_REQUEST_LINE.exec(line) ?? [];
+  if (code !== undefined) {
+    field.response(true);
+    readResponse(
+      { isRequest: false, version, code: field.code(Number(code)), phrase: undefined, headers },
+      out,
+      field,
+      stream,
+    );
+  } else if (method !== undefined) {
+    field.request(true);
+    stream.ask({ operation: field.method(method), target: target.replace(ABSOLUTE_FORM, "") || undefined });
+  }
+  out.truncated();
 }
 
 function schemeOf(stream: HttpStream): string {

@@ -4,7 +4,7 @@ import type { Bytes, Emitter } from "../../../dissect/mod.ts";
 import { type BodySink, type BodySteps, lineEnd, type Stream, type Verdict } from "../../../streams/mod.ts";
 import { beginsWithCapital, EMPTY_LINE_LENGTH } from "./head.ts";
 
-/** A request line that is longer than this is judged by its beginning. */
+/** A request line that is longer than this, or that the capture has cut, is judged by its beginning. */
 export const PROBED_LENGTH = 256;
 const START_LINE = /^(?:HTTP\/1\.\d \d{3}[ \r\n]|[A-Z][A-Z_-]* [^ \r\n][^\r\n]* HTTP\/1\.\d\r?\n)/;
 const LONG_REQUEST_LINE = /^[A-Z][A-Z_-]{2,19} (?:\/|https?:\/\/)[!-~\x80-\xff]*(?: [HTP/1.0]*\r?)?$/i;
@@ -17,7 +17,7 @@ export function beginsHead(data: Bytes): Verdict {
   const start = data.slice(0, Math.min(data.captured, PROBED_LENGTH)),
     text = start.string(0, lineEnd(start) ?? start.length);
   if (START_LINE.test(text)) return true;
-  if (text.length === PROBED_LENGTH) return LONG_REQUEST_LINE.test(text);
+  if (text.length === PROBED_LENGTH || !data.isComplete) return LONG_REQUEST_LINE.test(text);
   return UNFINISHED_LINE.test(text) ? undefined : false;
 }
 

@@ -118,7 +118,7 @@ function* readPublish(first: number, packet: WindowCursor, field: MqttFields, st
   let topic: string | undefined = yield* readString(packet);
   yield 2;
   const id = qos > 0 ? field.msgid(packet.u16()) : undefined;
-  const description = { operation: "PUBLISH", target: topic || undefined, version };
+  const description = { operation: "PUBLISH", target: topic || undefined, version, isAnsweredInParts: qos === 2 };
   // A publication that is sent again is one request, whose wait counts from the first time.
   let request = id !== undefined && isRepeated ? stream.asked(id) : undefined;
   if (request !== undefined && (topic === "" || topic === request.target)) stream.extend(request);

@@ -64,7 +64,8 @@ export const ldap = streamProtocol<typeof FIELDS, State>({
 });
 
 function readRequest({ id, op }: Envelope, content: Bytes, out: Emitter, field: LdapFields, stream: LdapStream): void {
-  const { state } = stream, description = { operation: REQUESTS[op], version: state.version };
+  const { state } = stream, isAnsweredInParts = op === Op.SEARCH;
+  const description = { operation: REQUESTS[op], version: state.version, isAnsweredInParts };
   const request = op === Op.UNBIND || op === Op.ABANDON ? stream.tell(description) : stream.ask(description, id);
   const parts = elements(content), text = () => textOf(next(parts).content);
   const number = () => unsignedOf(next(parts).content);

@@ -128,7 +128,10 @@ export class Decryptor {
   /** The length is not a number where it is unknown. */
   #deliverGap(stream: Stream, length: number): void {
     const side = this.#sideOf(stream);
-    if ((side.opener.carries ?? "handshake") === "handshake" || this.#isRefused(stream)) return;
+    // Once the client has finished, the server's records are data, even if the end of its handshake was not read.
+    const isPastHandshake = (side.opener.carries ?? "handshake") !== "handshake" ||
+      (this.#client.hasOpened && this.#client.opener.carries === "data" && this.#isTls13);
+    if (!isPastHandshake || this.#isRefused(stream)) return;
     stream.deliverGap(length >= 0 ? length : Infinity);
     side.isInGap = true;
   }

@@ -25,6 +25,9 @@ const SEALED_ALERT_LENGTH = ALERT_LENGTH + 1 + TAG_LENGTH;
 
 export class HandshakeRequest {
   readonly #request: Request;
+  #isOver = false;
+  /** Whether either side has lost records. */
+  #hasGap = false;
   #hasHello = false;
   /** A server may answer early data, and close, before the client has finished. */
   #hasEarlyData = false;
@@ -34,16 +37,21 @@ export class HandshakeRequest {
   readonly #hasFinished = { client: false, server: false };
 
   constructor(stream: Stream) {
-    this.#request = stream.ask({ operation: "HANDSHAKE" }, ID);
+    this.#request = stream.ask({ operation: "HANDSHAKE", isAnsweredInParts: true }, ID);
   }
 
   get isOver(): boolean {
-    return this.#request.status !== undefined;
+    return this.#isOver;
+  }
+
+  lose(): void {
+    this.#hasGap = true;
   }
 
   /** Counts a record toward the request. The client's later ones do not count, since they follow the answer. */
   count(stream: Stream): void {
     if (this.isOver) return;
+    this.#hasGap ||= this.#version !== undefined && stream.hasReadAhead;
     if (!stream.isClient) stream.answer(ID);
     else if (!this.#hasHello) stream.extend(this.#request);
   }
@@ -68,7 +76,7 @@ export class HandshakeRequest {
     this.count(stream);
     const isTls13 = this.#version === Version.TLS_1_3;
     const isAlert = isTls13 ? length === SEALED_ALERT_LENGTH : type === ContentType.ALERT;
-    if (isAlert && (stream.isClient || !this.#hasEarlyData)) this.#fail("encrypted_alert");
+    if (isAlert && (stream.isClient || !this.#hasEarlyData)) this.#close("encrypted_alert");
     else if (type === ContentType.HANDSHAKE) this.#finishSide(stream);
     else if (this.#version !== undefined && (stream.isClient || !isTls13)) this.#succeed();
   }
@@ -76,10 +84,10 @@ export class HandshakeRequest {
   /** A side may close in good order once its own part is finished. */
   takeAlert(level: number, description: number, { isClient }: Stream): void {
     const { client, server } = this.#hasFinished;
+    const name = ALERT_NAMES.name(description), error = `alert from the ${isClient ? "client" : "server"}`;
     if (description === CLOSE_NOTIFY && server && (client || (!isClient && this.#hasEarlyData))) this.#succeed();
-    else if (description === CLOSE_NOTIFY ? !(isClient ? client : server) : level === FATAL) {
-      this.#fail(ALERT_NAMES.name(description), `alert from the ${isClient ? "client" : "server"}`);
-    }
+    else if (description === CLOSE_NOTIFY && !(isClient ? client : server)) this.#close(name, error);
+    else if (description !== CLOSE_NOTIFY && level === FATAL) this.#finish((request) => request.fail(name, error));
   }
 
   /**
@@ -95,7 +103,7 @@ export class HandshakeRequest {
   }
 
   #succeed(): void {
-    if (!this.isOver) this.#request.succeed().finish();
+    this.#finish((request) => request.succeed());
   }
 
   #finishSide({ isClient }: Stream): void {
@@ -103,7 +111,16 @@ export class HandshakeRequest {
     if (!this.#asksForCertificate) this.end();
   }
 
-  #fail(status: string, error?: string): void {
-    if (!this.isOver) this.#request.fail(status, error).finish();
+  /** An alert that may be an orderly close is a failure only if the handshake cannot have finished among lost records. */
+  #close(status: string, error?: string): void {
+    this.#finish((request) =>
+      this.#hasGap || request.mayLackPart ? request.markPartial() : request.fail(status, error)
+    );
+  }
+
+  #finish(conclude: (request: Request) => Request): void {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    conclude(this.#hasGap ? this.#request.markPartial() : this.#request).finish();
   }
 }

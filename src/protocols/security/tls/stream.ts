@@ -70,6 +70,7 @@ export const tlsStream = streamProtocol({
 
   gap(stream) {
     sideOf(stream).messages?.clear();
+    stream.state.request?.lose();
     stream.state.decryptor?.lose(stream);
   },
 
@@ -87,6 +88,7 @@ function sideOf({ state, isClient }: TlsStream): Side {
 function readRecord(record: Bytes, out: Emitter, field: TlsFields, stream: TlsStream): void {
   const { state } = stream, side = sideOf(stream), type = record.u8(0), length = record.u16(3);
   stream.body(RECORD_HEADER_LENGTH + length - record.length);
+  if (!record.isComplete) state.request?.lose();
   // Only a Change Cipher Spec that was lost lets the application's data come without one.
   if (type === ContentType.APPLICATION_DATA && !side.hasChangedCipher) changeCipher(stream);
   const isProtected = type === ContentType.APPLICATION_DATA ||

@@ -19,11 +19,11 @@ export function readOpening(message: Cursor, field: PostgresFields, stream: Post
     state.version = `${field.versionMajor(code >> 16)}.${field.versionMinor(code & 0xffff)}`;
     const login = ask(stream, "LOGIN");
     let database: string | undefined;
-    for (let name; (name = readString(message)) !== "";) {
+    for (let name; (name = message.cString()) !== "";) {
       field.parameterName(name);
-      const value = field.parameterValue(readString(message));
+      const value = field.parameterValue(message.cString());
       if (name === "user") login.target = value;
-      else if (name === "database") database = value;
+      else if (name === "database") login.host = stream.host = database = value;
     }
     login.host = stream.host = database || login.target;
   }

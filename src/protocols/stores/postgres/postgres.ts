@@ -34,7 +34,8 @@ export const postgres = streamProtocol<typeof FIELDS, Session, Progress>({
   frame(data, { isClient, state }) {
     const type = typeOf(data);
     if (isClient && type === "\0") return isOpening(data) && data.u32(0);
-    if (!isClient && state.isNegotiating && ENCRYPTION_ANSWERS.includes(type)) return 1;
+    // The capture may lack the request for encryption, but no message of these types has 16 MiB.
+    if (!isClient && ENCRYPTION_ANSWERS.includes(type) && (state.isNegotiating || data.u8(1) !== 0)) return 1;
     if ((isClient ? CLIENT_TYPES : SERVER_TYPES)[type] === undefined) return false;
     const length = data.u32(1), head = (isClient ? CLIENT_HEADS : SERVER_HEADS)[type] ?? Infinity;
     return length >= 4 && length <= MAX_LENGTH && Math.min(1 + length, HEADER_LENGTH + head);

@@ -74,7 +74,7 @@ function beginsInline(data: Bytes, { isExpected, isStart }: Probing): Verdict {
   if (!name || line.includes(" HTTP/1.")) return false;
   if (end === undefined && line.length < PROBED_LENGTH) return undefined;
   // In the middle of a connection, a line of text is more likely a part of some string.
-  return isStart ? end !== undefined || !line.includes(" /") : isKnown(name);
+  return isStart ? end !== undefined || !line.includes(" /") : isKnown(capitals(name));
 }
 
 function beginsAnswer(type: string, data: Bytes, { isExpected }: Probing): Verdict {

@@ -47,7 +47,7 @@ export const redis = streamProtocol<typeof DESCRIPTION.fields, Session, number>(
     if (typeAt(data, 0) !== "*") {
       const line = field.inline(data.string(0, data.captured).replace(/\r?\n$/, ""));
       const words = inlineWords(line.slice(0, MAX_TEXT_LENGTH)).map(detached);
-      return ask(words, words.length, stream);
+      return ask(data.isComplete ? words : words.slice(0, -1), words.length, stream);
     }
     const { words, count } = readHead(data, true), whole = words.filter(({ isComplete }) => isComplete);
     ask(whole.map((word) => word.string(0, Math.min(word.length, MAX_TEXT_LENGTH))), count, stream);
@@ -89,11 +89,11 @@ function readAnswer(data: Bytes, field: RespFields, stream: RedisStream): void {
   if (operation === "RESET") Object.assign(state, { isSubscribed: false, version: undefined });
   if (isError && operation === "SELECT") stream.host = undefined;
   if (isError && operation === "HELLO") state.version = undefined;
-  if (!isError) request.succeed();
+  if (!isError && operation !== "EXEC") request.succeed();
   value.follow(data, stream, () => {
     // The commands of a transaction fail inside the answer to EXEC.
     const error = isError || operation === "EXEC" ? value.error : undefined;
-    if (error === undefined) return;
+    if (error === undefined) return void request.succeed();
     // The server repeats the arguments of a command that it does not know.
     const isUnknown = error.startsWith("ERR unknown command"), [status] = error.split(" ", 1);
     const words = isUnknown ? error.replace(/, with args[^]*/, "") : error;
