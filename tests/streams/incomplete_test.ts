@@ -8,7 +8,8 @@ import { runOnPackets, testdata, timed } from "../support/packets.ts";
 import { brief, client, connection, lost, requestsOf, server } from "../support/streams.ts";
 import { keysOf } from "../support/tls.ts";
 
-const HEADERS_LENGTH = 54;
+/** The length of Ethernet, IPv4 and TCP, and where the last byte of the source address is. */
+const HEADERS_LENGTH = 54, SOURCE_END = 29;
 const NO_CONTENT = "HTTP/1.1 204 No Content\r\n\r\n";
 const sealed = (length) => tlsRecord(23, "ee".repeat(length));
 const briefs = async (frames) => (await requestsOf(frames)).map(brief);
@@ -81,12 +82,15 @@ Deno.test("PostgreSQL's consent to TLS is understood without the request for it"
 });
 
 for (const name of ["tls12", "tls13"]) {
-  Deno.test(`no lost packet or snapshot length makes a failure in ${name}`, async () => {
+  Deno.test(`no lost packet, lost side or snapshot length makes a failure in ${name}`, async () => {
     const packets = await readPackets(testdata(name));
     const failuresOf = async (packets) =>
       (await requestsOf(packets, "--keylog", keysOf(name))).filter(({ failed }) => failed).map(brief);
     const real = (await failuresOf(packets)).map((failure) => failure.replace(" (partial)", ""));
+    const isFromServer = ({ data }) => data[SOURCE_END] === packets[1].data[SOURCE_END];
     const damaged = [
+      packets.filter(isFromServer),
+      packets.filter((packet) => !isFromServer(packet)),
       ...[96, 128, 160, 200, 256, 400, 1000].map((length) => cutTo(length, packets)),
       ...packets.flatMap(({ length }, index) => length > 100 ? [packets.toSpliced(index, 1)] : []),
     ];

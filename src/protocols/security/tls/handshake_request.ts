@@ -74,6 +74,8 @@ export class HandshakeRequest {
   /** Makes what it can of a record that is not decrypted. */
   takeSealed(type: number, length: number, stream: Stream): void {
     this.count(stream);
+    // Only early data is sealed before the other side's hello has been read, which a capture of one side lacks.
+    this.#hasGap ||= type !== ContentType.APPLICATION_DATA && stream.hasReadAhead;
     const isTls13 = this.#version === Version.TLS_1_3;
     const isAlert = isTls13 ? length === SEALED_ALERT_LENGTH : type === ContentType.ALERT;
     if (isAlert && (stream.isClient || !this.#hasEarlyData)) this.#close("encrypted_alert");
