@@ -46,16 +46,12 @@ function measureHead(data: Bytes, seen: number): Framing {
 
 /** A snapshot length often ends inside a start line, whose beginning still says what was asked or answered. */
 function readCutLine(data: Bytes, out: Emitter, field: HttpFields, stream: HttpStream): void {
-  const line = data.string(0, Math.min(data.captured, MAX_TEXT_LENGTH)), headers = new Map<string, string>();
+  const line = data.string(0, Math.min(data.captured, MAX_TEXT_LENGTH));
   const [, version, code] = CUT_STATUS_LINE.exec(line) ?? [], [, method, target] = CUT_REQUEST_LINE.exec(line) ?? [];
   if (code !== undefined) {
     field.response(true);
-    readResponse(
-      { isRequest: false, version, code: field.code(Number(code)), phrase: undefined, headers },
-      out,
-      field,
-      stream,
-    );
+    const head = { version, code: field.code(Number(code)), phrase: undefined, headers: new Map<string, string>() };
+    readResponse({ isRequest: false, ...head }, out, field, stream);
   } else if (method !== undefined) {
     field.request(true);
     stream.ask({ operation: field.method(method), target: target.replace(ABSOLUTE_FORM, "") || undefined });

@@ -44,6 +44,7 @@ export class HandshakeRequest {
     return this.#isOver;
   }
 
+  /** Hears that a record of either side is lost or cut. */
   lose(): void {
     this.#hasGap = true;
   }
