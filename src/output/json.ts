@@ -1,6 +1,6 @@
 /** Packets as JSON, one object a line. docs/fields.md gives the shape. */
 
-import { writeUint, writeUint16 } from "../text/digits.ts";
+import { writeUint } from "../text/digits.ts";
 import { hexBytes } from "../text/format.ts";
 import { literals } from "../text/literal.ts";
 import { among, type Field, type FieldTest, MAX_FIELDS } from "../fields/field.ts";
@@ -10,7 +10,7 @@ import { JsonKeys } from "./json_keys.ts";
 import { FALSE, OPEN_OBJECT, QUOTE, terminalSafeJson, TRUE, writePlainString, writeQuoted } from "./json_values.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
-const COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, CLOSE_OBJECT = 0x7d, MAX_UINT16 = 0xffff;
+const COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, CLOSE_OBJECT = 0x7d;
 const { FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
   FRAME: '{"frame":',
   FIRST_LAYER: ',"layers":[{"layer":"',
@@ -93,35 +93,19 @@ export class JsonWriter {
 
   /** Writes each member with a comma before it. A field's repeats are gathered where it first appears. */
   #writeMembers({ first }: Scope, depth: number): void {
-    const { out } = this, counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
+    const { out } = this, keys = this.#keys, counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
     for (let entry = first; entry !== undefined; entry = entry.sibling) counts[entry.field.index]++;
-    for (let entry = first; (entry = this.#writeScalars(entry, counts)) !== undefined; entry = entry.sibling) {
-      const { field } = entry, { index } = field, count = counts[index];
+    for (let entry = first; entry !== undefined; entry = entry.sibling) {
+      const { field, value } = entry, { index } = field, count = counts[index];
       counts[index] = 0;
       if (count === 0 || this.#omitted[index] !== 0) continue;
-      out.end = this.#keys.write(index, field.name, out.room(), out.end);
-      if (count === 1 && field.type !== "group") this.#writeValue(entry, depth);
+      const view = out.room(), at = out.end = keys.write(index, field.name, view, out.end);
+      // Most members are lone flags and whole numbers, which fit in the room of their key.
+      if (count === 1 && typeof value === "number" && value >>> 0 === value) out.end = writeUint(view, at, value | 0);
+      else if (count === 1 && typeof value === "boolean") out.end = (value ? TRUE : FALSE).writeTo(view, at);
+      else if (count === 1 && field.type !== "group") this.#writeValue(entry, depth);
       else this.#writeRepeats(entry, count, depth);
     }
-  }
-
-  /** Most members are lone flags and whole numbers. This loop takes those, and returns the first entry that is not. */
-  #writeScalars(entry: Entry | undefined, counts: Int32Array): Entry | undefined {
-    const { out } = this, keys = this.#keys, view = out.room(), { limit } = out;
-    let at = out.end;
-    for (; entry !== undefined && at <= limit; entry = entry.sibling) {
-      const { value } = entry, { index } = entry.field;
-      if (counts[index] !== 1 || !keys.has(index)) break;
-      if (value === true || value === false) {
-        at = (value ? TRUE : FALSE).writeTo(view, keys.copy(index, view, at));
-      } else if (typeof value === "number" && value >>> 0 === value) {
-        at = keys.copy(index, view, at);
-        at = value <= MAX_UINT16 ? writeUint16(view, at, value | 0) : writeUint(view, at, value | 0);
-      } else break;
-      counts[index] = 0;
-    }
-    out.end = at;
-    return entry;
   }
 
   #writeRepeats(first: Entry, count: number, depth: number): void {

@@ -14,17 +14,7 @@ export class JsonKeys {
 
   /** Returns where the key ends. It may overwrite a few bytes beyond that. */
   write(index: number, name: string, view: DataView, at: number): number {
-    if (!this.has(index)) this.#encode(index, name);
-    return this.copy(index, view, at);
-  }
-
-  /** Whether the key has been written before. */
-  has(index: number): boolean {
-    return this.#lengths[index] !== 0;
-  }
-
-  /** Like {@link JsonKeys.write}, for a key that has been written before. */
-  copy(index: number, view: DataView, at: number): number {
+    if (this.#lengths[index] === 0) this.#encode(index, name);
     const words = this.#words, end = at + this.#lengths[index] | 0;
     let word = index * (KEY_SIZE / WORD | 0);
     // Most keys fit three words, and copying one too many costs less than a loop.
