@@ -1,6 +1,5 @@
 /** Packets as JSON, one object a line. docs/fields.md gives the shape. */
 
-import { writeUint } from "../text/digits.ts";
 import { hexBytes } from "../text/format.ts";
 import { literals } from "../text/literal.ts";
 import { among, type Field, type FieldTest, MAX_FIELDS } from "../fields/field.ts";
@@ -93,17 +92,14 @@ export class JsonWriter {
 
   /** Writes each member with a comma before it. A field's repeats are gathered where it first appears. */
   #writeMembers({ first }: Scope, depth: number): void {
-    const { out } = this, keys = this.#keys, counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
+    const { out } = this, counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
     for (let entry = first; entry !== undefined; entry = entry.sibling) counts[entry.field.index]++;
     for (let entry = first; entry !== undefined; entry = entry.sibling) {
-      const { field, value } = entry, { index } = field, count = counts[index];
+      const { field } = entry, { index } = field, count = counts[index];
       counts[index] = 0;
       if (count === 0 || this.#omitted[index] !== 0) continue;
-      const view = out.room(), at = out.end = keys.write(index, field.name, view, out.end);
-      // Most members are lone flags and whole numbers, which fit in the room of their key.
-      if (count === 1 && typeof value === "number" && value >>> 0 === value) out.end = writeUint(view, at, value | 0);
-      else if (count === 1 && typeof value === "boolean") out.end = (value ? TRUE : FALSE).writeTo(view, at);
-      else if (count === 1 && field.type !== "group") this.#writeValue(entry, depth);
+      out.end = this.#keys.write(index, field.name, out.room(), out.end);
+      if (count === 1 && field.type !== "group") this.#writeValue(entry, depth);
       else this.#writeRepeats(entry, count, depth);
     }
   }
