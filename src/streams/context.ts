@@ -3,6 +3,7 @@ import { Bytes } from "../dissect/bytes.ts";
 import type { FieldReader } from "../fields/reader.ts";
 import { ReassemblyBudget } from "./byte_stream.ts";
 import { Deadlines } from "./deadlines.ts";
+import { ProbeOrders } from "./probe_order.ts";
 import { type BodySink, type FileDescription, isStreamProtocol, type StreamProtocol } from "./protocol.ts";
 import type { TrackedRequest } from "./request.ts";
 import type { RequestQueue } from "./request_queue.ts";
@@ -37,8 +38,7 @@ interface Tap {
 export class StreamContext {
   /** In the order in which they are tried. */
   readonly protocols: readonly StreamProtocol[];
-  readonly tcpProtocols: readonly StreamProtocol[];
-  readonly datagramProtocols: readonly StreamProtocol[];
+  readonly probeOrders: ProbeOrders;
   /** Those that are wanted, or may lead to one that is. */
   readonly wanted: ReadonlySet<StreamProtocol>;
   /** The memory that unfinished messages, waiting requests and protocols' states take. */
@@ -60,8 +60,7 @@ export class StreamContext {
 
   constructor(readonly table: ConnectionTable, readonly reader: FieldReader, readonly options: StreamOptions) {
     const protocols = this.protocols = [...reader.out.tables.known].filter(isStreamProtocol);
-    this.tcpProtocols = protocols.filter(({ stream }) => stream.frame !== undefined);
-    this.datagramProtocols = protocols.filter(({ stream }) => stream.datagrams);
+    this.probeOrders = new ProbeOrders(protocols);
     const leadingTo = (isWanted: (name: string) => boolean) =>
       new Set(protocols.filter(({ name, stream }) => [name, ...stream.leadsTo ?? []].some(isWanted)));
     this.wanted = leadingTo(options.wants);

@@ -29,39 +29,37 @@ export interface Recognition {
   readonly clientSide: number;
 }
 
-/** Tries the protocols that are expected, then the others, and then all with the two sides' roles swapped. */
+/** Asks the probes in their order. The result is false if none accepts, and undefined if one may with more bytes. */
 export function recognise(
-  { context, slot, isDatagram, clientSide: likely, knowsClient, last, settled }: Outset,
+  { context, slot, isDatagram, clientSide, knowsClient, last, settled }: Outset,
   side: number,
   data: Bytes,
   isStart: boolean,
 ): Recognition | false | undefined {
-  if (settled !== undefined && (isStart || isDatagram)) return { protocol: settled, clientSide: likely };
-  const protocols = settled ? [settled] : isDatagram ? context.datagramProtocols : context.tcpProtocols;
-  const serverPort = context.table.portOf(slot, likely ^ 1), otherPort = context.table.portOf(slot, likely);
-  // A known server takes the client's part only from the start, as in FTP's data connections.
-  const rounds = knowsClient && !isStart ? 2 : 3;
-  // In the middle of a service's connection that was seen to begin, what looks like another protocol is a payload.
-  const keepsLast = knowsClient && !isStart && !isDatagram && last?.stream.requests && !last.stream.mayCarryAny;
+  if (settled !== undefined && (isStart || isDatagram)) return { protocol: settled, clientSide };
+  const clientPort = context.table.portOf(slot, clientSide), serverPort = context.table.portOf(slot, clientSide ^ 1);
+  const isClient = side === clientSide;
+  const order = context.probeOrders.of({
+    isDatagram,
+    isStart,
+    isClient,
+    knowsClient,
+    clientPort,
+    serverPort,
+    last,
+    settled,
+  });
   let mayYet = false;
-  for (let round = 0; round < rounds; round++) {
-    const clientSide = round < 2 ? likely : likely ^ 1, port = round < 2 ? serverPort : otherPort;
-    const isClient = side === clientSide;
-    for (const protocol of protocols) {
-      const isKnown = protocol === last || protocol === settled;
-      if (keepsLast && !isKnown && !last.stream.leadsTo?.includes(protocol.name)) continue;
-      // The port of a known client is chance.
-      const isExpected = isKnown || ((round < 2 || !knowsClient) && protocol.stream.ports?.includes(port) === true);
-      if (round === 2 ? protocol === last : isExpected !== (round === 0)) continue;
-      let verdict: Verdict;
-      try {
-        verdict = protocol.stream.probe(data, { isClient, isStart, isExpected, isKnown, isDatagram });
-      } catch (error) {
-        if (error !== TRUNCATED) context.fault(error, protocol);
-      }
-      if (verdict) return { protocol, clientSide };
-      mayYet ||= verdict === undefined;
+  for (let index = 0; index < order.length; index++) {
+    const { protocol, probing } = order[index];
+    let verdict: Verdict;
+    try {
+      verdict = protocol.stream.probe(data, probing);
+    } catch (error) {
+      if (error !== TRUNCATED) context.fault(error, protocol);
     }
+    if (verdict) return { protocol, clientSide: probing.isClient ? side : side ^ 1 };
+    mayYet ||= verdict === undefined;
   }
   return mayYet && !isDatagram && data.isComplete && data.length < MAX_PROBE_LENGTH ? undefined : false;
 }
