@@ -19,6 +19,11 @@ const MAX_LABEL_LENGTH = 63, MAX_NAME_LENGTH = 255, INTERNET_CLASS = 1, SPACE = 
 /** Multicast DNS and LLMNR ask a whole link, where silence is no failure. */
 const MULTICAST_PORTS = [5353, 5355];
 
+interface Question {
+  readonly operation: string | undefined;
+  readonly target?: string;
+}
+
 export const dnsStream = streamProtocol({
   ...DESCRIPTION,
   ports: [DNS_PORT],
@@ -49,8 +54,8 @@ function isResponse(message: Bytes): boolean {
 }
 
 function usesMulticastPort({ sourcePort, destinationPort }: Stream): boolean {
-  return [sourcePort, destinationPort].some((port) => MULTICAST_PORTS.includes(port)) && sourcePort !== DNS_PORT &&
-    destinationPort !== DNS_PORT;
+  return sourcePort !== DNS_PORT && destinationPort !== DNS_PORT &&
+    (MULTICAST_PORTS.includes(sourcePort) || MULTICAST_PORTS.includes(destinationPort));
 }
 
 /** Whether it is a standard query or response about one printable name on the Internet. */
@@ -71,13 +76,11 @@ function hasOrdinaryQuestion(message: Bytes): Verdict {
 
 /** An answer has its query's id and, if both have a question, the same one: RFC 5452 section 9.1. */
 function pair(message: Bytes, field: DnsFields, stream: Stream<undefined, undefined>): void {
-  const id = message.u16(0), { operation, target } = questionOf(message);
-  const isSame = (request: { operation: string | undefined; target?: string } | undefined) =>
-    request !== undefined && request.operation === operation && request.target?.toLowerCase() === target?.toLowerCase();
+  const id = message.u16(0), question = questionOf(message);
   // A query that is sent again is one request, whose wait counts from the first time.
-  if (!isResponse(message)) return void (isSame(stream.asked(id)) || stream.ask({ operation, target }, id));
-  const waiting = stream.waiting(id), lacksQuestion = target === undefined || waiting?.target === undefined;
-  const request = lacksQuestion || isSame(waiting) ? stream.answer(id) : undefined;
+  if (!isResponse(message)) return void (isSame(stream.asked(id), question) || stream.ask(question, id));
+  const waiting = stream.waiting(id), lacksQuestion = question.target === undefined || waiting?.target === undefined;
+  const request = lacksQuestion || isSame(waiting, question) ? stream.answer(id) : undefined;
   if (request === undefined) return;
   field.responseTo(request.frame);
   if (isWanted(field.time)) field.time(stream.since(request));
@@ -86,7 +89,12 @@ function pair(message: Bytes, field: DnsFields, stream: Stream<undefined, undefi
   (code === 0 ? request.succeed(status) : request.fail(status)).finish();
 }
 
-function questionOf(message: Bytes): { operation: string | undefined; target?: string } {
+function isSame(earlier: Question | undefined, { operation, target }: Question): boolean {
+  return earlier !== undefined && earlier.operation === operation &&
+    (earlier.target === target || earlier.target?.toLowerCase() === target?.toLowerCase());
+}
+
+function questionOf(message: Bytes): Question {
   const opcode = (message.u16(2) & DnsFlag.OPCODE) >> 11,
     end = message.u16(QUESTIONS) > 0 ? skipName(message, HEADER_LENGTH) : NO_NAME;
   const unusual = opcode === 0 ? undefined : OPCODES.get(opcode);
