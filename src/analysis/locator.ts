@@ -11,6 +11,7 @@ import type { Field, FieldTest } from "../fields/field.ts";
 import { SUMMARIES } from "../fields/frame.ts";
 import type { PacketLog } from "../fields/log.ts";
 import type { FieldReader } from "../fields/reader.ts";
+import { LayerSink } from "../fields/sink.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { isStreamProtocol } from "../streams/protocol.ts";
 import type { InspectorOptions } from "./needs.ts";
@@ -41,7 +42,7 @@ interface Plan {
   /** Whether a payload of this protocol has anything that the run wants. */
   needs(carried: AnyProtocol): boolean;
   /** Adds what stands in for those dissectors' results. */
-  fill(log: PacketLog, headers: Headers): void;
+  fill?(log: PacketLog, record: PacketRecord, headers: Headers): void;
 }
 
 export class Locator {
@@ -62,7 +63,8 @@ export class Locator {
     isStreamed: StreamTest = () => false,
   ): Locator | undefined {
     if (wants === undefined || dissect?.packetType !== undefined) return undefined;
-    const plan = readsHeaders ? callerPlan(readsHeaders) : locates ? endpointsPlan(catalogue, wants) : undefined;
+    if (readsHeaders) return new Locator({ suits: readsHeaders, needs: () => true }, reader, isStreamed);
+    const plan = locates ? endpointsPlan(catalogue, wants, reader) : undefined;
     return plan && new Locator(plan, reader, isStreamed);
   }
 
@@ -82,22 +84,13 @@ export class Locator {
     if (carried !== undefined && plan.needs(carried) && !this.isStreamed(carried, !isTcp)) return undefined;
     this.carried = carried;
     const log = reader.passOver(record);
-    plan.fill(log, headers);
+    plan.fill?.(log, record, headers);
     return log;
   }
 }
 
-/** See {@link InspectorOptions.readsHeaders}. */
-function callerPlan(suits: Plan["suits"]): Plan {
-  return {
-    suits,
-    needs: () => true,
-    fill: (log, headers) => void log.enter(headers.isTcp ? "tcp" : "udp", log.frame.data, headers),
-  };
-}
-
 /** Nothing, unless each wanted field is an address or a port, or comes from the frame, the connection or a stream. */
-function endpointsPlan(catalogue: Catalogue, wants: FieldTest): Plan | undefined {
+function endpointsPlan(catalogue: Catalogue, wants: FieldTest, reader: FieldReader): Plan | undefined {
   const streamProtocols = [...catalogue.tables.known].filter(isStreamProtocol);
   const streamed = new Set(streamProtocols.flatMap(({ name, stream }) => [name, ...stream.leadsTo ?? []]));
   const isAvailable = (field: Field) =>
@@ -113,7 +106,8 @@ function endpointsPlan(catalogue: Catalogue, wants: FieldTest): Plan | undefined
   return {
     suits: () => true,
     needs: ({ name, carries }) => carries !== "nothing" || wantedNames.has(name),
-    fill(log, headers) {
+    fill(log, record, headers) {
+      reader.reportFrame(new LayerSink(log, log.frame), record);
       for (let index = 0; index < sources.length; index++) {
         const { field, source } = sources[index], value = source(headers);
         if (value !== undefined) log.add(field, value, log.frame, undefined);

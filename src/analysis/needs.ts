@@ -31,7 +31,7 @@ export interface InspectorOptions extends ReaderOptions {
   readonly locates?: boolean;
   /**
    * For a caller that reads every field of a located packet's headers by itself, the packets for which it can. Their logs
-   * begin with the transport's layer, which has only the connection's fields, and the headers as its context.
+   * have only what the payload brings, and the caller asks the tracker for the fields of the frame and the connection.
    */
   readonly readsHeaders?: (record: PacketRecord, headers: Headers) => boolean;
 }

@@ -18,6 +18,7 @@ import { CONNECTION_FIELDS } from "../fields/derived.ts";
 import { among } from "../fields/field.ts";
 import type { LayerLog, PacketLog } from "../fields/log.ts";
 import { FieldReader } from "../fields/reader.ts";
+import { type FieldSink, LayerSink } from "../fields/sink.ts";
 import { clockOf } from "../fields/time.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { rawIp } from "../protocols/link/raw_ip.ts";
@@ -41,6 +42,8 @@ export class Tracker {
   readonly #fragments: FragmentTable<Endpoints>;
   readonly #quoted = new Headers();
   readonly #locator: Locator | undefined;
+  /** Whether a located packet's log gets the fields of its connection. If not, the caller asks for them. */
+  readonly #logsLocated: boolean;
 
   /** Each packet's place is written into `connection`. */
   constructor(catalogue: Catalogue, options: InspectorOptions, private readonly connection: Connection) {
@@ -60,6 +63,7 @@ export class Tracker {
     const isStreamed = (carried: AnyProtocol, isDatagram: boolean) =>
       this.streams?.replacing(carried, isDatagram) !== undefined;
     this.#locator = networks ? undefined : Locator.for(catalogue, options, reader, isStreamed);
+    this.#logsLocated = options.readsHeaders === undefined;
     if (!needsStreams(catalogue, options)) return;
     const needs = {
       wants: protocolTest(catalogue, options),
@@ -94,16 +98,28 @@ export class Tracker {
     }
     const quoted = fillQuotedHeaders(this.#quoted, log);
     // An ICMP error gets the number of the connection that it is about.
-    if (quoted !== undefined) this.#fields.addNumber(log, quoted, this.table.mention(this.#quoted).slot);
+    if (quoted !== undefined) {
+      this.#fields.reportNumber(new LayerSink(log, quoted), this.table.mention(this.#quoted).slot);
+    }
     this.#place(log, log, UNTAGGED, record);
     return log;
+  }
+
+  reportFrame(sink: FieldSink, record: PacketRecord): void {
+    this.reader.reportFrame(sink, record);
+  }
+
+  /** Tells the fields of the latest packet's connection. See {@link InspectorOptions.readsHeaders}. */
+  reportConnection(sink: FieldSink): void {
+    this.#fields.report(sink, this.connection);
+    this.#fields.reportName(sink, this.connection, this.names);
   }
 
   /** No field is wanted of `carried`, but it can still tell the connection's application. */
   #addLocated(log: PacketLog, record: PacketRecord, carried: Protocol<Segment> | undefined): PacketLog {
     const { connection, streams, names } = this, { headers } = connection, { layer } = log;
     this.table.add(connection, record);
-    this.#fields.addTo(log, layer, connection);
+    if (this.#logsLocated) this.#fields.report(new LayerSink(log, layer), connection);
     if (headers.isTcp) streams?.addSegment(connection, record);
     else this.#readDatagram(record, carried);
     if (names === undefined) return log;
@@ -113,7 +129,7 @@ export class Tracker {
       names.suggestApplication(connection.slot, carried.name);
     }
     this.#name(log, layer);
-    this.#fields.addName(log, layer, connection, names);
+    if (this.#logsLocated) this.#fields.reportName(new LayerSink(log, layer), connection, names);
     return log;
   }
 
@@ -134,7 +150,8 @@ export class Tracker {
     // A completed datagram's transport is not among the packet's layers, so its fields go with the innermost.
     const layer = log.layer = (content === log ? transport : undefined) ?? log.layers.at(-1) ?? log.frame;
     log.group = undefined;
-    this.#fields.addTo(log, layer, connection);
+    const sink = new LayerSink(log, layer);
+    this.#fields.report(sink, connection);
     if (this.streams?.isIgnored(connection.slot) === false && headers.hasPayload) {
       const read = () =>
         headers.isTcp ? this.#readSegment(record, content.isDeferred) : this.#readDatagram(record, content.carried);
@@ -144,7 +161,7 @@ export class Tracker {
     }
     if (content !== log) this.names?.update(connection.slot, content, transport);
     this.#name(log, transport && layer);
-    this.#fields.addName(log, layer, connection, this.names);
+    this.#fields.reportName(sink, connection, this.names);
   }
 
   /**
@@ -164,7 +181,7 @@ export class Tracker {
     if (whole !== undefined || (fragment.offset === 0 && !fragment.payload.isComplete)) return whole !== undefined;
     if (first.protocol === TCP || first.protocol === UDP) {
       const place = table.mention(first), named = this.streams?.replacing(content.carried, true);
-      this.#fields.addNumber(log, log.layers.at(-1)!, place.slot);
+      this.#fields.reportNumber(new LayerSink(log, log.layers.at(-1)!), place.slot);
       // A filter by port keeps only first fragments, and they are enough to pair an answer with its request.
       if (named !== undefined && headers.hasPayload) {
         reader.aside(() => this.streams!.addDatagram(place, cutShort(headers.payload), named, record));

@@ -1,8 +1,8 @@
-/** Adds what a connection knows to the log of one of its packets. */
+/** Tells what a connection knows as fields of one of its packets. */
 
 import { TCP_CONNECTION, UDP_CONNECTION } from "../fields/derived.ts";
 import { type FieldTest, onlyWanted, type Wanted } from "../fields/field.ts";
-import type { LayerLog, PacketLog } from "../fields/log.ts";
+import type { FieldSink } from "../fields/sink.ts";
 import { CLIENT, type Connection } from "./connection.ts";
 import { TCP, UDP } from "./headers.ts";
 import type { ConnectionTable } from "./table.ts";
@@ -24,23 +24,23 @@ export class ConnectionFields {
     this.#tcp = wantsMore ? new TcpFields(table, wants) : undefined;
   }
 
-  /** Adds all but the name, which the packet's payload may yet bring. */
-  addTo(log: PacketLog, layer: LayerLog, connection: Connection): void {
+  /** Tells all but the name, which the packet's payload may yet bring. */
+  report(sink: FieldSink, connection: Connection): void {
     const { slot, side, headers: { protocol } } = connection, fields = this.#fieldsOf(protocol);
-    if (fields?.stream) log.add(fields.stream, this.table.numberOf(slot), layer, layer);
-    if (fields?.from_client) log.add(fields.from_client, side === CLIENT, layer, layer);
-    if (protocol === TCP) this.#tcp?.addTo(log, layer, connection);
+    if (fields?.stream) sink.number(fields.stream, this.table.numberOf(slot));
+    sink.flag(fields?.from_client, side === CLIENT);
+    if (protocol === TCP) this.#tcp?.report(sink, connection);
   }
 
-  addName(log: PacketLog, layer: LayerLog, { slot, headers }: Connection, names: Names | undefined): void {
+  reportName(sink: FieldSink, { slot, headers }: Connection, names: Names | undefined): void {
     const field = this.#fieldsOf(headers.protocol)?.stream_name, name = field && names?.nameOf(slot);
-    if (name !== undefined) log.add(field!, name, layer, layer);
+    if (name !== undefined) sink.text(field, name);
   }
 
-  /** Adds only the number, for a connection that the packet tells of but does not count in. */
-  addNumber(log: PacketLog, layer: LayerLog, slot: number): void {
+  /** Tells only the number, for a connection that the packet speaks of but does not count in. */
+  reportNumber(sink: FieldSink, slot: number): void {
     const { stream } = this.table.protocolOf(slot) === TCP ? this.#forTcp : this.#forUdp;
-    if (stream) log.add(stream, this.table.numberOf(slot), layer, layer);
+    sink.number(stream, this.table.numberOf(slot));
   }
 
   #fieldsOf(protocol: number): CommonFields | undefined {

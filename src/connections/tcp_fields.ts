@@ -1,10 +1,9 @@
 /** Where each field of a TCP connection comes from. */
 
-import type { RawValue } from "../dissect/fields.ts";
 import { TCP_CONNECTION } from "../fields/derived.ts";
 import { type Field, type FieldTest, onlyWanted, type Wanted } from "../fields/field.ts";
-import type { LayerLog, PacketLog } from "../fields/log.ts";
-import { wholeNanoseconds } from "../fields/time.ts";
+import type { FieldSink } from "../fields/sink.ts";
+import { NANOSECONDS_PER_SECOND } from "../packet/packet.ts";
 import type { Connection } from "./connection.ts";
 import type { ConnectionTable } from "./table.ts";
 import type { TcpDiagnosis } from "./tcp_diagnosis.ts";
@@ -55,55 +54,53 @@ export class TcpFields {
     if (wantsAny("time_relative", "time_delta", "completeness")) this.#history = table.diagnosis().history();
   }
 
-  addTo(log: PacketLog, layer: LayerLog, { slot, side, headers, findings }: Connection): void {
+  report(sink: FieldSink, { slot, side, headers, findings }: Connection): void {
     const fields = this.#fields, { tcp } = this.table, diagnosis = this.#diagnosis;
-    if (fields.state) add(log, layer, fields.state, tcp.stateOf(slot));
+    if (fields.state) sink.text(fields.state, tcp.stateOf(slot));
     // An unsound header has no numbers to tell of.
     const isSound = headers.hasPayload, origin = tcp.originOf(slot, side), peerOrigin = tcp.originOf(slot, side ^ 1);
     if (isSound) {
-      add(log, layer, fields.seq, headers.sequence - origin >>> 0);
-      add(log, layer, fields.ack, headers.acknowledgement - (headers.has(TcpFlag.ACK) ? peerOrigin : 0) >>> 0);
+      sink.number(fields.seq, headers.sequence - origin >>> 0);
+      sink.number(fields.ack, headers.acknowledgement - (headers.has(TcpFlag.ACK) ? peerOrigin : 0) >>> 0);
     }
-    addInterval(log, layer, fields["analysis.initial_rtt"], tcp.roundTripOf(slot) ?? NaN);
+    reportInterval(sink, fields["analysis.initial_rtt"], tcp.roundTripOf(slot) ?? NaN);
     if (!isSound) return;
 
     if (diagnosis !== undefined && findings !== 0) {
-      for (const [key, bits] of FINDINGS) if (findings & bits) add(log, layer, fields[key], true);
+      for (const [key, bits] of FINDINGS) if (findings & bits) sink.flag(fields[key], true);
       if (findings & Finding.DUPLICATE_ACK) {
-        add(log, layer, fields["analysis.duplicate_ack_num"], diagnosis.duplicatesOf(slot, side));
+        sink.number(fields["analysis.duplicate_ack_num"], diagnosis.duplicatesOf(slot, side));
       }
     }
     if (this.#flight !== undefined) {
       const { roundTrip, bytesInFlight, timeout } = this.#flight;
-      addInterval(log, layer, fields["analysis.ack_rtt"], roundTrip);
-      if (bytesInFlight > 0) add(log, layer, fields["analysis.bytes_in_flight"], bytesInFlight | 0);
-      addInterval(log, layer, fields["analysis.rto"], timeout);
+      reportInterval(sink, fields["analysis.ack_rtt"], roundTrip);
+      if (bytesInFlight > 0) sink.number(fields["analysis.bytes_in_flight"], bytesInFlight | 0);
+      reportInterval(sink, fields["analysis.rto"], timeout);
     }
-    add(log, layer, fields.nxtseq, headers.nextSequence - origin >>> 0);
+    sink.number(fields.nxtseq, headers.nextSequence - origin >>> 0);
     if (diagnosis !== undefined) {
-      add(log, layer, fields.window_size, diagnosis.window);
+      sink.number(fields.window_size, diagnosis.window);
       if (!headers.has(TcpFlag.SYN)) {
-        add(log, layer, fields.window_size_scalefactor, diagnosis.offers.scaleOf(slot, side));
+        sink.number(fields.window_size_scalefactor, diagnosis.offers.scaleOf(slot, side));
       }
     }
     if (this.#history !== undefined) {
-      addInterval(log, layer, fields.time_relative, this.#history.sinceFirst);
-      addInterval(log, layer, fields.time_delta, this.#history.sincePrevious);
-      add(log, layer, fields.completeness, this.#history.completenessOf(slot));
+      reportInterval(sink, fields.time_relative, this.#history.sinceFirst);
+      reportInterval(sink, fields.time_delta, this.#history.sincePrevious);
+      sink.number(fields.completeness, this.#history.completenessOf(slot));
     }
     const left = fields["options.sack_le"],
       right = fields["options.sack_re"],
       edges = (left ?? right) && sackEdges(headers);
     if (edges === undefined) return;
-    for (const edge of edges.lefts) add(log, layer, left, edge - peerOrigin >>> 0);
-    for (const edge of edges.rights) add(log, layer, right, edge - peerOrigin >>> 0);
+    for (const edge of edges.lefts) sink.number(left, edge - peerOrigin >>> 0);
+    for (const edge of edges.rights) sink.number(right, edge - peerOrigin >>> 0);
   }
 }
 
-function add(log: PacketLog, layer: LayerLog, field: Field | undefined, value: RawValue): void {
-  if (field !== undefined) log.add(field, value, layer, layer);
-}
-
-function addInterval(log: PacketLog, layer: LayerLog, field: Field | undefined, nanoseconds: number): void {
-  if (field !== undefined && !Number.isNaN(nanoseconds)) log.add(field, wholeNanoseconds(nanoseconds), layer, layer);
+function reportInterval(sink: FieldSink, field: Field | undefined, nanoseconds: number): void {
+  if (field === undefined || Number.isNaN(nanoseconds)) return;
+  const seconds = Math.trunc(nanoseconds / NANOSECONDS_PER_SECOND);
+  sink.time(field, seconds, Math.round(nanoseconds - seconds * NANOSECONDS_PER_SECOND));
 }

@@ -98,6 +98,8 @@ export class PacketLog {
   declare carried: AnyProtocol | undefined;
   /** Whether its payload is in the stream of a known protocol, though it may complete no message. */
   declare isClaimed: boolean;
+  /** Whether its headers were only located, so that it has no layers for them. */
+  declare isLocated: boolean;
 
   constructor(frame: LayerLog, position: number, time: Timestamp, length: number) {
     this.frame = this.layer = frame;
@@ -107,7 +109,7 @@ export class PacketLog {
     this.carried = undefined;
     this.size = 0;
     this.valueBytes = 0;
-    this.isDeferred = this.isClaimed = false;
+    this.isDeferred = this.isClaimed = this.isLocated = false;
   }
 
   /** Says which packet it is the log of. */

@@ -12,6 +12,7 @@ import type { FieldTest } from "./field.ts";
 import { FrameFields, SUMMARIES } from "./frame.ts";
 import { LayerLog, PacketLog } from "./log.ts";
 import { Recorder } from "./recorder.ts";
+import { type FieldSink, LayerSink } from "./sink.ts";
 
 /** Fields never depend on what is printed, so dissectors run as if everything were. */
 const FULL_DETAIL: Partial<DissectOptions> = { verbosity: 4, quiet: false, linkHeaders: true, verifyChecksums: false };
@@ -71,20 +72,32 @@ export class FieldReader {
     const log = this.#begin(this.dissector.viewOf(record, bytes, record.length), this.#position, record);
     if (this.dissector.dissect(record, bytes) === WAS_POSTPONED) throw POSTPONED;
     this.#position++;
-    this.#frameFields.addTo(log, record);
+    this.#frameFields.advance(record);
+    this.reportFrame(new LayerSink(log, log.frame), record);
+    this.#frameFields.addOptions(log, record);
     this.#annotate?.(log, record);
     return log;
   }
 
-  /** Begins a log without bytes or layers, for a packet whose headers the caller has read by itself. */
+  /**
+   * Begins a log without bytes or layers, for a packet whose headers the caller has read by itself. It also lacks the
+   * fields of {@link FieldReader.reportFrame}.
+   */
   passOver(record: PacketRecord): PacketLog {
     if (this.#blankLog.size > 0 || this.#blankLog.first !== undefined) this.#blankLog = blankLog();
     if (this.#recorder.log !== this.#blankLog) this.#recorder.log = this.#blankLog;
     this.out.beginPacket(record, 0);
     const log = this.#blankLog.restamp(this.#position++, record, record.length);
-    this.#frameFields.addTo(log, record);
+    log.isLocated = true;
+    this.#frameFields.advance(record);
+    this.#frameFields.addOptions(log, record);
     this.#annotate?.(log, record);
     return log;
+  }
+
+  /** Tells the current packet's number, times and lengths. */
+  reportFrame(sink: FieldSink, record: PacketRecord): void {
+    this.#frameFields.report(sink, record);
   }
 
   /** Makes a log of bytes that begin with some layer, and are in no packet. */

@@ -5,19 +5,15 @@ import { NANOSECONDS_PER_SECOND, type Timestamp } from "../packet/packet.ts";
 const BILLION = BigInt(NANOSECONDS_PER_SECOND);
 
 export function nanosecondsOf({ seconds, nanoseconds }: Timestamp): bigint {
-  return joined(seconds, nanoseconds);
+  return nanosecondsIn(seconds, nanoseconds);
 }
 
 export function nanosecondsBetween(earlier: Timestamp, later: Timestamp): bigint {
-  return joined(later.seconds - earlier.seconds, later.nanoseconds - earlier.nanoseconds);
+  return nanosecondsIn(later.seconds - earlier.seconds, later.nanoseconds - earlier.nanoseconds);
 }
 
-export function wholeNanoseconds(nanoseconds: number): bigint {
-  const seconds = Math.trunc(nanoseconds / NANOSECONDS_PER_SECOND);
-  return joined(seconds, Math.round(nanoseconds - seconds * NANOSECONDS_PER_SECOND));
-}
-
-function joined(seconds: number, nanoseconds: number): bigint {
+/** A time as nanoseconds, from two whole numbers. */
+export function nanosecondsIn(seconds: number, nanoseconds: number): bigint {
   // V8 converts in place what it knows to be 32 bits, and calls its runtime for any other number.
   return (seconds | 0) === seconds && (nanoseconds | 0) === nanoseconds
     ? BigInt(seconds | 0) * BILLION + BigInt(nanoseconds | 0)

@@ -1,19 +1,24 @@
 /** Packets as JSON, one object a line. docs/fields.md gives the shape. */
 
-import { hexBytes } from "../text/format.ts";
-import { literals } from "../text/literal.ts";
+import type { Headers } from "../connections/headers.ts";
 import { among, type Field, type FieldTest, MAX_FIELDS } from "../fields/field.ts";
 import { type Entry, LayerLog, type PacketLog, type Scope } from "../fields/log.ts";
-import { decodedString } from "../fields/values.ts";
-import { JsonKeys } from "./json_keys.ts";
-import { FALSE, OPEN_OBJECT, QUOTE, terminalSafeJson, TRUE, writePlainString, writeQuoted } from "./json_values.ts";
+import type { FieldSink } from "../fields/sink.ts";
+import type { PacketRecord } from "../packet/batch.ts";
+import { hexBytes } from "../text/format.ts";
+import { type Literal, literals } from "../text/literal.ts";
+import { JsonSink } from "./json_sink.ts";
+import { FALSE, OPEN_OBJECT, QUOTE, TRUE, writeQuoted, writeString } from "./json_values.ts";
+import { writeHeaders } from "./located_json.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
 const COMMA = 0x2c, OPEN_LIST = 0x5b, CLOSE_LIST = 0x5d, CLOSE_OBJECT = 0x7d;
-const { FRAME, FIRST_LAYER, NEXT_LAYER } = literals({
+const { FRAME, FIRST_LAYER, NEXT_LAYER, LAST_LAYER, NO_LAYERS } = literals({
   FRAME: '{"frame":',
   FIRST_LAYER: ',"layers":[{"layer":"',
   NEXT_LAYER: '},{"layer":"',
+  LAST_LAYER: "}]}\n",
+  NO_LAYERS: ',"layers":[]}\n',
 });
 
 /** These would repeat what the layers say. Payloads would double the output, and `--fields` gives them. */
@@ -35,8 +40,14 @@ export function neededForSelection(fields: readonly Field[]): FieldTest {
   return (field) => isChosen(field) || groups.has(field.protocol);
 }
 
+/** Tells the fields that the log of a located packet lacks, apart from those of its headers. */
+interface UnloggedFields {
+  reportFrame(sink: FieldSink, record: PacketRecord): void;
+  reportConnection(sink: FieldSink): void;
+}
+
 export class JsonWriter {
-  readonly #keys: JsonKeys;
+  readonly #sink: JsonSink;
   /** By each field's index. */
   readonly #omitted: Uint8Array;
   /** For each depth of groups, how many of each field's entries are still to be written. */
@@ -44,26 +55,27 @@ export class JsonWriter {
 
   /** Fields in `omitted` are left out of whole packets, though something else has asked for them. */
   constructor(private readonly out: RowBuffer, omitted: Iterable<Field> = []) {
-    this.#keys = new JsonKeys(MAX_FIELDS);
+    this.#sink = new JsonSink(out);
     this.#omitted = new Uint8Array(MAX_FIELDS);
     for (const { index } of omitted) this.#omitted[index] = 1;
   }
 
-  /** For a log that begins with its transport, `writeHeaders` writes the layers up to the members that it has. */
-  writePacket({ frame, layers }: PacketLog, writeHeaders?: () => void): void {
+  writePacket(log: PacketLog): void {
     const { out } = this;
-    out.put(FRAME);
-    this.#writeObject(frame, 0);
-    for (let index = 0; index < layers.length; index++) {
-      const layer = layers[index];
-      out.put(index === 0 ? FIRST_LAYER : NEXT_LAYER);
-      if (index === 0 && writeHeaders !== undefined) writeHeaders();
-      else out.text(layer.name).char(QUOTE);
-      if (layer.truncated) out.text(',"truncated":true');
-      if (layer.invalid) out.text(',"invalid":true');
-      this.#writeMembers(layer, 0);
-    }
-    out.text(layers.length === 0 ? ',"layers":[]}\n' : "}]}\n");
+    this.#writeObject(log.frame, 0, out.put(FRAME).end);
+    this.#writeLayers(log, FIRST_LAYER);
+    out.put(log.layers.length === 0 ? NO_LAYERS : LAST_LAYER);
+  }
+
+  /** Writes the same for a packet whose headers were only located. */
+  writeLocated(log: PacketLog, record: PacketRecord, headers: Headers, unlogged: UnloggedFields): void {
+    const { out } = this, start = out.put(FRAME).end;
+    unlogged.reportFrame(this.#sink, record);
+    this.#writeObject(log.frame, 0, start);
+    writeHeaders(out.put(FIRST_LAYER), record, headers);
+    unlogged.reportConnection(this.#sink);
+    this.#writeLayers(log, NEXT_LAYER);
+    out.put(LAST_LAYER);
   }
 
   /** One flat object, with null for what is absent. `names` are the fields' names as the user wrote them. */
@@ -81,8 +93,20 @@ export class JsonWriter {
     this.out.text("}\n");
   }
 
-  #writeObject(scope: Scope, depth: number): void {
-    const { out } = this, start = out.end;
+  #writeLayers({ layers }: PacketLog, opening: Literal): void {
+    const { out } = this;
+    for (let index = 0; index < layers.length; index++) {
+      const layer = layers[index];
+      out.put(index === 0 ? opening : NEXT_LAYER).text(layer.name).char(QUOTE);
+      if (layer.truncated) out.text(',"truncated":true');
+      if (layer.invalid) out.text(',"invalid":true');
+      this.#writeMembers(layer, 0);
+    }
+  }
+
+  /** The object begins at `start`, from where the caller may have written its first members. */
+  #writeObject(scope: Scope, depth: number, start: number): void {
+    const { out } = this;
     this.#writeMembers(scope, depth);
     if (out.end === start) out.char(COMMA);
     // The first member's comma.
@@ -92,13 +116,13 @@ export class JsonWriter {
 
   /** Writes each member with a comma before it. A field's repeats are gathered where it first appears. */
   #writeMembers({ first }: Scope, depth: number): void {
-    const { out } = this, counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
+    const counts = this.#counts[depth] ??= new Int32Array(MAX_FIELDS);
     for (let entry = first; entry !== undefined; entry = entry.sibling) counts[entry.field.index]++;
     for (let entry = first; entry !== undefined; entry = entry.sibling) {
       const { field } = entry, { index } = field, count = counts[index];
       counts[index] = 0;
       if (count === 0 || this.#omitted[index] !== 0) continue;
-      out.end = this.#keys.write(index, field.name, out.room(), out.end);
+      this.#sink.key(field);
       if (count === 1 && field.type !== "group") this.#writeValue(entry, depth);
       else this.#writeRepeats(entry, count, depth);
     }
@@ -117,13 +141,12 @@ export class JsonWriter {
     const { out } = this;
     if (typeof value === "number") Number.isFinite(value) ? out.number(value) : out.text("null");
     else if (typeof value === "boolean") out.put(value ? TRUE : FALSE);
-    else if (typeof value === "string") {
-      if (!writePlainString(out, value)) out.unicode(terminalSafeJson(decodedString(value)));
-    } else if (typeof value === "bigint") {
+    else if (typeof value === "string") writeString(out, value);
+    else if (typeof value === "bigint") {
       (field.type === "time" ? out.char(QUOTE).seconds(value) : out.char(QUOTE).text(String(value))).char(QUOTE);
     } else if ("writeTo" in value) writeQuoted(out, value);
     else if (value instanceof Uint8Array) out.char(QUOTE).text(hexBytes(value)).char(QUOTE);
     else if (value instanceof LayerLog) out.put(TRUE);
-    else this.#writeObject(value, depth + 1);
+    else this.#writeObject(value, depth + 1, out.end);
   }
 }

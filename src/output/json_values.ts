@@ -1,5 +1,6 @@
 /** The single values of JSON, for packets and records alike. */
 
+import { decodedString } from "../fields/values.ts";
 import { literals } from "../text/literal.ts";
 import type { SelfWriting } from "../text/text_buffer.ts";
 import { UNSAFE_CHARACTERS } from "./cells.ts";
@@ -16,6 +17,11 @@ export function terminalSafeJson(value: unknown): string {
   const escaped = (character: string): string =>
     character.split("").map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`).join("");
   return json.replace(UNSAFE_CHARACTERS, escaped);
+}
+
+/** Text of one character a byte. */
+export function writeString(out: RowBuffer, text: string): void {
+  if (!writePlainString(out, text)) out.unicode(terminalSafeJson(decodedString(text)));
 }
 
 /** False, with nothing written, if a character needs escaping. */

@@ -12,7 +12,6 @@ import type { PacketRecord } from "../packet/batch.ts";
 import { LinkType } from "../packet/link_types.ts";
 import { writeUint } from "../text/digits.ts";
 import { Literal, literals } from "../text/literal.ts";
-import { FALSE, TRUE } from "./json_values.ts";
 import type { RowBuffer } from "./row_buffer.ts";
 
 /** More than the text of any packet's headers. */
@@ -23,7 +22,9 @@ const PADDED_TIMESTAMPS = 0x0101080a, PADDED_LENGTH = 12;
 
 /** Some bits of a header, counted as in its specification's diagram. They lie within one 32-bit word. */
 class Bits {
-  declare readonly key: Literal;
+  /** What comes first where the bits are zero, and where they are not. For a flag it is the whole member. */
+  declare readonly whenClear: Literal;
+  declare readonly whenSet: Literal;
   declare readonly offset: number;
   declare readonly before: number;
   declare readonly after: number;
@@ -31,7 +32,8 @@ class Bits {
   declare readonly unit: number;
 
   constructor(name: string, first: number, width: number, unit: number = width === 1 ? 0 : 1) {
-    this.key = new Literal(`,"${name}":`);
+    this.whenClear = new Literal(`,"${name}":${unit === 0 ? "false" : ""}`);
+    this.whenSet = unit === 0 ? new Literal(`,"${name}":true`) : this.whenClear;
     this.offset = first >> 5 << 2;
     this.before = first & 31;
     this.after = 32 - width;
@@ -117,7 +119,7 @@ const TEXT = literals({
   TCP_KINDS: ',"tcp.option_kind":[1,1,8]',
 });
 
-/** Whether {@link writeLocated} knows all that the dissectors would find in these headers. */
+/** Whether {@link writeHeaders} knows all that the dissectors would find in these headers. No field repeats in them. */
 export function isUsual({ offset, interface: { linkType } }: PacketRecord, headers: Headers): boolean {
   const { memory, ip, transport, payloadStart } = headers, tags = ip - offset - ETHERNET_LENGTH;
   if (linkType !== LinkType.EN10MB || tags > TAG_LENGTH) return false;
@@ -130,7 +132,7 @@ export function isUsual({ offset, interface: { linkType } }: PacketRecord, heade
 }
 
 /** Writes from the first layer's name on, and leaves the transport's object open. */
-export function writeLocated(out: RowBuffer, { offset }: PacketRecord, headers: Headers): void {
+export function writeHeaders(out: RowBuffer, { offset }: PacketRecord, headers: Headers): void {
   out.reserve(MAX_TEXT);
   const { view } = out, { memory, ip, transport, isIpv4 } = headers, link = offset + ETHERNET_LENGTH;
   let at = macAt(memory, offset).writeTo(view, TEXT.ETH_DST.writeTo(view, out.end));
@@ -163,10 +165,10 @@ function writeTcp(view: DataView, at: number, headers: Headers): number {
 
 function writeBits(view: DataView, at: number, layout: readonly Bits[], memory: Memory, header: number): number {
   for (let index = 0; index < layout.length; index++) {
-    const { key, offset, before, after, unit } = layout[index];
+    const { whenClear, whenSet, offset, before, after, unit } = layout[index];
     const value = memory.getInt32(header + offset) << before >>> after | 0;
-    at = key.writeTo(view, at);
-    at = unit === 0 ? (value === 0 ? FALSE : TRUE).writeTo(view, at) : writeUint(view, at, Math.imul(value, unit));
+    at = (value === 0 ? whenClear : whenSet).writeTo(view, at);
+    if (unit !== 0) at = writeUint(view, at, Math.imul(value, unit));
   }
   return at;
 }

@@ -68,3 +68,14 @@ Deno.test("the fast paths make the flows and the JSON that the dissectors do", a
     assert.deepEqual(fast.lines, (await runOnPackets(some, args, WITHOUT)).lines);
   }
 });
+
+Deno.test("the fast path for JSON tells times that go back, and counts from packets that were skipped", async () => {
+  const times = [[100, 900_000], [101, 100_000], [101, 0], [99, 999_999_000], [99, 999_999_000], [2 ** 31 - 1, 1000]];
+  const packets = times.map(([seconds, nanoseconds]) => ({ ...ON_ETHERNET[1], timestamp: { seconds, nanoseconds } }));
+  const args = ["--json", "--skip", "1"], { lines } = await runOnPackets(packets, args);
+  assert.deepEqual(lines, (await runOnPackets(packets, args, WITHOUT)).lines);
+  assert.deepEqual(
+    lines.map((line) => JSON.parse(line).frame["frame.time_delta"]),
+    ["0.999200000", "-0.000100000", "-1.000001000", "0.000000000", "2147483547.000002000"],
+  );
+});

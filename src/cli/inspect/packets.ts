@@ -4,7 +4,7 @@ import { among, type Field, type FieldTest } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
 import { writeFields, writeRow } from "../../output/columns.ts";
 import { JsonWriter, LEFT_OUT_OF_JSON, neededForSelection } from "../../output/json.ts";
-import { isUsual, writeLocated } from "../../output/located_json.ts";
+import { isUsual } from "../../output/located_json.ts";
 import type { RowBuffer } from "../../output/row_buffer.ts";
 import { TreeWriter } from "../../output/tree.ts";
 import { usesColor } from "../terminal.ts";
@@ -35,10 +35,10 @@ function wholeJson(out: RowBuffer, omitted: Iterable<Field>): OutputPlan {
   const writer = new JsonWriter(out, omitted);
   return {
     readsHeaders: isUsual,
-    start: () => ({
+    start: ({ tracker }) => ({
       take({ log, connection: { headers } }, record) {
-        const isLocated = log.layers.length > 0 && log.layers[0].context === headers;
-        writer.writePacket(log, isLocated ? () => writeLocated(out, record, headers) : undefined);
+        if (log.isLocated) writer.writeLocated(log, record, headers, tracker!);
+        else writer.writePacket(log);
       },
     }),
   };
