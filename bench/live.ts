@@ -14,7 +14,7 @@ import { createSavefile } from "../mod.ts";
 import { udpFrame } from "../tests/support/frames.ts";
 import { Namespace } from "../tests/support/namespace.ts";
 import { Program, WIREDUMP } from "../tests/support/program.ts";
-import { cpuTime, replay, requireLiveTools, sleep } from "./replay.ts";
+import { cpuTime, replay, requireLiveTools, sleep, userTime } from "./replay.ts";
 
 const TEXT = { type: "string" } as const;
 const { values: options, positionals: named } = parseArgs({
@@ -56,16 +56,28 @@ async function measure(command: readonly string[], work: () => Promise<unknown>)
   await using program = new Program([...command, "-i", "right"], { stdout: "null", timeoutSeconds: 600 });
   await program.says("listening on");
   await sleep(1);
-  const startUp = cpuTime(program.pid);
+  const startUp = cpuTime(program.pid), userStartUp = userTime(program.pid);
   await work();
-  const nanoseconds = cpuTime(program.pid) - startUp;
+  const nanoseconds = cpuTime(program.pid) - startUp, user = userTime(program.pid) - userStartUp;
   const { stderr } = await program.stop();
   const count = (what: string) => Number(new RegExp(`(\\d+) packets? ${what}`).exec(stderr)![1]);
-  return { startUp, nanoseconds, captured: count("captured"), dropped: count("dropped by kernel") };
+  return { startUp, nanoseconds, user, captured: count("captured"), dropped: count("dropped by kernel") };
 }
 
-function median(values: number[]): number {
-  return values.sort((a, b) => a - b)[values.length >> 1];
+function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/**
+ * The geometric mean of the ratios within each round, with its 95% interval. A busy host slows whole rounds, which moves
+ * a median by more than two close contenders differ.
+ */
+function ratioText(costs: readonly number[], bases: readonly number[]): string {
+  const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
+  const logs = costs.map((cost, round) => Math.log(cost / bases[round])), middle = mean(logs);
+  const error = Math.sqrt(mean(logs.map((value) => (value - middle) ** 2)) / (logs.length - 1));
+  const [ratio, low, high] = [0, -2, 2].map((errors) => Math.exp(middle + errors * error).toFixed(2));
+  return error > 0 ? `${ratio} (${low} to ${high})` : ratio;
 }
 
 requireLiveTools("tcpdump");
@@ -100,17 +112,21 @@ for (const job of (["write", "print", "process"] as const).filter(wants)) {
     runs: [] as Awaited<ReturnType<typeof measure>>[],
   }));
   for (let round = 0; round < rounds; round++) {
-    // Each takes its turn at going first, since a run inherits the free memory of the one before.
-    for (let turn = 0; turn < results.length; turn++) {
-      const { command, runs } = results[(round + turn) % results.length];
+    // The page cache costs a run up to twice as much after tcpdump as after wiredump, so none may always follow another.
+    const waiting = [...results];
+    while (waiting.length > 0) {
+      const [{ command, runs }] = waiting.splice(Math.floor(Math.random() * waiting.length), 1);
       runs.push(await measure([...command, ...args], sendLoad));
       Deno.writeFileSync(output, new Uint8Array(0));
     }
   }
   console.log(`${job}: ${PACKETS} packets, median of ${rounds} runs`);
-  console.table(Object.fromEntries(results.map(({ name, runs }) => [name, {
+  const costs = results.map(({ runs }) => runs.map((run) => run.nanoseconds / run.captured));
+  console.table(Object.fromEntries(results.map(({ name, runs }, index) => [name, {
     "dropped": median(runs.map((run) => run.dropped)),
-    "CPU ns a packet": Math.round(median(runs.map((run) => run.nanoseconds / run.captured))),
+    "CPU ns a packet": Math.round(median(costs[index])),
+    "beside the first": ratioText(costs[index], costs[0]),
+    "in user space": Math.round(median(runs.map((run) => run.user / run.captured))),
     "start-up CPU ms": Math.round(median(runs.map((run) => run.startUp / 1e6))),
   }])));
 }

@@ -22,6 +22,11 @@ export function cpuTime(pid: number): number {
     .reduce((sum, { name }) => sum + parseInt(Deno.readTextFileSync(`${tasks}/${name}/schedstat`)), 0);
 }
 
+/** The part of that outside the kernel, which Linux counts in hundredths of a second: field 14 in proc_pid_stat(5). */
+export function userTime(pid: number): number {
+  return 1e7 * Number(Deno.readTextFileSync(`/proc/${pid}/stat`).split(") ")[1].split(" ")[11]);
+}
+
 /** Sends a capture with these options of tcpreplay's, and gives the packets a second that it reached. */
 export async function replay(path: string, options: readonly string[]): Promise<number> {
   const command = ["tcpreplay", "-i", "left", "--preload-pcap", ...options, path];
