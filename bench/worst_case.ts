@@ -23,6 +23,11 @@ const OUTPUTS: Readonly<Record<string, readonly string[]>> = {
   by: ["--requests", "--by", "src,target"],
   report: ["--report", folder.path("report.html")],
   summary: ["--summary"],
+  detail: ["--detail"],
+  grep: ["--grep", "needle"],
+  export: ["--export", folder.path("files")],
+  "parquet-flows": ["--flows", "--parquet", folder.path("flows.parquet")],
+  "parquet-requests": ["--requests", "--parquet", folder.path("requests.parquet")],
 };
 /** Only packets that are not old wait for their secrets, which takes memory too. */
 const TOMORROW = Math.floor(Date.now() / 1000) + 86_400;

@@ -195,6 +195,13 @@ Deno.test("flows that the budget ends keep their names, and a limit that is set 
   assert.equal((await flows("--flows --top 1 --max-flows 16500")).warnings, "");
 });
 
+Deno.test("encoding Parquet takes its part of the budget", async () => {
+  using folder = new Folder();
+  const flows = (flags: string) => read(hostile("long DNS names", 16_500), flags, { budgetBytes: 128 << 20 });
+  assert.equal((await flows("--flows --top 1")).warnings, "");
+  assert.match((await flows(`--flows --parquet ${folder.path("flows.parquet")}`)).warnings, /^flows ended early/);
+});
+
 Deno.test("groups name the limit on their keys, where that is what they reach", async () => {
   const { warnings } = await read(hostile("long failures", 750), "--requests --by target,host,error --top 1");
   assert.match(warnings, /^--by keeps up to 16 MiB of keys/);

@@ -25,6 +25,7 @@ export async function inspectionSink(run: Run): Promise<Sink> {
   const processes = await processOutputs(run, named), budget = new MemoryBudget(run.settings.budgetBytes);
   // Packets that wait for late secrets take their part of the budget.
   if (run.inputMayPause && run.settings.keyLogPaths.length > 0) budget.reserve(MAX_HELD_BYTES);
+  parquet?.reserveIn(budget);
   const context = { run, catalogue, where, parquet, processes, budget, out: new RowBuffer() };
   return new InspectionSink(context, loader, await planOutputs(context));
 }

@@ -1,6 +1,7 @@
 /** `--parquet`: takes the rows of `--requests`, `--flows` or `--fields` in place of standard output. */
 
 import { routeOf } from "../../analysis/requests/route.ts";
+import type { MemoryBudget } from "../../connections/memory_budget.ts";
 import type { Catalogue } from "../../fields/catalogue.ts";
 import type { Field } from "../../fields/field.ts";
 import type { PacketLog } from "../../fields/log.ts";
@@ -13,6 +14,9 @@ import type { Run } from "../sink.ts";
 import { ParquetFiles } from "../sinks/parquet_files.ts";
 import { isStandardOutput } from "../standard_paths.ts";
 import type { OutputPlan, RecordFile } from "./output.ts";
+
+/** About what the library, one row group and the garbage of encoding it take. */
+const ENCODING_BYTES = 64 << 20;
 
 type Row = Readonly<Record<string, Cell>>;
 
@@ -34,6 +38,10 @@ export class ParquetOutput implements RecordFile {
       throw new Error("refusing to write Parquet to a terminal; name a file, or redirect standard output");
     }
     return new ParquetOutput(run, catalogue, await loadLibrary(), path);
+  }
+
+  reserveIn(budget: MemoryBudget): void {
+    budget.reserve(ENCODING_BYTES);
   }
 
   /** Declares the file to hold requests or flows with these keys, and gives the function that takes each. */
