@@ -3,7 +3,6 @@
 import { Bytes, type Emitter } from "../../../dissect/mod.ts";
 import type { Stream } from "../../../streams/mod.ts";
 import type { HandshakeMessage } from "../tls/handshake.ts";
-import { Handshake as Message } from "../tls/names.ts";
 import { tlsHandshake } from "../tls/tls.ts";
 import { Application } from "./application.ts";
 import { CryptoStream } from "./crypto_stream.ts";
@@ -224,10 +223,7 @@ export class Connection {
 
   #readMessages(level: Level, isClient: boolean, { out, stream }: Reading): void {
     const handshake = this.#handshake;
-    const onMessage = (message: HandshakeMessage) => {
-      handshake.takeMessage(message, stream);
-      if (isClient && message.type === Message.FINISHED) handshake.finishClient();
-    };
+    const onMessage = (message: HandshakeMessage) => handshake.takeMessage(message, stream, isClient);
     for (const message of this.#end(isClient).space(level).crypto.takeMessages()) {
       out.dissect(tlsHandshake, message, { onMessage });
     }

@@ -30,6 +30,7 @@ export class Handshake {
   refusesEarlyData = false;
   /** The client then hears only later whether its certificate will do. */
   #asksForCertificate = false;
+  #hasServerFinished = false;
   readonly #request: Request;
 
   /** `id` tells it from other handshakes between the same ports. */
@@ -48,7 +49,7 @@ export class Handshake {
     else if (this.random === undefined) stream.extend(this.#request);
   }
 
-  takeMessage(message: HandshakeMessage, stream: Stream): void {
+  takeMessage(message: HandshakeMessage, stream: Stream, isClient: boolean): void {
     const { type, hello } = message;
     exportCertificates(message, stream);
     if (type === CLIENT_HELLO) {
@@ -64,6 +65,12 @@ export class Handshake {
       this.protocols = hello!.protocols;
       this.refusesEarlyData ||= !hello!.extensions.includes(Extension.EARLY_DATA);
     } else if (type === Type.CERTIFICATE_REQUEST) this.#asksForCertificate = true;
+    else if (type === Type.FINISHED && !isClient) this.#hasServerFinished = true;
+    else if (type === Type.FINISHED) {
+      // A client finishes only after the server has.
+      if (!this.#hasServerFinished) this.#request.markPartial();
+      this.finishClient();
+    }
   }
 
   /** Called at the client's Finished, or at a packet with a short header, which it can send only after that. */
@@ -72,7 +79,10 @@ export class Handshake {
   }
 
   succeed(): void {
-    if (!this.isOver) this.#request.succeed().finish();
+    if (this.isOver) return;
+    // The capture lacks the server's hello.
+    if (this.suite === undefined) this.#request.markPartial();
+    this.#request.succeed().finish();
   }
 
   fail(code: number = APPLICATION_ERROR, error: string): void {
