@@ -73,6 +73,8 @@ export interface RequestDescription<Detail> {
   detail?: Detail;
   /** For a request with an id, whether its answer takes several messages, the first of which may be lost unnoticed. */
   isAnsweredInParts?: boolean;
+  /** Whether its sender has more to send before the answer can end, as in a log-in. That may be lost unnoticed. */
+  isAskedInParts?: boolean;
 }
 
 /** A request that is under way. Its description may be changed until it is finished. */

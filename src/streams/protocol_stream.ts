@@ -88,6 +88,8 @@ export class ProtocolStream implements Stream {
     const request = this.#begin(description), { pair, side } = this.reader;
     request.queue.add(request, id, pair.readers[side ^ 1].reached);
     request.mayHaveLostAnswer = this.reader.isOvertaken;
+    // If its answer has passed already, it would take the next one's.
+    if (request.mayHaveLostAnswer && id === undefined) request.queue.doubt();
     return request;
   }
 
@@ -209,11 +211,18 @@ export class ProtocolStream implements Stream {
     this.#request = this.#transfer = undefined;
     if (!isFinished) request.breakOff(transfer);
     if (transfer === request.question && request.expectsAnswer) return;
-    // The answer's sender has had more of the request than the capture has.
-    const asker = this.reader.pair.readers[this.reader.side ^ 1].stream;
-    if (request.isFinished && asker.#request === request && this.hasReadAhead) request.breakOff(request.question);
+    if (request.isFinished && transfer === request.answer && this.#lacksPartOf(request)) {
+      request.breakOff(request.question);
+    }
     request.isPassing = false;
     if (request.isFinished) request.queue.settle(request);
+  }
+
+  /** Whether this side, which has answered the request, may have had more of it than the capture has. */
+  #lacksPartOf(request: TrackedRequest): boolean {
+    const asker = this.reader.pair.readers[this.reader.side ^ 1];
+    if (request.isAskedInParts) return this.hasReadAhead || asker.losses !== request.question.losses;
+    return asker.stream.#request === request && this.hasReadAhead;
   }
 
   #dissect<Context>(protocol: Protocol<Context>, data: Bytes, context: Context, owner?: TrackedRequest): boolean {

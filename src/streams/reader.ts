@@ -57,6 +57,7 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
 
   /** Whether the other side has already sent data after reading the latest bytes, as when a capture is out of order. */
   get isOvertaken(): boolean {
+    if (this.pair.outer !== undefined) return this.pair.outer.readers[this.side].isOvertaken;
     const { reached } = this, other = this.pair.readers[this.side ^ 1].latest as Arrival | undefined;
     return reached !== undefined && other !== undefined && (other.acknowledgement - reached | 0) >= 0;
   }
@@ -115,6 +116,8 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
 
   end(isOrderly: boolean): void {
     if (this.#hasEnded) return;
+    // Bytes that were too few to tell by may have been an answer.
+    if (!this.isBlank) this.loseMessages();
     this.#framer?.end(isOrderly);
     this.#hasEnded = true;
     // The protocol hears of the end even if this side has lost its place, or never spoke.
@@ -187,9 +190,15 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
     const { pair } = this, found = recognise(pair, this.side, data, this.isUnbroken);
     if (found === false && !pair.isDatagram) this.lose();
     if (!found) return found;
+    if (!this.isUnbroken) pair.readers[this.side ^ 1].#yieldTo(found.protocol);
     this.run = pair.runOf(found.protocol, found.clientSide);
     this.#isProven = false;
     return true;
+  }
+
+  /** The other side has gone on to this protocol in a gap, which may have held the hand-over for both. */
+  #yieldTo({ name }: StreamProtocol): void {
+    if (this.run?.protocol.stream.leadsTo?.includes(name) && this.framer.isIdle) this.lose();
   }
 
   /** Bytes that were too few to tell by may be enough, once it is known that the capture has cut off the rest. */

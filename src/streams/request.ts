@@ -46,6 +46,7 @@ export class TrackedRequest implements Request {
   protocol: string;
   detail: unknown;
   isAnsweredInParts: boolean | undefined;
+  isAskedInParts: boolean | undefined;
   status: string | undefined;
   error: string | undefined;
   hasFailed = false;
@@ -94,6 +95,7 @@ export class TrackedRequest implements Request {
     this.protocol = description.protocol ?? protocol;
     this.detail = description.detail;
     this.isAnsweredInParts = description.isAnsweredInParts;
+    this.isAskedInParts = description.isAskedInParts;
   }
 
   get frame(): number {

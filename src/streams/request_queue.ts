@@ -146,7 +146,7 @@ export class RequestQueue {
     for (const request of held) this.context.report(request);
   }
 
-  /** Hears of an answer for which no request waits. */
+  /** Hears that requests and answers may be out of step, as when no request waits for an answer. */
   doubt(): void {
     this.isInStep = false;
     for (const request of this.#held ?? []) request.forgetAnswer();

@@ -10,6 +10,8 @@ import { keysOf } from "../support/tls.ts";
 
 /** The length of Ethernet, IPv4 and TCP, and where the last byte of the source address is. */
 const HEADERS_LENGTH = 54, SOURCE_END = 29;
+/** The length of a recorded segment without data. */
+const BARE_LENGTH = 66;
 const NO_CONTENT = "HTTP/1.1 204 No Content\r\n\r\n";
 const sealed = (length) => tlsRecord(23, "ee".repeat(length));
 const briefs = async (frames) => (await requestsOf(frames)).map(brief);
@@ -97,6 +99,43 @@ for (const name of ["tls12", "tls13"]) {
     for (const capture of damaged) {
       const failures = (await failuresOf(capture)).map((failure) => failure.replace(" (partial)", ""));
       assert.deepEqual(failures.filter((failure) => !real.includes(failure)), []);
+    }
+  });
+}
+
+Deno.test("an answer that ends too early to be recognised is not silence", async () => {
+  const turns = [client("GET / HTTP/1.1\r\n\r\n"), server("HTT")];
+  assert.deepEqual(await briefs(connection(turns)), ["GET / (partial)"]);
+});
+
+Deno.test("a QUIC handshake that lacks a part of the server's flight is partial", async () => {
+  const packets = await readPackets(testdata("http3"));
+  const [handshake] = await requestsOf(packets.toSpliced(1, 1), "--keylog", keysOf("http3"));
+  assert.equal(brief(handshake), "HANDSHAKE localhost OK (partial)");
+});
+
+/** That a request failed, and the sizes of one whose sender speaks more than once. */
+function claimsIn({ srcport, operation, status, failed, ended, request_bytes, response_bytes }) {
+  // An error whose request is unknown has no operation, or in AMQP is a record of its own.
+  const isFailure = failed && operation !== null && !operation.endsWith(".close");
+  const isInParts = ended === "complete" && status && /^(LOGIN|COPY|LOAD|PUBLISH|basic\.publish)$/.test(operation);
+  return [
+    ...isFailure ? [`${srcport} ${operation} failed with ${status}`] : [],
+    ...isInParts ? [`${srcport} ${operation} took ${request_bytes} and ${response_bytes} bytes`] : [],
+  ];
+}
+
+for (const name of ["pgsql", "mysql", "sql_tls", "redis", "mqtt", "amqp"]) {
+  Deno.test(`no packet that is lost or late makes a failure or a wrong size in ${name}`, async () => {
+    const packets = await readPackets(testdata(name)), keys = name === "sql_tls" ? ["--keylog", keysOf(name)] : [];
+    const claimsOf = async (packets) => (await requestsOf(packets, ...keys)).flatMap(claimsIn);
+    const real = new Set(await claimsOf(packets));
+    assert.ok(real.size > 0);
+    for (const [index, packet] of packets.slice(0, -1).entries()) {
+      if (packet.length <= BARE_LENGTH) continue;
+      for (const capture of [packets.toSpliced(index, 1), packets.toSpliced(index, 2, packets[index + 1], packet)]) {
+        assert.deepEqual((await claimsOf(capture)).filter((claim) => !real.has(claim)), [], `packet ${index + 1}`);
+      }
     }
   });
 }

@@ -49,6 +49,7 @@ export class Channels {
       const isConfirmed = name === "basic.publish" && channel.nextTag > 0;
       const id = isConfirmed ? `${number}/${channel.nextTag++}` : `${this.#count++}`;
       const request = stream.ask(description, id);
+      request.isAskedInParts = isConfirmed;
       if (name === "basic.return") fail(request, given);
       this.#expect(channel, { request, id, role: isConfirmed ? "confirmed" : "unconfirmed" }, stream);
     } else if (LOG_IN.test(name)) this.#ask(channel, description, stream);
@@ -78,6 +79,7 @@ export class Channels {
       if (isLast) request.finish();
     } else if (isLast && role === "unconfirmed") stream.release(request);
     else stream.extend(request);
+    if (role === "confirmed") request.isAskedInParts = !isLast;
   }
 
   /** After a gap, no count can be trusted. */
@@ -106,8 +108,9 @@ export class Channels {
     const id = `${this.#count++}`, { isClient } = stream;
     channel.waiting.push({ request: stream.ask(description, id), id, isClient });
     // Where replies may have been missed, the next one could be to either of two requests that are alike.
-    const isInDoubt = !channel.isWhole &&
-      channel.waiting.slice(0, -1).some(({ request }) => request.operation === description.operation);
+    const isInDoubt = channel.waiting.slice(0, -1).some(({ request }) =>
+      request.operation === description.operation && (!channel.isWhole || request.mayLackPart)
+    );
     if (isInDoubt || channel.waiting.length > MAX_WAITING) {
       if (!isInDoubt) stream.warn("AMQP channels whose methods were given up because over 64 waited");
       for (const { request } of channel.waiting.splice(0)) giveUp(request);
@@ -147,10 +150,10 @@ export class Channels {
   #close(channel: Channel, stream: AmqpStream, error?: Arguments): boolean {
     let isTaken = false;
     const end = (id: string, isClient: boolean) => {
-      const isOwn = isClient === stream.isClient;
-      const request = error !== undefined && !isOwn ? stream.answer(id) : undefined;
-      if (request === undefined) return giveUp(isOwn ? stream.asked(id) : stream.waiting(id));
-      fail(request, error!).finish();
+      const isOwn = isClient === stream.isClient, request = isOwn ? stream.asked(id) : stream.waiting(id);
+      // One whose reply may have been missed is not known to be the error's cause.
+      if (request === undefined || error === undefined || isOwn || request.mayLackPart) return giveUp(request);
+      fail(stream.answer(id)!, error).finish();
       isTaken = true;
     };
     for (const { id, isClient } of channel.waiting) end(id, isClient);

@@ -145,6 +145,7 @@ function* readAcknowledgement(type: number, packet: WindowCursor, field: MqttFie
   if (type === Type.PUBREL) return request && stream.extend(request);
   conclude(request, code, reason);
   if (type !== Type.PUBREC || code >= FIRST_FAILURE) request?.finish();
+  else if (request !== undefined) request.isAskedInParts = true;
 }
 
 function* readFilters(hasOptions: boolean, packet: WindowCursor, field: MqttFields, stream: MqttStream): Reading {

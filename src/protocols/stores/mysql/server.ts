@@ -56,6 +56,7 @@ function readPart(answer: Answer, payload: Bytes, field: MysqlFields, stream: My
       return true;
     case "login":
       if (marker === Marker.OK && state.compression === "asked") state.compression = "begun";
+      if (marker !== Marker.OK) expectMore(answer);
       return marker === Marker.OK;
     case "prepared":
       return readPrepared(answer, new Cursor(payload, 1), field, stream);
@@ -65,7 +66,8 @@ function readPart(answer: Answer, payload: Bytes, field: MysqlFields, stream: My
       return --answer.count === 0 && !state.hasSeparators;
     case "result":
       if (marker === Marker.OK || marker === Marker.EOF) return !(readStatus(payload, field) & MORE_RESULTS);
-      if (marker === Marker.FILE) state.isUploading = true;
+      state.isUploading ||= marker === Marker.FILE;
+      if (marker === Marker.FILE) expectMore(answer);
       else readColumnCount(answer, new Cursor(payload), field);
       return false;
     case "columns":
@@ -86,6 +88,11 @@ function readPart(answer: Answer, payload: Bytes, field: MysqlFields, stream: My
       answer.count++;
       return false;
   }
+}
+
+/** The server has asked the client for a step of its log-in, or for a file. */
+function expectMore({ request }: Answer): void {
+  if (request !== undefined) request.isAskedInParts = true;
 }
 
 export function endsRows(payload: Bytes): boolean {

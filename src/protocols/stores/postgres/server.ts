@@ -5,7 +5,7 @@ import { withoutQuotation } from "../secrets.ts";
 import { type PostgresFields, readString } from "./messages.ts";
 import type { PostgresRequest, PostgresStream } from "./session.ts";
 
-const SASL = 10, COLUMN_FIXED_LENGTH = 18;
+const AUTHENTICATED = 0, SASL = 10, COLUMN_FIXED_LENGTH = 18;
 /** Notices, notifications and changes of a parameter, which may come at any time. */
 const UNPROMPTED = "NAS";
 /** The client's message that each of these confirms. */
@@ -24,8 +24,14 @@ export function readServer(type: string, body: Cursor, field: PostgresFields, st
   const isAside = UNPROMPTED.includes(type) && !stream.waiting()?.detail?.isAnswered;
   const request = isAside ? undefined : answer(stream);
   if (type === "E") return fail(request, readReport(body, field), stream);
+  if (request !== undefined && asksForMore(type, body)) request.isAskedInParts = true;
   if (request?.detail.isExtended && CONFIRMS[type] !== undefined) confirm(request, CONFIRMS[type]);
   readFields(type, body, field);
+}
+
+/** Whether the client must answer it, with a step of its log-in or with the data of a COPY. */
+function asksForMore(type: string, { rest }: Cursor): boolean {
+  return type === "G" || type === "W" || (type === "R" && rest.has(0, 4) && rest.u32(0) !== AUTHENTICATED);
 }
 
 function answer(stream: PostgresStream): PostgresRequest | undefined {
