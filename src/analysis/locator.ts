@@ -100,6 +100,7 @@ function endpointsPlan(catalogue: Catalogue, wants: FieldTest, reader: FieldRead
   if (!wanted.every(isAvailable)) return undefined;
   // A protocol may be read from streams on TCP and by a dissector on UDP, as syslog is.
   const wantedNames = new Set(wanted.map(({ protocol }) => protocol));
+  const wantsFrame = Object.values(FRAME).some(wants);
   const sources = Object.entries(SOURCES)
     .map(([name, source]) => ({ field: catalogue.get(name), source }))
     .filter(({ field }) => wants(field));
@@ -107,7 +108,7 @@ function endpointsPlan(catalogue: Catalogue, wants: FieldTest, reader: FieldRead
     suits: () => true,
     needs: ({ name, carries }) => carries !== "nothing" || wantedNames.has(name),
     fill(log, record, headers) {
-      reader.reportFrame(new LayerSink(log, log.frame), record);
+      if (wantsFrame) reader.reportFrame(new LayerSink(log, log.frame), record);
       for (let index = 0; index < sources.length; index++) {
         const { field, source } = sources[index], value = source(headers);
         if (value !== undefined) log.add(field, value, log.frame, undefined);

@@ -42,7 +42,7 @@ export class Tracker {
   readonly #fragments: FragmentTable<Endpoints>;
   readonly #quoted = new Headers();
   readonly #locator: Locator | undefined;
-  /** Whether a located packet's log gets the fields of its connection. If not, the caller asks for them. */
+  /** Whether a located packet's log gets the fields of its connection: some are wanted, and the caller does not ask. */
   readonly #logsLocated: boolean;
 
   /** Each packet's place is written into `connection`. */
@@ -63,7 +63,7 @@ export class Tracker {
     const isStreamed = (carried: AnyProtocol, isDatagram: boolean) =>
       this.streams?.replacing(carried, isDatagram) !== undefined;
     this.#locator = networks ? undefined : Locator.for(catalogue, options, reader, isStreamed);
-    this.#logsLocated = options.readsHeaders === undefined;
+    this.#logsLocated = options.readsHeaders === undefined && CONNECTION_FIELDS.some(wants);
     if (!needsStreams(catalogue, options)) return;
     const needs = {
       wants: protocolTest(catalogue, options),
