@@ -19,6 +19,8 @@ const MAX_TEXT = 2048;
 const ETHERNET_LENGTH = 14, TAG_LENGTH = 4, VLAN_TYPE = 0x8100;
 /** Two no-operations and the head of a timestamps option: RFC 7323 appendix A. */
 const PADDED_TIMESTAMPS = 0x0101080a, PADDED_LENGTH = 12;
+/** The options of Linux's SYN are the segment size, SACK permitted, timestamps, a no-operation and the window scale. */
+const SEGMENT_SIZE = 0x0204, SACK_AND_TIMESTAMPS = 0x0402080a, PADDED_SCALE = 0x010303, OPENING_LENGTH = 20;
 
 /** Some bits of a header, counted as in its specification's diagram. They lie within one 32-bit word. */
 class Bits {
@@ -99,6 +101,12 @@ const TIMESTAMPS = bits("tcp", {
   "options.timestamp.tsval": [192, 32],
   "options.timestamp.tsecr": [224, 32],
 });
+const OPENING_SIZE = bits("tcp.options", { mss_val: [176, 16] });
+const OPENING_REST = bits("tcp.options", {
+  "timestamp.tsval": [224, 32],
+  "timestamp.tsecr": [256, 32],
+  "wscale.shift": [312, 8],
+});
 
 const TEXT = literals({
   ETH_DST: 'eth","eth.dst":"',
@@ -117,18 +125,22 @@ const TEXT = literals({
   TCP_LEN: ',"tcp.len":',
   TCP_STATUS: ',"tcp.checksum.status":',
   TCP_KINDS: ',"tcp.option_kind":[1,1,8]',
+  OPENING_KINDS: ',"tcp.option_kind":[2,4,8,1,3]',
+  OPENING_LENGTHS: ',"tcp.option_len":[4,2,10,3]',
+  SACK_PERMITTED: ',"tcp.options.sack_perm":"0402"',
 });
 
-/** Whether {@link writeHeaders} knows all that the dissectors would find in these headers. No field repeats in them. */
+/** Whether {@link writeHeaders} knows all that the dissectors would find in these headers. They have no SACK blocks. */
 export function isUsual({ offset, interface: { linkType } }: PacketRecord, headers: Headers): boolean {
   const { memory, ip, transport, payloadStart } = headers, tags = ip - offset - ETHERNET_LENGTH;
   if (linkType !== LinkType.EN10MB || tags > TAG_LENGTH) return false;
   if (tags > 0 && memory.u16(offset + ETHERNET_LENGTH - 2) !== VLAN_TYPE) return false;
   if (!headers.isTcp) return true;
   if (payloadStart > headers.capturedEnd || (headers.has(TcpFlag.RST) && headers.payloadLength > 0)) return false;
-  const options = transport + TCP_LENGTH;
-  return payloadStart === options ||
-    (payloadStart === options + PADDED_LENGTH && memory.getInt32(options) === PADDED_TIMESTAMPS);
+  const options = transport + TCP_LENGTH, length = payloadStart - options;
+  if (length === PADDED_LENGTH) return memory.getInt32(options) === PADDED_TIMESTAMPS;
+  return length === 0 || (length === OPENING_LENGTH && memory.u16(options) === SEGMENT_SIZE &&
+    memory.getInt32(options + 4) === SACK_AND_TIMESTAMPS && memory.getInt32(options + 16) >> 8 === PADDED_SCALE);
 }
 
 /** Writes from the first layer's name on, and leaves the transport's object open. */
@@ -159,8 +171,12 @@ function writeTcp(view: DataView, at: number, headers: Headers): number {
   at = writeBits(view, at, TCP, memory, transport);
   at = writeUint(view, TEXT.TCP_STATUS.writeTo(view, at), checksumStatus(headers.checksum()));
   at = writeBits(view, at, TCP_URGENT, memory, transport);
-  if (headers.tcpLength === TCP_LENGTH) return at;
-  return writeBits(view, TEXT.TCP_KINDS.writeTo(view, at), TIMESTAMPS, memory, transport);
+  const length = headers.tcpLength - TCP_LENGTH;
+  if (length === 0) return at;
+  if (length === PADDED_LENGTH) return writeBits(view, TEXT.TCP_KINDS.writeTo(view, at), TIMESTAMPS, memory, transport);
+  at = TEXT.OPENING_LENGTHS.writeTo(view, TEXT.OPENING_KINDS.writeTo(view, at));
+  at = writeBits(view, at, OPENING_SIZE, memory, transport);
+  return writeBits(view, TEXT.SACK_PERMITTED.writeTo(view, at), OPENING_REST, memory, transport);
 }
 
 function writeBits(view: DataView, at: number, layout: readonly Bits[], memory: Memory, header: number): number {
