@@ -8,7 +8,7 @@ import { loadProtocols } from "../loading.ts";
 import { isEager, type Run, type Sink } from "../sink.ts";
 import { print, usesColor, warn } from "../terminal.ts";
 
-const WRITE_THRESHOLD = 128 << 10;
+const WRITE_THRESHOLD = 64 << 10;
 
 export async function textSink(run: Run): Promise<Sink> {
   const suffix = run.settings.process ? (await import("./processes.ts")).processSuffix() : undefined;

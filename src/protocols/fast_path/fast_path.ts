@@ -11,10 +11,11 @@ import type { FastPath } from "../../dissect/packet_dissector.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 import { LinkType } from "../../packet/link_types.ts";
 import { writeUint16 } from "../../text/digits.ts";
+import { IPV6_LENGTH } from "../common/prefix.ts";
 import { printInterface } from "../link/linux_cooked.ts";
 import { printVerboseIpv4 } from "../network/ipv4.ts";
 import { printVerboseIpv6 } from "../network/ipv6.ts";
-import { printNumericEndpoints } from "../transport/endpoints.ts";
+import { printIpv4Endpoints, printNumericEndpoints } from "../transport/endpoints.ts";
 import { printSequenceNumbers } from "../transport/tcp/sequence_numbers.ts";
 import { printChecksum, printRest, tcp } from "../transport/tcp/tcp.ts";
 import * as udp from "../transport/udp.ts";
@@ -43,7 +44,14 @@ function print(record: PacketRecord, memory: Memory, out: Emitter, headers: Head
   }
   out.end = isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
   if (isVerbose) (isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(headers.viewFrom(headers.ip), out);
-  printNumericEndpoints(out, headers.source, headers.destination, headers);
+  if (isIpv4) {
+    printIpv4Endpoints(out, memory.getInt32(headers.addresses), memory.getInt32(headers.addresses + 4), headers);
+  } else {printNumericEndpoints(
+      out,
+      memory.ipv6(headers.addresses),
+      memory.ipv6(headers.addresses + IPV6_LENGTH),
+      headers,
+    );}
   if (isTcp) printTcp(headers, out);
   else printUdp(headers, out);
   return headers.ip - record.offset;
