@@ -11,7 +11,6 @@ import type { FastPath } from "../../dissect/packet_dissector.ts";
 import type { PacketRecord } from "../../packet/batch.ts";
 import { LinkType } from "../../packet/link_types.ts";
 import { writeUint16 } from "../../text/digits.ts";
-import { IPV6_LENGTH } from "../common/prefix.ts";
 import { printInterface } from "../link/linux_cooked.ts";
 import { printVerboseIpv4 } from "../network/ipv4.ts";
 import { printVerboseIpv6 } from "../network/ipv6.ts";
@@ -44,14 +43,9 @@ function print(record: PacketRecord, memory: Memory, out: Emitter, headers: Head
   }
   out.end = isIpv4 ? IPV4.writeTo(out.room(), out.end) : IPV6.writeTo(out.room(), out.end);
   if (isVerbose) (isIpv4 ? printVerboseIpv4 : printVerboseIpv6)(headers.viewFrom(headers.ip), out);
-  if (isIpv4) {
-    printIpv4Endpoints(out, memory.getInt32(headers.addresses), memory.getInt32(headers.addresses + 4), headers);
-  } else {printNumericEndpoints(
-      out,
-      memory.ipv6(headers.addresses),
-      memory.ipv6(headers.addresses + IPV6_LENGTH),
-      headers,
-    );}
+  const { addresses } = headers;
+  if (isIpv4) printIpv4Endpoints(out, memory.getInt32(addresses), memory.getInt32(addresses + 4), headers);
+  else printNumericEndpoints(out, headers.source, headers.destination, headers);
   if (isTcp) printTcp(headers, out);
   else printUdp(headers, out);
   return headers.ip - record.offset;

@@ -66,9 +66,10 @@ function readPart(answer: Answer, payload: Bytes, field: MysqlFields, stream: My
       return --answer.count === 0 && !state.hasSeparators;
     case "result":
       if (marker === Marker.OK || marker === Marker.EOF) return !(readStatus(payload, field) & MORE_RESULTS);
-      state.isUploading ||= marker === Marker.FILE;
-      if (marker === Marker.FILE) expectMore(answer);
-      else readColumnCount(answer, new Cursor(payload), field);
+      if (marker === Marker.FILE) {
+        state.isUploading = true;
+        expectMore(answer);
+      } else readColumnCount(answer, new Cursor(payload), field);
       return false;
     case "columns":
       if (--answer.count === 0) answer.phase = "separator";
