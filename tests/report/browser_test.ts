@@ -103,11 +103,11 @@ Deno.test("the report works in Chromium", { ignore }, async (test) => {
   await test.step("after Back, the box and the rows agree", async () => {
     await found("80");
     await click("#findings a", "were refused");
-    await browser.evaluate("history.back()");
+    await browser.back();
     await browser.until(`${box}.value === "80"`);
     assert.deepEqual(await clientPorts(), [3, 1080]);
     await browser.open(folder.write("other.html", "<p>Elsewhere"));
-    await browser.evaluate("history.back()");
+    await browser.back();
     await browser.until(`document.readyState === "complete" && ${box}?.value === "80"`);
     assert.deepEqual(await clientPorts(), [3, 1080]);
   });

@@ -13,6 +13,9 @@ const FLAGS = [
   ...Deno.uid() === 0 ? ["--no-sandbox"] : [],
 ];
 
+/** Chromium refused a command, as it does one that is under way when its page is left. */
+class ProtocolError extends Error {}
+
 export class Browser implements AsyncDisposable {
   readonly #replies = new Map<number, (reply: { result?: never; error?: { message: string } }) => void>();
   #nextId = 0;
@@ -41,7 +44,7 @@ export class Browser implements AsyncDisposable {
     return new Promise((resolve, reject) => {
       this.#replies.set(
         ++this.#nextId,
-        ({ result, error }) => error ? reject(new Error(error.message)) : resolve(result!),
+        ({ result, error }) => error ? reject(new ProtocolError(error.message)) : resolve(result!),
       );
       this.socket.send(JSON.stringify({ id: this.#nextId, method, params }));
     });
@@ -53,9 +56,21 @@ export class Browser implements AsyncDisposable {
     await this.until(isLoaded);
   }
 
-  /** Waits until an expression is truthy. */
+  /** Presses Back. A script could not, since leaving its page would lose its reply. */
+  async back(): Promise<void> {
+    const { entries, currentIndex } = await this.send("Page.getNavigationHistory");
+    await this.send("Page.navigateToHistoryEntry", { entryId: entries[currentIndex - 1]["id"] });
+  }
+
+  /** Waits until an expression is truthy, in whichever page is then shown. */
   async until(expression: string): Promise<void> {
-    await eventually(async () => await this.evaluate(expression) || undefined);
+    await eventually(async () => {
+      try {
+        return await this.evaluate(expression) || undefined;
+      } catch (error) {
+        if (!(error instanceof ProtocolError)) throw error;
+      }
+    });
   }
 
   /** It counts as something that the user did, and a promise is waited for. */
