@@ -241,9 +241,9 @@ interface StreamProtocolDefinition<Declarations extends FieldDeclarations, State
   probe(data: Bytes, at: Probing): Verdict;
   /**
    * After a gap, a message is looked for only where a segment begins. With this, it is also looked for at the offset
-   * given, which is the next after 0 that is worth a probe.
+   * given, which is the next after 0 that is worth a probe. There is no state until a message has been recognised.
    */
-  seek?(data: Bytes): number | undefined;
+  seek?(data: Bytes, state: State | undefined): number | undefined;
   /** Makes the state of one connection. Whatever it keeps must be bounded. */
   open?(): State;
   /** Measures the next message on TCP. It may be asked again about the same bytes, so it must change no state. */

@@ -51,8 +51,16 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
 
   /** See {@link Stream.hasReadAhead}. A FIN takes one sequence number. */
   get hasReadAhead(): boolean {
-    const { reached } = this.pair.readers[this.side ^ 1];
-    return !this.pair.isDatagram && (reached === undefined || (this.latest.acknowledgement - reached | 0) > 1);
+    if (this.pair.isDatagram) return false;
+    const other = this.pair.readers[this.side ^ 1], { reached } = other;
+    return reached === undefined || other.#isGuessing || (this.latest.acknowledgement - reached | 0) > 1;
+  }
+
+  /** Whether it is filling its first message after a gap. A false start would hide the real ones among those bytes. */
+  get #isGuessing(): boolean {
+    const { outer } = this.pair;
+    if (outer !== undefined && outer.readers[this.side].#isGuessing) return true;
+    return this.run !== undefined && !this.#isProven && !this.isUnbroken;
   }
 
   /** Whether the other side has already sent data after reading the latest bytes, as when a capture is out of order. */
@@ -73,8 +81,8 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
     while (data.length > 0 && !this.#hasEnded) {
       let first = earlier;
       if (this.run === undefined) {
-        const seek = this.pair.last?.stream.seek;
-        const found = (this.#recogniser ??= new Recogniser()).add(data, earlier, (start) => this.#tryAt(start), seek);
+        const recogniser = this.#recogniser ??= new Recogniser();
+        const found = recogniser.add(data, earlier, (start) => this.#tryAt(start), (rest) => this.#seek(rest));
         if (found === undefined) return;
         ({ data, arrival: first } = found);
       }
@@ -194,6 +202,11 @@ export class StreamReader implements Receiver<Arrival>, FramerOwner {
     this.run = pair.runOf(found.protocol, found.clientSide);
     this.#isProven = false;
     return true;
+  }
+
+  #seek(data: Bytes): number | undefined {
+    const { last, runs } = this.pair;
+    return last?.stream.seek?.(data, runs.find(({ protocol }) => protocol === last)?.state);
   }
 
   /** The other side has gone on to this protocol in a gap, which may have held the hand-over for both. */

@@ -80,13 +80,13 @@ export class Recogniser {
     data: Bytes,
     arrival: Arrival,
     tryAt: (data: Bytes) => Verdict,
-    seek: ((data: Bytes) => number | undefined) | undefined,
+    seek: (data: Bytes) => number | undefined,
   ): { readonly data: Bytes; readonly arrival: Arrival } | undefined {
     const starts = this.#starts, offset = this.#buffer.length;
     const all = offset === 0 ? data : this.#buffer.append(data.capturedBytes());
     for (starts.push({ offset, arrival }); starts.length > 0; starts.shift()) {
       const rest = all.from(starts[0].offset), verdict = tryAt(rest);
-      const further = verdict === false ? starts[0].offset + (seek?.(rest) || Infinity) : Infinity;
+      const further = verdict === false ? starts[0].offset + (seek(rest) || Infinity) : Infinity;
       if (further < (starts.at(1)?.offset ?? all.length)) starts.splice(1, 0, { ...starts[0], offset: further });
       if (verdict === false) continue;
       const found = verdict ? { data: rest, arrival: starts[0].arrival } : undefined;

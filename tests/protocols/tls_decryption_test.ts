@@ -3,6 +3,7 @@ import { readPackets } from "../../scripts/support/pcap.ts";
 import { bytes } from "../../testdata/recipes/_bytes.ts";
 import { KEY_LOG, RECORDS } from "../../testdata/recipes/_rfc8448.ts";
 import { Folder } from "../support/folder.ts";
+import * as http2 from "../support/http2.ts";
 import { runOnPackets, testdata, timed } from "../support/packets.ts";
 import { runOn } from "../support/run.ts";
 import { atEverySplit, brief, connection, valuesOf } from "../support/streams.ts";
@@ -111,6 +112,23 @@ Deno.test("after a loss, the next record is found within a segment, and its numb
     session.send("client", get("/next"));
     session.send("server", ok(0));
     assert.deepEqual(await session.briefs(), ["GET /lost 200 (partial)", "GET /next 200"], `${count} records`);
+  }
+});
+
+Deno.test("after a loss, ciphertext that looks like a record's header makes up no failure", async () => {
+  for (const [lookalike, outcome] of [["160303 3000", "200"], ["170304 3000", "200"], ["170303 3000", "(partial)"]]) {
+    using session = new SealedSession();
+    const send = (side, frames) => session.send(side, String.fromCharCode(...frames));
+    for (const { side, data } of http2.PREFACES) send(side, data);
+    send("client", http2.get(1, "/lost"));
+    send("server", http2.headers(1, 0, "88"));
+    const body = send("server", http2.data(1, http2.END_STREAM, new Uint8Array(100)));
+    body.isLost = true;
+    session.turns.push({ side: "server", data: bytes("00", lookalike, "00".repeat(20)) });
+    send("client", http2.get(3, "/next"));
+    send("server", http2.headers(3, http2.END_STREAM, "88"));
+    send("client", http2.resetStream(3, 5));
+    assert.deepEqual((await session.briefs()).sort(), ["GET /lost 200 (partial)", `GET /next ${outcome}`], lookalike);
   }
 });
 

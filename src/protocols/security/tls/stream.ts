@@ -23,6 +23,8 @@ class Connection {
   readonly client = new Side();
   readonly server = new Side();
   isTls13 = false;
+  /** The version in the headers of the application's data, once any has come. */
+  dataVersion: number | undefined;
   /** The request record of the latest handshake. */
   request: HandshakeRequest | undefined;
   /** Present if the run has a key log. */
@@ -44,10 +46,15 @@ export const tlsStream = streamProtocol({
     return type !== (isClient ? SERVER_HELLO : CLIENT_HELLO);
   },
 
-  // In a long transfer, records and segments seldom begin together.
-  seek({ buffer, start, captured }) {
-    for (let at = start + 1, last = start + captured - 1; at <= last; at++) {
-      if (isContentType(buffer[at]) && (at === last || buffer[at + 1] === MAJOR_VERSION)) return at - start;
+  // In a long transfer, records and segments seldom begin together. Ciphertext passes for some header once in 2 MB, so
+  // once data flows only another header of data is looked for, which makes that once in 60 MB.
+  seek(data, state) {
+    const { buffer, start, captured } = data, version = state?.dataVersion;
+    for (let at = 1; at < captured; at++) {
+      const type = buffer[start + at];
+      if (version === undefined ? !isContentType(type) : type !== ContentType.APPLICATION_DATA) continue;
+      if (!data.has(at + 1, 2)) return at;
+      if (version === undefined ? data.u8(at + 1) === MAJOR_VERSION : data.u16(at + 1) === version) return at;
     }
   },
 
@@ -89,6 +96,7 @@ function readRecord(record: Bytes, out: Emitter, field: TlsFields, stream: TlsSt
   const { state } = stream, side = sideOf(stream), type = record.u8(0), length = record.u16(3);
   stream.body(RECORD_HEADER_LENGTH + length - record.length);
   if (!record.isComplete) state.request?.lose();
+  if (type === ContentType.APPLICATION_DATA) state.dataVersion ??= record.u16(1);
   // Only a Change Cipher Spec that was lost lets the application's data come without one.
   if (type === ContentType.APPLICATION_DATA && !side.hasChangedCipher) changeCipher(stream);
   const isProtected = type === ContentType.APPLICATION_DATA ||
