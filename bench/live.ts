@@ -3,8 +3,9 @@
  *
  *     sudo deno run -A bench/live.ts [--packets N] [--rate N] [--rounds N] [--beside OTHER/cli.ts] [JOB...]
  *
- * The jobs are `write`, `print`, `process` and `idle`. Without a rate in packets a second, the load goes at top speed.
- * `--beside` measures another checkout too, such as the last release.
+ * The jobs are `write`, `discard`, `print`, `process` and `idle`. `discard` writes to /dev/null, which leaves out the page
+ * cache's cost. Without a rate in packets a second, the load goes at top speed. `--beside` measures another checkout too,
+ * such as the last release.
  *
  * Needs Linux, tcpdump, tcpreplay and iproute2. All traffic stays on a veth pair in a network namespace of its own.
  */
@@ -29,10 +30,15 @@ const DISTINCT_PACKETS = 1000, FIRST_PORT = 20000;
 /** Seven small frames to four middling and one full, as in the simple Internet mix. */
 const PAYLOAD_LENGTHS = [18, 18, 18, 18, 18, 18, 18, 548, 548, 548, 548, 1472];
 /** The page cache's cost swings by a half from run to run, so writing needs many rounds for a steady median. */
-const ROUNDS = { write: 15, print: 3, process: 5 };
+const ROUNDS = { write: 15, discard: 15, print: 3, process: 5 };
 const IDLE_SECONDS = 5;
 /** Longer than tcpdump's buffer timeout, so that it has seen every packet before it is stopped. */
 const SETTLE_SECONDS = 1.5;
+/**
+ * A virtual machine may hand freed pages back to its host after two seconds, and then pays four times as much to fill
+ * them. Without this wait after emptying the output, a program that starts sooner would get the cheap pages.
+ */
+const RECLAIM_SECONDS = 3;
 
 const CONTENDERS = {
   "wiredump": WIREDUMP,
@@ -99,12 +105,13 @@ async function sendLoad(): Promise<void> {
 }
 
 const output = namespace.path("out.pcap");
-const JOBS = {
+const JOBS: Record<keyof typeof ROUNDS, [contenders: Record<string, readonly string[]>, args: string[]]> = {
   write: [CONTENDERS, ["-w", output]],
+  discard: [CONTENDERS, ["-w", "/dev/null"]],
   print: [CONTENDERS, ["-n", "-vv", "-X"]],
   process: [PROCESS_CONTENDERS, ["--pcapng", "-w", output]],
-} as const;
-for (const job of (["write", "print", "process"] as const).filter(wants)) {
+};
+for (const job of (["write", "discard", "print", "process"] as const).filter(wants)) {
   const [contenders, args] = JOBS[job], rounds = Number(options.rounds ?? ROUNDS[job]);
   const results = Object.entries(contenders).map(([name, command]) => ({
     name,
@@ -112,12 +119,13 @@ for (const job of (["write", "print", "process"] as const).filter(wants)) {
     runs: [] as Awaited<ReturnType<typeof measure>>[],
   }));
   for (let round = 0; round < rounds; round++) {
-    // The page cache costs a run up to twice as much after tcpdump as after wiredump, so none may always follow another.
+    // A run may leave the machine slower or faster for the next, so none may always follow another.
     const waiting = [...results];
     while (waiting.length > 0) {
       const [{ command, runs }] = waiting.splice(Math.floor(Math.random() * waiting.length), 1);
       runs.push(await measure([...command, ...args], sendLoad));
       Deno.writeFileSync(output, new Uint8Array(0));
+      if (args.includes(output)) await sleep(RECLAIM_SECONDS);
     }
   }
   console.log(`${job}: ${PACKETS} packets, median of ${rounds} runs`);
