@@ -15,7 +15,7 @@ const CAPTURE = testdata("http3"), KEYS = CAPTURE.replace(/pcap$/, "keys"), keyL
 const truth = JSON.parse(Deno.readTextFileSync(CAPTURE.replace(/pcap$/, "json")));
 const expected = truth.map((seen) => brief({ ...seen, ended: "complete" }));
 const frames = (await readPackets(CAPTURE)).map(({ data }) => data);
-const SERVER_ADDRESS_END = 29, PORTS = 34;
+const SERVER_ADDRESS_END = 29, PORTS = 34, PAYLOAD = 42;
 const isServers = (frame) => frame[SERVER_ADDRESS_END] === 1;
 
 /** Appendices A.3 and A.5 of each. */
@@ -61,6 +61,14 @@ Deno.test("ngtcp2's requests are those that it made, through every cipher and ki
   assert.deepEqual((await requestsOf(frames)).map(brief), handshakes);
   const values = await valuesOf(frames, ["x509af.subject", "quic.key_phase"], "--keylog", KEYS);
   assert.ok(values["x509af.subject"].includes("CN=shop.example") && values["quic.key_phase"].includes(true));
+});
+
+Deno.test("a handshake is partial if the capture lacks its Retry, or the hello before that", async () => {
+  const retry = frames.findIndex((frame) => isServers(frame) && frame[PAYLOAD] >> 4 === 0xf);
+  for (const lost of [retry - 1, retry]) {
+    const partial = (await requestsOf(frames.toSpliced(lost, 1))).filter(({ ended }) => ended === "partial");
+    assert.deepEqual(partial.map(brief), ["HANDSHAKE localhost OK (partial)"]);
+  }
 });
 
 Deno.test("its bodies are exported, and its secrets embedded", async () => {

@@ -77,7 +77,13 @@ export class Connection {
   takeRetried({ hasToken, sourceId, destinationId }: LongPacket): boolean {
     if (!hasToken || this.#isAnswered || this.#isClosed || !this.client.ids.has(sourceId.toHex())) return false;
     this.#begin(destinationId);
+    this.lackFirstRound();
     return true;
+  }
+
+  /** Hears that the capture lacks a Retry or the hello that it answered, and so a part of the handshake. */
+  lackFirstRound(): void {
+    this.#handshake.markPartial();
   }
 
   /** False if the packet could not be decrypted. */

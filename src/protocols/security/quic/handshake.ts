@@ -73,6 +73,10 @@ export class Handshake {
     }
   }
 
+  markPartial(): void {
+    this.#request.markPartial();
+  }
+
   /** Called at the client's Finished, or at a packet with a short header, which it can send only after that. */
   finishClient(): void {
     if (!this.#asksForCertificate) this.succeed();

@@ -20,6 +20,8 @@ interface User {
 export class Path {
   readonly #users: User[] = [];
   #count = 0;
+  /** Whether a Retry has come for a hello that is not in the capture. */
+  #hasStrayRetry = false;
   /** The key log, if packets have come of a connection whose beginning is not in the capture. */
   #lacking: KeyLog | undefined;
 
@@ -31,9 +33,12 @@ export class Path {
       !user.connection.isRefused && user.connection[isClientOf(user) ? "server" : "client"].ids.has(id)
     );
     if (known !== undefined) return void (read(known) || readAlone(packet, out, field));
+    this.#hasStrayRetry ||= packet.type === "retry";
     if (openFirst(packet) === undefined) return void read(users.at(-1));
     if (users.at(-1)?.connection.takeRetried(packet)) return void read(users.at(-1));
     const connection = new Connection(packet, reading, this.#count++);
+    if (this.#hasStrayRetry && packet.hasToken) connection.lackFirstRound();
+    this.#hasStrayRetry = false;
     read(this.#add({ connection, isSwapped: !stream.isClient }, reading));
   }
 
