@@ -24,7 +24,7 @@ const BPF_TRANSPORTS = ["tcp", "udp", "sctp"], ICMP = ["icmp", "icmpv6"];
 const EXTENSION_HEADERS = [0, 43, 44, 51, 60];
 /** The links on which a capture filter finds IP wherever the dissectors do. */
 const BPF_LINK = /^(?:eth|sll2?|raw) |^(?=ip)/;
-/** What a capture filter can step over,  with its word for that. */
+/** What a capture filter can step over, with its word for that. */
 const BPF_STEPS: readonly (readonly [layers: RegExp, word: string])[] = [
   [/^(?:vlan|ieee8021ad) /, "vlan"],
   [/^pppoes ppp /, "pppoes"],
@@ -160,7 +160,6 @@ export class RowFilters {
     for (let rest = path.replace(BPF_LINK, ""); rest.includes(" ");) {
       const [layers, word] = BPF_STEPS.find(([layers]) => layers.test(rest)) ?? [];
       if (layers === undefined || !linkTypes.has(LinkType.EN10MB) || !path.startsWith("eth ")) return undefined;
-
       words.push(word!);
       rest = rest.replace(layers, "");
     }

@@ -111,7 +111,7 @@ export class Routes {
 
 /** Whether it is a handshake of TLS or QUIC that one side has broken off. */
 export function isAlert({ protocol, failed, status }: RequestRecord): boolean {
-  return failed === true && status !== null && (protocol === "tls" || protocol === "quic");
+  return failed === true && status !== null && protocol === "tls";
 }
 
 function barOf(seconds: number): number {

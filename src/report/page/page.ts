@@ -109,7 +109,6 @@ function sections(contents: Contents, selection: Selection): Content {
         shareTable(talkers, totals.bytes, talker),
       ),
     ]}</div>`,
-
     connectionSection(contents, findings, selection),
   ];
 }

@@ -104,44 +104,28 @@ function exampleSection(all: readonly Route[], listed: readonly Route[], start: 
       },
     ],
     placeholder: "Address, port, request or status",
-    keys: (
-      row,
-    ) => [
-      ...endKeys(row),
-      routeKey(listed, row.route),
-      row.status,
-      row.hasFailed ? "is:failed" : "",
-      row.isSlow ? "is:slow" : "",
-    ],
-    words: (
-      row,
-    ) => [
-      row.route.protocol,
-      row.text,
-      row.status,
-      row.error,
-      row.hasFailed ? "failed failures" : "",
-      row.isSlow ? "slow" : "",
-    ],
+    keys(row) {
+      const kinds = [row.hasFailed ? "is:failed" : "", row.isSlow ? "is:slow" : ""];
+      return [...endKeys(row), routeKey(listed, row.route), row.status, ...kinds];
+    },
+    words({ route, text, status, error, hasFailed, isSlow }) {
+      return [route.protocol, text, status, error, hasFailed ? "failed failures" : "", isSlow ? "slow" : ""];
+    },
   });
-  const parts = ([["failed", (route: Route) => route.failures, rows.filter((row) => row.hasFailed)], [
-    "slow",
-    (route: Route) => route.slowCount,
-    rows.filter((row) => row.isSlow),
-  ]] as const)
-    .map(([word, countOf, shown]) => ({
-      word,
-      total: all.reduce((sum, route) => sum + countOf(route), 0),
-      shown: shown.length,
-    }))
-    .filter(({ total }) => total > 0);
-  const shares = parts.map(({ word, total, shown }) => `${countText(shown)} of ${countText(total)} ${word}`).join(
-    " and ",
-  );
-  const scope = parts.every(({ total, shown }) => total === shown)
-    ? "All of them, in the order of time."
-    : markup`<strong class="cut">This table has ${shares} requests:</strong> each route's first failures and its slowest. <code>--requests</code> lists them all.`;
-  return section("requests", "Failed and slow requests", scope, table);
+  const failed = rows.filter((row) => row.hasFailed).length, slow = rows.filter((row) => row.isSlow).length;
+  return section("requests", "Failed and slow requests", exampleScope(all, failed, slow), table);
+}
+
+/** Says how much of the trouble a table shows that has this many failed and slow requests. */
+function exampleScope(all: readonly Route[], failed: number, slow: number): Content {
+  const parts = [
+    { word: "failed", shown: failed, total: all.reduce((sum, { failures }) => sum + failures, 0) },
+    { word: "slow", shown: slow, total: all.reduce((sum, { slowCount }) => sum + slowCount, 0) },
+  ].filter(({ total }) => total > 0);
+  if (parts.every(({ shown, total }) => shown === total)) return "All of them, in the order of time.";
+  const shares = parts.map(({ word, shown, total }) => `${countText(shown)} of ${countText(total)} ${word}`);
+  const cut = markup`<strong class="cut">This table has ${shares.join(" and ")} requests:</strong>`;
+  return markup`${cut} each route's first failures and its slowest. <code>--requests</code> lists them all.`;
 }
 
 function isSlow({ duration }: Example, route: Route): boolean {
