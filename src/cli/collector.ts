@@ -10,20 +10,25 @@ const CHECK_MILLISECONDS = 20;
 export class Collector {
   #collect: (() => void) | undefined;
   #checked = 0;
-  /** What was in use after the last collection, or when the run began, which may be in a process that is large already. */
-  #kept = Infinity;
+  /**
+   * The least that the heap and the buffers have each held since the last collection, or since the run began, which may be
+   * in a process that is large already. V8 counts dead buffers for a while, and in a sum their fall would hide a growing heap.
+   */
+  #leastHeap = Infinity;
+  #leastBuffers = Infinity;
 
   /** To be called between batches. */
   check(): void {
     const now = performance.now();
     if (now - this.#checked < CHECK_MILLISECONDS) return;
     this.#checked = now;
-    const { rss, heapUsed, external } = Deno.memoryUsage(), used = heapUsed + external;
-    this.#kept = Math.min(this.#kept, used);
-    if (rss < LARGE_PROCESS || used - this.#kept < Math.max(GARBAGE_ALLOWED, GARBAGE_SHARE * heapUsed)) return;
+    const { rss, heapUsed, external } = Deno.memoryUsage();
+    this.#leastHeap = Math.min(this.#leastHeap, heapUsed);
+    this.#leastBuffers = Math.min(this.#leastBuffers, external);
+    const growth = heapUsed - this.#leastHeap + external - this.#leastBuffers;
+    if (rss < LARGE_PROCESS || growth < Math.max(GARBAGE_ALLOWED, GARBAGE_SHARE * heapUsed)) return;
     (this.#collect ??= exposeCollector())();
-    const after = Deno.memoryUsage();
-    this.#kept = after.heapUsed + after.external;
+    ({ heapUsed: this.#leastHeap, external: this.#leastBuffers } = Deno.memoryUsage());
   }
 }
 
