@@ -1,6 +1,6 @@
 /** Traffic that is made to cost as much time or memory as it can. Each kind gives frames, and grows with `count`. */
 
-import { deflateRawSync, gzipSync } from "node:zlib";
+import { deflateRawSync, gzipSync, zstdCompressSync } from "node:zlib";
 import { CLIENT, datagram, ipFrame, MSS, SERVER, TcpPeers, TlsPeers } from "../scripts/support/peers.ts";
 import { bytes, type Part, size, text, u16, u24, u32, u32le, u8, zeros } from "../testdata/recipes/_bytes.ts";
 import { KEY_LOG, Quic, stream, varint } from "../tests/support/quic.ts";
@@ -24,15 +24,27 @@ const nested = (depth: number, wrap: (inner: Uint8Array) => Part): Uint8Array =>
 
 const GET = text("GET / HTTP/1.1\r\nHost: a\r\n\r\n"), OK = text("HTTP/1.1 204 No Content\r\n\r\n");
 export const PREFACE = bytes(text("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n"), frame(4, 0, 0));
-const GRPC_CALL = bytes(
-  PREFACE,
-  frame(1, 4, 1, "838684", header("content-type", "application/grpc"), header("grpc-encoding", "gzip")),
-);
+const grpcCall = (encoding: string): Uint8Array =>
+  bytes(
+    PREFACE,
+    frame(1, 4, 1, "838684", header("content-type", "application/grpc"), header("grpc-encoding", encoding)),
+  );
+const GRPC_CALL = grpcCall("gzip");
 const UPGRADE = text("HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\n\r\n");
 const POSTGRES_START = bytes(u32(16, 0x30000), text("user\0a\0\0"));
+const SERVER_HELLO = bytes("160303 002a 02 000026 0303", zeros(32), "00 c02f 00");
 const GZIP_BOMB = gzipSync(zeros(16 << 20));
+const put = (encoding: string, body: Uint8Array): Uint8Array =>
+  bytes(text(`PUT / HTTP/1.1\r\nContent-Encoding: ${encoding}\r\nContent-Length: ${body.length}\r\n\r\n`), body);
 const grpcMessage = (flag: number, message: Uint8Array): Uint8Array =>
   frame(0, 0, 1, u8(flag), u32(message.length), message);
+
+/** A TLS record with one certificate, compressed with zstd: RFC 8879 section 4. */
+function compressedCertificate(der: Uint8Array): Uint8Array {
+  const message = bytes("00", u24(der.length + 5), u24(der.length), der, "0000"), sent = zstdCompressSync(message);
+  const body = bytes("0003", u24(message.length), u24(sent.length), sent);
+  return bytes("160303", u16(body.length + 4), "19", u24(body.length), body);
+}
 
 interface Shape {
   readonly segmentLength?: number;
@@ -126,11 +138,27 @@ export const STREAMS: Readonly<Record<string, readonly [Traffic, number]>> = {
     50,
   ],
   "gzip bombs in HTTP": [
-    endless(80, [], [
-      text(`PUT / HTTP/1.1\r\nContent-Encoding: gzip\r\nContent-Length: ${GZIP_BOMB.length}\r\n\r\n`),
-      GZIP_BOMB,
-    ]),
+    endless(80, [], put("gzip", GZIP_BOMB)),
     100,
+  ],
+  "zstd bombs in HTTP": [
+    endless(80, [], repeated(500, put("zstd", zstdCompressSync(zeros(1e6)))), { segmentLength: LARGEST_SEGMENT }),
+    10,
+  ],
+  "zstd bombs in gRPC": [
+    endless(
+      80,
+      grpcCall("zstd"),
+      repeated(1000, grpcMessage(1, zstdCompressSync(bytes("0801 12 90a10f", zeros(250_000))))),
+      { segmentLength: LARGEST_SEGMENT },
+    ),
+    10,
+  ],
+  "zstd bombs in TLS": [
+    endless(443, SERVER_HELLO, repeated(1000, compressedCertificate(zeros(100_000))), {
+      segmentLength: LARGEST_SEGMENT,
+    }),
+    10,
   ],
   "gzip bombs in gRPC": [
     endless(80, GRPC_CALL, repeated(200, grpcMessage(1, gzipSync(zeros(250_000)))), { segmentLength: LARGEST_SEGMENT }),

@@ -4,7 +4,7 @@ import { INFO_COLUMN } from "../fields/columns.ts";
 import { InfoColumn } from "../fields/info_column.ts";
 import { CONNECTION_FIELDS } from "../fields/derived.ts";
 import type { Field } from "../fields/field.ts";
-import { MAX_ENTRIES, MAX_VALUE_BYTES, type PacketLog } from "../fields/log.ts";
+import type { PacketLog } from "../fields/log.ts";
 import { blankLog, FieldReader } from "../fields/reader.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import { Locator } from "./locator.ts";
@@ -48,10 +48,6 @@ export class Inspector {
   inspect(record: PacketRecord, bytes: Uint8Array): Inspection {
     const log = this.tracker?.read(record, bytes) ??
       this.#locator?.read(record, bytes, this.#inspection.connection.headers) ?? this.#reader.read(record, bytes);
-    if (log.size > MAX_ENTRIES || log.valueBytes > MAX_VALUE_BYTES) {
-      const limit = log.size > MAX_ENTRIES ? "262,144 values" : "4 MiB of values";
-      this.tracker?.table.limits.losses.add(`packets whose last fields were left out, beyond ${limit}`);
-    }
     if (this.#info) log.add(this.#info.field, this.#info.column.of(record, bytes), log.frame, undefined);
     this.#inspection.log = this.#reader.finish(log);
     return this.#inspection;

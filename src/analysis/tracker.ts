@@ -55,6 +55,7 @@ export class Tracker {
     const reader = this.reader = new FieldReader(catalogue, {
       ...options,
       wants: (field) => wants(field) || isLinkAddress(field) || isName(field) || networks?.needs(field) === true,
+      onLimit: (limit) => limits.losses.add(`packets whose last fields were left out, beyond ${limit}`),
     });
     const table = this.table = new ConnectionTable(limits, naming || CONNECTION_FIELDS.some(wants));
     const names = this.names = naming ? new ConnectionNames(table, catalogue) : undefined;

@@ -35,6 +35,8 @@ export interface LayerRecorder {
   payload(data: Bytes): void;
   /** See {@link Emitter.defer}. */
   defer(carried: AnyProtocol | undefined): boolean;
+  /** See {@link Emitter.countDecompressed}. */
+  countDecompressed(length: number): boolean;
 }
 
 /** What every dissector talks to, as `out`: it takes text, runs inner protocols, and holds the run's state. */
@@ -166,6 +168,11 @@ export class Emitter extends LineWriter {
    */
   defer(carried?: AnyProtocol): boolean {
     return this.#recorder !== undefined && this.#recorder.defer(carried);
+  }
+
+  /** Counts bytes that decompression has made, which layers keep until the packet ends. False once they are too many. */
+  countDecompressed(length: number): boolean {
+    return this.#recorder?.countDecompressed(length) ?? true;
   }
 
   /** Prints ` [|label]` and carries on, where tcpdump lets the outer layers finish. A failed read ends the packet. */

@@ -10,7 +10,9 @@ import { TOO_LARGE } from "../packet/signals.ts";
 /** The most layers and values of one packet. */
 export const MAX_ENTRIES = 1 << 18;
 /** The most bytes in those values. Compression, or a gap that is filled, can bring far more than the packet has. */
-export const MAX_VALUE_BYTES = 4 << 20;
+const MAX_VALUE_BYTES = 4 << 20;
+/** The most bytes that are decompressed for one packet, which may complete thousands of compressed messages. */
+export const MAX_DECOMPRESSED_BYTES = 16 << 20;
 
 /** A protocol's field holds its layer, and a group's field the group. */
 export type EntryValue = RawValue | LayerLog | Group;
@@ -90,6 +92,7 @@ export class PacketLog {
   declare size: number;
   /** How many bytes of text and data it has been given. */
   declare valueBytes: number;
+  declare decompressedBytes: number;
   /** Where a dissector's next value goes. They are here because storing new objects in an old one costs a call. */
   declare layer: LayerLog;
   declare group: Group | undefined;
@@ -118,7 +121,15 @@ export class PacketLog {
     this.seconds = seconds;
     this.nanoseconds = nanoseconds;
     this.length = length;
+    this.decompressedBytes = 0;
     return this;
+  }
+
+  /** Names the limit for which something was left out, if any was. */
+  get exceededLimit(): string | undefined {
+    if (this.size > MAX_ENTRIES) return "262,144 values";
+    if (this.decompressedBytes > MAX_DECOMPRESSED_BYTES) return "16 MiB of decompressed data";
+    return this.valueBytes > MAX_VALUE_BYTES ? "4 MiB of values" : undefined;
   }
 
   /** Opens a layer inside the current one. */

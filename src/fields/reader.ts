@@ -25,6 +25,8 @@ export interface ReaderOptions {
   readonly allLayers?: boolean;
   readonly dissect?: DissectOptions;
   readonly onFault?: FaultHandler;
+  /** Called for each log that lacks something because of the named limit. */
+  readonly onLimit?: (limit: string) => void;
   /** Adds fields of the caller's to each packet, after those of its frame. */
   readonly annotate?: (log: PacketLog, record: PacketRecord) => void;
 }
@@ -36,6 +38,7 @@ export class FieldReader {
   readonly #recorder: Recorder;
   readonly #frameFields: FrameFields;
   readonly #wantsFrame: boolean;
+  readonly #onLimit: ReaderOptions["onLimit"];
   readonly #annotate: ReaderOptions["annotate"];
   /** It is used for one packet after another, until something is written to it. */
   #blankLog = blankLog();
@@ -43,10 +46,12 @@ export class FieldReader {
 
   constructor(
     catalogue: Catalogue,
-    { wants = () => true, allLayers = false, dissect = DEFAULT_OPTIONS, onFault, annotate }: ReaderOptions = {},
+    { wants = () => true, allLayers = false, dissect = DEFAULT_OPTIONS, onFault, onLimit, annotate }: ReaderOptions =
+      {},
   ) {
     const recorder = this.#recorder = new Recorder(catalogue, { wants, allLayers: allLayers || SUMMARIES.some(wants) });
     recorder.log = this.#blankLog;
+    this.#onLimit = onLimit;
     this.#annotate = annotate;
     this.#wantsFrame = wants(FRAME_LAYER);
     this.out = new Emitter(catalogue.tables, { ...dissect, ...FULL_DETAIL }, { recorder });
@@ -147,6 +152,7 @@ export class FieldReader {
     this.out.assumeLayers(0, "");
     try {
       body();
+      this.#checkLimits(this.log);
     } finally {
       this.#recorder.log = log;
     }
@@ -154,8 +160,13 @@ export class FieldReader {
 
   /** Adds the fields that sum up a packet's layers, once it has them all. */
   finish(log: PacketLog): PacketLog {
+    this.#checkLimits(log);
     this.#frameFields.addSummaries(log);
     return log;
+  }
+
+  #checkLimits({ exceededLimit }: PacketLog): void {
+    if (exceededLimit !== undefined) this.#onLimit?.(exceededLimit);
   }
 
   #begin(data: Bytes, position: number, time: Timestamp): PacketLog {

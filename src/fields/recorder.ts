@@ -7,7 +7,7 @@ import type { Timestamp } from "../packet/packet.ts";
 import { IsoTimes } from "../text/calendar.ts";
 import type { Catalogue } from "./catalogue.ts";
 import type { Field, FieldTest } from "./field.ts";
-import { Group, type PacketLog } from "./log.ts";
+import { Group, MAX_DECOMPRESSED_BYTES, type PacketLog } from "./log.ts";
 
 /** How one protocol is recorded in this run. */
 interface Plan {
@@ -93,6 +93,10 @@ export class Recorder implements LayerRecorder {
     log.carried = carried;
     if (layer.name !== "tcp" && (carried === undefined || !streamsTake(carried))) return false;
     return log.isDeferred = !layers.some(({ context }) => context instanceof Datagram && context.fragmented);
+  }
+
+  countDecompressed(length: number): boolean {
+    return (this.log.decompressedBytes += length) <= MAX_DECOMPRESSED_BYTES;
   }
 
   #plan(protocol: AnyProtocol): Plan {

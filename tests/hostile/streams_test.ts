@@ -45,6 +45,13 @@ const LIMITS = {
     () => endless(80, text("HTTP/1.1 101 S\r\nUpgrade: websocket\r\n\r\n\x02\x00"), ["007e ea60", zeros(60_000)], { side: 1 })(18),
     "--fields websocket.payload", /^WebSocket messages .* 1 MiB: 1$/,
   ],
+  "what one packet decompresses of gRPC": [() => hostile("zstd bombs in gRPC", 1), "--fields protobuf.field.number", /beyond 16 MiB of decompressed data: 1$/],
+  "what one packet decompresses of WebSocket": [() => hostile("deflate bombs in WebSocket", 1), "--where websocket.payload==01", /beyond 16 MiB of decompressed data: 1$/],
+  "what one packet decompresses of HTTP": [() => hostile("zstd bombs in HTTP", 1), "--where http.file_data==a", /beyond 16 MiB of decompressed data: 1$/m],
+  "what one packet decompresses of TLS": [() => hostile("zstd bombs in TLS", 1), "--where tls.handshake.certificate==01", /beyond 16 MiB of decompressed data: 1$/],
+  "what a connection's end decompresses": [
+    () => [...hostile("zstd bombs in HTTP", 2)].toSpliced(-2, 1), "--requests --where http.file_data==a", /beyond 16 MiB of decompressed data: 1$/m,
+  ],
   "a long Redis string": [() => hostile("4 GB of Redis", 1), "--fields resp.bulk_string.value", /^Redis strings .* 256 KiB: 1$/],
   "MQTT's aliases": [
     () => endless(1883, "100e 00044d515454 0502003c 00 000161", Array.from({ length: 4098 }, (_, index) => mqttAlias(index + 1)))(1),

@@ -53,3 +53,12 @@ Deno.test("a message that inflates past the limit shows no payload", async () =>
   const frame = server(bytes("c17e", bomb.length.toString(16).padStart(4, "0"), new Uint8Array(bomb)));
   assert.deepEqual(await textsOf([...HANDSHAKE, frame, server(DEFLATED_HELLO)]), ["Hello"]);
 });
+
+Deno.test("a full window does not count toward what one packet may decompress", async () => {
+  const long = deflateRawSync(text("a".repeat(40_000)), { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, -4);
+  const turns = [
+    server(bytes("c1", Uint8Array.of(long.length), new Uint8Array(long))),
+    server(...Array(1000).fill(DEFLATED_HELLO)),
+  ];
+  assert.deepEqual((await textsOf([...HANDSHAKE, ...turns])).slice(1), Array(1000).fill("Hello"));
+});

@@ -1,5 +1,8 @@
 /** The compression of HTTP bodies: RFC 9110 section 8.4.1, RFC 7932 and RFC 8878. */
 
+import type { Emitter } from "../../dissect/mod.ts";
+import { decompress } from "./decompress.ts";
+
 export type Coding = "gzip" | "deflate" | "br" | "zstd";
 
 const CODINGS: Readonly<Record<string, Coding>> = {
@@ -28,14 +31,24 @@ export function hasZlibHeader(start: Uint8Array): boolean {
 }
 
 /** Up to `limit` bytes of what the beginning of a body decodes to. Nothing, if it does not decode. */
-export function decodePrefix(bytes: Uint8Array, encoding: string | undefined, limit: number): Uint8Array | undefined {
+export function decodePrefix(
+  out: Emitter,
+  bytes: Uint8Array,
+  encoding: string | undefined,
+  limit: number,
+): Uint8Array | undefined {
   const codings = codingsOf(encoding);
   let decoded: Uint8Array | undefined = codings && bytes;
-  for (const coding of codings ?? []) decoded &&= decodeWithin(decoded, coding, EXPANSION_ALLOWED * limit);
+  for (const coding of codings ?? []) decoded &&= decodeWithin(out, decoded, coding, EXPANSION_ALLOWED * limit);
   return decoded?.subarray(0, limit);
 }
 
-function decodeWithin(bytes: Uint8Array, coding: Coding, maxOutputLength: number): Uint8Array | undefined {
+function decodeWithin(
+  out: Emitter,
+  bytes: Uint8Array,
+  coding: Coding,
+  maxOutputLength: number,
+): Uint8Array | undefined {
   const zlib = process.getBuiltinModule("node:zlib"),
     { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH, ZSTD_e_flush } = zlib.constants;
   const [decode, finishFlush] = coding === "br"
@@ -44,10 +57,7 @@ function decodeWithin(bytes: Uint8Array, coding: Coding, maxOutputLength: number
     ? [zlib.zstdDecompressSync, ZSTD_e_flush]
     : [coding === "gzip" || hasZlibHeader(bytes) ? zlib.unzipSync : zlib.inflateRawSync, Z_SYNC_FLUSH];
   for (let length = bytes.length; length > 0; length >>= 3) {
-    try {
-      return decode(bytes.subarray(0, length), { finishFlush, maxOutputLength });
-    } catch (error) {
-      if (!(error instanceof RangeError)) return undefined;
-    }
+    const decoded = decompress(out, decode, bytes.subarray(0, length), { finishFlush, maxOutputLength });
+    if (decoded !== "too long") return decoded;
   }
 }

@@ -70,7 +70,7 @@ export class MessageSink implements BodySink {
       if (data.u32(1) > MAX_SHOWN_LENGTH) return stream.warn(TOO_LONG);
       if (!this.#isKeeping) return;
       const coding = headers.get("grpc-encoding") ?? "unknown";
-      const message = isCompressed ? decodePrefix(sent, coding, MAX_SHOWN_LENGTH + 1) : sent;
+      const message = isCompressed ? decodePrefix(out, sent, coding, MAX_SHOWN_LENGTH + 1) : sent;
       if (message === undefined) return;
       if (message.length > MAX_SHOWN_LENGTH) return stream.warn(TOO_LONG);
       field.messageData(message);

@@ -1,6 +1,6 @@
 /** What becomes of a body in any version of HTTP: a file, a field, both or nothing. */
 
-import { Bytes, isWanted } from "../../../dissect/mod.ts";
+import { Bytes, type Emitter, isWanted } from "../../../dissect/mod.ts";
 import { type BodySink, GrowingBytes, type Stream } from "../../../streams/mod.ts";
 import { decodePrefix } from "../../common/content_coding.ts";
 
@@ -13,6 +13,7 @@ type BodyStream = Pick<Stream, "isExporting" | "openFile" | "layer" | "hold" | "
 /** `headers` are by their names in lower case. `record` is the field for the body's text. */
 export function bodySink(
   stream: BodyStream,
+  out: Emitter,
   kind: "request" | "response",
   headers: ReadonlyMap<string, string>,
   record: (text: string) => unknown,
@@ -23,12 +24,13 @@ export function bodySink(
     .filter(Boolean).join(", ") || undefined;
   const name = FILE_NAME.exec(headers.get("content-disposition") ?? "")?.[1];
   const file = stream.openFile({ kind, name, encoding, contentType: headers.get("content-type") });
-  return isWanted(record) ? collector(stream, encoding, record, file) : file;
+  return isWanted(record) ? collector(stream, out, encoding, record, file) : file;
 }
 
 /** Records the body's beginning, as far as its first gap, on the packet that ends it. */
 function collector(
   stream: BodyStream,
+  out: Emitter,
   encoding: string | undefined,
   record: (text: string) => unknown,
   file: BodySink | undefined,
@@ -47,7 +49,7 @@ function collector(
     end(isFinished) {
       file?.end(isFinished);
       const sent = kept.bytes.capturedBytes();
-      const decoded = sent.length > 0 ? decodePrefix(sent, encoding, MAX_FILE_DATA + 1) : undefined;
+      const decoded = sent.length > 0 ? decodePrefix(out, sent, encoding, MAX_FILE_DATA + 1) : undefined;
       kept.clear();
       if (!decoded?.length) return;
       // One byte more than the field holds was kept, to tell a body that is cut from one that just fits.

@@ -90,7 +90,7 @@ export class Exchange {
     const half = this.#half(stream), { headers } = half;
     if (!half.hasBegun) this.#losePart(stream.isClient);
     if (headers !== undefined) {
-      const file = bodySink(stream, stream.isClient ? "request" : "response", headers, record);
+      const file = bodySink(stream, this.out, stream.isClient ? "request" : "response", headers, record);
       half.sinks = [file, this.#call?.messages(stream, headers)].filter((sink) => sink !== undefined);
       half.headers = undefined;
     }

@@ -75,7 +75,7 @@ function readRequest(head: RequestHead, out: Emitter, field: HttpFields, stream:
   });
   // A client that asks whether to go on sends no body if it is refused: RFC 9110 section 10.1.1.
   const body = { otherwise: 0, mayBeAbsent: headers.has("expect") };
-  passBody(headers, out, stream, body, () => bodySink(stream, "request", headers, field.fileData));
+  passBody(headers, out, stream, body, () => bodySink(stream, out, "request", headers, field.fileData));
 }
 
 function readResponse(head: ResponseHead, out: Emitter, field: HttpFields, stream: HttpStream): void {
@@ -97,6 +97,6 @@ function readResponse(head: ResponseHead, out: Emitter, field: HttpFields, strea
   } else if (request?.operation !== "HEAD" && code !== NO_CONTENT && code !== NOT_MODIFIED) {
     // A request that is unknown may have been a HEAD.
     const body = { otherwise: Infinity, mayBeAbsent: request === undefined };
-    passBody(headers, out, stream, body, () => bodySink(stream, "response", headers, field.fileData));
+    passBody(headers, out, stream, body, () => bodySink(stream, out, "response", headers, field.fileData));
   }
 }

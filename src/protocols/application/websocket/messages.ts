@@ -1,6 +1,8 @@
 /** Joins the fragments of one side's WebSocket messages, and inflates them (RFC 7692). */
 
+import type { Emitter } from "../../../dissect/mod.ts";
 import { GrowingBytes, type Stream } from "../../../streams/mod.ts";
+import { decompress } from "../../common/decompress.ts";
 import { COMPRESSED, CONTINUATION, type FrameHeader } from "./frames.ts";
 
 /** A longer message, as sent or inflated, shows no payload. */
@@ -29,7 +31,7 @@ export class MessageReader {
   }
 
   /** Takes a frame of data, and gives the message that it completes. */
-  add(frame: FrameHeader, stream: Pick<Stream, "warn">): Message | undefined {
+  add(frame: FrameHeader, out: Emitter, stream: Pick<Stream, "warn">): Message | undefined {
     if (frame.opcode !== CONTINUATION) {
       if (this.#first !== undefined) this.lose();
       this.#first = { opcode: frame.opcode, isCompressed: (frame.reserved & COMPRESSED) !== 0 };
@@ -43,7 +45,7 @@ export class MessageReader {
     if (!frame.isFinal) return undefined;
     this.#first = undefined;
     this.#fragments.clear();
-    const payload = first.isCompressed ? this.#inflate(sent, stream) : sent;
+    const payload = first.isCompressed ? this.#inflate(sent, out, stream) : sent;
     return payload && { opcode: first.opcode, payload };
   }
 
@@ -54,20 +56,18 @@ export class MessageReader {
     this.#window = NOTHING;
   }
 
-  #inflate(sent: Uint8Array, stream: Pick<Stream, "warn">): Uint8Array | undefined {
+  #inflate(sent: Uint8Array, out: Emitter, stream: Pick<Stream, "warn">): Uint8Array | undefined {
     const zlib = process.getBuiltinModule("node:zlib"), { Buffer } = process.getBuiltinModule("node:buffer");
     // Deno ignores the dictionary of a raw stream, so the window goes in front as a stored block (RFC 1951, 3.2.4).
     const { length } = this.#window, stored = Uint8Array.of(0, length, length >> 8, ~length, ~length >> 8);
-    try {
-      const all = zlib.inflateRawSync(Buffer.concat([stored, this.#window, sent, TAIL]), {
-        finishFlush: zlib.constants.Z_SYNC_FLUSH,
-        maxOutputLength: length + MAX_PAYLOAD_LENGTH,
-      });
-      this.#window = new Uint8Array(all.subarray(-WINDOW_SIZE));
-      return new Uint8Array(all.subarray(length));
-    } catch (error) {
-      if (error instanceof RangeError) stream.warn(TOO_LONG);
-      return void this.lose();
-    }
+    const all = decompress(out, zlib.inflateRawSync, Buffer.concat([stored, this.#window, sent, TAIL]), {
+      finishFlush: zlib.constants.Z_SYNC_FLUSH,
+      maxOutputLength: length + MAX_PAYLOAD_LENGTH,
+      repeated: length,
+    });
+    if (all === "too long") stream.warn(TOO_LONG);
+    if (!(all instanceof Uint8Array)) return void this.lose();
+    this.#window = all.slice(-WINDOW_SIZE);
+    return all.subarray(length);
   }
 }

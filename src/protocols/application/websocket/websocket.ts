@@ -39,7 +39,7 @@ export const websocket = streamProtocol({
     const { isValid, length } = new FrameHeader(data);
     return isValid && length;
   },
-  message(data, _out, field, stream) {
+  message(data, out, field, stream) {
     const frame = new FrameHeader(data);
     field.fin(frame.isFinal);
     field.pmc((field.rsv(frame.reserved) & COMPRESSED) !== 0);
@@ -52,7 +52,7 @@ export const websocket = streamProtocol({
     if (frame.isMasked) field.maskingKey(frame.key);
     if (frame.opcode >= CLOSE) return control(frame, field);
     if (!isWanted(field.payload) && !isWanted(field.text)) return;
-    const message = withReader(stream, (reader) => reader.add(frame, stream));
+    const message = withReader(stream, (reader) => reader.add(frame, out, stream));
     if (message === undefined) return;
     const { length } = field.payload(message.payload);
     if (message.opcode === TEXT && isWanted(field.text)) field.text(Bytes.of(message.payload).string(0, length));

@@ -2,6 +2,7 @@
 
 import { Bytes, type Emitter, type Fields, fields } from "../../../dissect/mod.ts";
 import type { Stream } from "../../../streams/mod.ts";
+import { decompress } from "../../common/decompress.ts";
 import { recordCertificate, X509_FIELDS } from "../x509.ts";
 import { FINGERPRINT_FIELDS, recordFingerprints } from "./fingerprints.ts";
 import { endOf, Hello, HELLO_FIELDS, isMeant, readExtensions, readHello, vector } from "./hello.ts";
@@ -106,14 +107,12 @@ function certificatesIn(body: Bytes): Bytes[] {
 /** The Certificate message inside a compressed one, or no bytes: RFC 8879 section 4. */
 function decompressed(body: Bytes, out: Emitter): Bytes {
   const { inflateSync, brotliDecompressSync, zstdDecompressSync } = process.getBuiltinModule("node:zlib");
-  try {
-    const decompress = [inflateSync, brotliDecompressSync, zstdDecompressSync][body.u16(0) - 1];
-    const compressed = vector(body, COMPRESSED_AT, CERTIFICATE_LENGTH_SIZE).capturedBytes();
-    return Bytes.of(new Uint8Array(decompress(compressed, { maxOutputLength: MAX_HANDSHAKE_LENGTH })));
-  } catch {
-    if (body.isComplete) out.flag("invalid");
-    return body.slice(0, 0);
-  }
+  const method = body.has(0, COMPRESSED_AT) && [inflateSync, brotliDecompressSync, zstdDecompressSync][body.u16(0) - 1];
+  const compressed = vector(body, COMPRESSED_AT, CERTIFICATE_LENGTH_SIZE).capturedBytes();
+  const message = method && decompress(out, method, compressed, { maxOutputLength: MAX_HANDSHAKE_LENGTH });
+  if (message instanceof Uint8Array) return Bytes.of(message);
+  if (body.isComplete) out.flag("invalid");
+  return body.slice(0, 0);
 }
 
 function printHello({ type, versions, suites, serverName, protocols }: Hello, out: Emitter): void {
