@@ -27,6 +27,8 @@ export interface InspectorOptions extends ReaderOptions {
   readonly naming?: boolean;
   /** Whether request records are wanted, and with "fields" the wanted fields of their messages too. */
   readonly requests?: boolean | "fields";
+  /** Whether the bytes of a wanted protocol's layer are read, so that requests must keep those as well. */
+  readonly readsLayerBytes?: boolean;
   /** Whether the caller reads no layers from a log, but only the wanted fields, so that the fast path may be taken. */
   readonly locates?: boolean;
   /**

@@ -71,6 +71,7 @@ export class Tracker {
       wantsOpening: (name: string) => named.some(({ protocol }) => protocol === name),
       reportsRequests: !!requests,
       keepsFields: requests === "fields",
+      keepsLayerBytes: options.readsLayerBytes === true,
       recordsMessages: !options.locates || naming || catalogue.fields.values().some(wants),
     };
     const streams = this.streams = new Streams(new StreamContext(table, reader, needs));

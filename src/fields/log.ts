@@ -60,12 +60,15 @@ export class LayerLog implements Scope {
   declare payload: Bytes | undefined;
   declare truncated: boolean;
   declare invalid: boolean;
+  /** What stands for it in entries that outlast the packet. */
+  declare outline: LayerLog | undefined;
 
   constructor(name: string, data: Bytes, caller: LayerLog | undefined, context: unknown) {
     this.first =
       this.last =
       this.payload =
       this.callerGroup =
+      this.outline =
         undefined;
     this.name = name;
     this.data = data;
@@ -208,20 +211,4 @@ function addComputed(log: PacketLog, field: Field, { sources, compute }: Computa
 /** The length of text or bytes, and 0 for any other value. */
 export function lengthOf(value: EntryValue): number {
   return typeof value === "string" || (typeof value === "object" && value instanceof Uint8Array) ? value.length : 0;
-}
-
-/** Up to `limit` entries from `first` on, as copies that outlast the packet's bytes and link to no others. */
-export function keptEntries(first: Entry | undefined, limit: number): Entry[] {
-  const kept: Entry[] = [];
-  for (let entry = first; entry !== undefined && kept.length < limit; entry = entry.next) {
-    const { field, value, layer } = entry;
-    kept.push({
-      field,
-      value: value instanceof Uint8Array ? value.slice() : value,
-      layer,
-      next: undefined,
-      sibling: undefined,
-    });
-  }
-  return kept;
 }

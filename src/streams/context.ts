@@ -19,6 +19,8 @@ interface StreamOptions {
   /** Whether it wants request records, and whether each is to keep the wanted fields of its messages. */
   readonly reportsRequests: boolean;
   readonly keepsFields: boolean;
+  /** Whether those fields include the bytes of whole layers. */
+  readonly keepsLayerBytes: boolean;
   /** Whether it reads any layer or field of the messages. */
   readonly recordsMessages: boolean;
 }

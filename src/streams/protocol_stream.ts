@@ -1,7 +1,8 @@
 import type { Address } from "../dissect/addresses.ts";
 import { Bytes } from "../dissect/bytes.ts";
 import type { Protocol } from "../dissect/protocol.ts";
-import { type Entry, keptEntries, lengthOf } from "../fields/log.ts";
+import { keepEntries } from "../fields/kept_entries.ts";
+import type { Entry } from "../fields/log.ts";
 import { compareTimes, nanosecondsBetween } from "../fields/time.ts";
 import type { BodySink, BodySteps, FileDescription, Request, RequestDescription, RequestId } from "./protocol.ts";
 import type { Channel, Multiplex, Stream, StreamProtocol } from "./protocol.ts";
@@ -241,15 +242,17 @@ export class ProtocolStream implements Stream {
     return isRead;
   }
 
-  /** One entry past the limit is kept, which shows that the warning has been given. */
   #keep(request: TrackedRequest, first: Entry | undefined): void {
     const entries = request.entries ??= [...request.question.first.entries ?? []];
-    for (const entry of keptEntries(first, MAX_KEPT_ENTRIES + 1 - entries.length)) {
-      const bytes = request.keptBytes + lengthOf(entry.value);
-      if (bytes > MAX_KEPT_BYTES) return this.warn("messages whose fields were not kept, beyond 4 MiB for one request");
-      request.keptBytes = bytes;
-      if (entries.push(entry) > MAX_KEPT_ENTRIES) this.warn("requests whose fields were not all kept, beyond 4,096");
-    }
+    keepEntries(entries, first, this.reader.pair.context.options.keepsLayerBytes, (length) => {
+      // One entry past the limit is kept, which shows that the warning has been given.
+      if (entries.length > MAX_KEPT_ENTRIES) return false;
+      const fits = request.keptBytes + length <= MAX_KEPT_BYTES;
+      if (!fits) this.warn("messages whose fields were not kept, beyond 4 MiB for one request");
+      else if (entries.length === MAX_KEPT_ENTRIES) this.warn("requests whose fields were not all kept, beyond 4,096");
+      if (fits) request.keptBytes += length;
+      return fits;
+    });
   }
 
   #begin(description: RequestDescription<unknown>, other: 0 | 1 = 0): TrackedRequest {

@@ -8,7 +8,8 @@ import { RecencyMap } from "../connections/recency_map.ts";
 import { TcpFlag } from "../connections/tcp_flags.ts";
 import type { Bytes } from "../dissect/bytes.ts";
 import type { AnyProtocol } from "../dissect/protocol.ts";
-import { keptEntries, type PacketLog } from "../fields/log.ts";
+import { keepEntries } from "../fields/kept_entries.ts";
+import type { Entry, PacketLog } from "../fields/log.ts";
 import type { PacketRecord } from "../packet/batch.ts";
 import type { Arrival } from "./arrival.ts";
 import { ByteStream, GRACE_SECONDS } from "./byte_stream.ts";
@@ -230,7 +231,10 @@ export class Streams {
 
   #arrival({ seconds, nanoseconds, number }: PacketRecord, acknowledgement: number): Arrival {
     const { options, reader } = this.context;
-    const entries = options.keepsFields ? keptEntries(reader.log.first, MAX_KEPT_ENTRIES) : undefined;
+    const entries: Entry[] | undefined = options.keepsFields ? [] : undefined;
+    if (entries) {
+      keepEntries(entries, reader.log.first, options.keepsLayerBytes, () => entries.length < MAX_KEPT_ENTRIES);
+    }
     return { seconds, nanoseconds, frame: number, acknowledgement, entries };
   }
 }

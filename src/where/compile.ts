@@ -14,13 +14,15 @@ import type { Predicate } from "./terms.ts";
 export interface CompiledWhere {
   /** The fields that a subject must be able to give. */
   readonly fields: readonly Field[];
+  /** Whether it looks into a protocol's layer, as `http contains "x"` does, and not only for its presence. */
+  readonly readsLayerBytes: boolean;
   readonly test: Predicate;
 }
 
 export function compileWhere(expression: string, catalogue: Catalogue): CompiledWhere {
   const operands = new Operands(expression, catalogue);
   const test = predicateOf(parseWhere(expression, (name) => catalogue.find(name) !== undefined), operands);
-  return { fields: [...operands.fields], test };
+  return { fields: [...operands.fields], readsLayerBytes: operands.readsLayerBytes, test };
 }
 
 function predicateOf(node: Node, operands: Operands): Predicate {
@@ -43,7 +45,7 @@ function predicateOf(node: Node, operands: Operands): Predicate {
 /** A field or a slice tests presence, and a mask whether any bit is left. */
 function termAlone(node: Node, operands: Operands): Predicate {
   if (node.kind === "atom" && node.token.kind === "word" && node.token.text === "consecutive") return consecutive();
-  const term = operands.term(node);
+  const term = node.kind === "atom" ? operands.field(node) : operands.term(node);
   // Wireshark's rule would make `request.failed` pass every request. That field is ours, so it means what it says.
   if (node.kind === "atom" && term.type === "bool" && term.name.startsWith("request.")) return term.some(Boolean);
   if (node.kind === "atom" || node.kind === "slice") return term.isPresent;

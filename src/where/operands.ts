@@ -25,6 +25,8 @@ const A_NUMBER: Typed = { name: "arithmetic", type: "float" }, AN_INTERVAL: Type
 export class Operands {
   /** The fields that the expression has named so far. */
   readonly fields = new Set<Field>();
+  /** Whether the value of a protocol's field has been asked for. */
+  readsLayerBytes = false;
 
   constructor(private readonly expression: string, private readonly catalogue: Catalogue) {}
 
@@ -79,7 +81,8 @@ export class Operands {
   term(node: Node, form: Form = comparableOf): Term {
     switch (node.kind) {
       case "atom":
-        return this.#field(node, form);
+        this.readsLayerBytes ||= this.catalogue.find(node.token.text)?.type === "protocol";
+        return this.field(node, form);
       case "slice": {
         const whole = this.term(node.operand, ownBytesOf);
         return this.at(node, () => sliced(whole, node.ranges.text, this.#nameOf(node)));
@@ -106,7 +109,7 @@ export class Operands {
     return end - start > MAX_NAME_LENGTH ? `${text}...` : text;
   }
 
-  #field({ token, layers }: Atom, form: Form): Term {
+  field({ token, layers }: Atom, form: Form = comparableOf): Term {
     if (token.kind !== "word") this.refuse(token, `${quoted(token.text)} is a value`, { expected: "a field" });
     const field = this.catalogue.find(token.text);
     if (field === undefined) {

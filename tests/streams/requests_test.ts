@@ -49,6 +49,28 @@ Deno.test("--where sees the record, the fields of both messages and the asker's 
   }
 });
 
+Deno.test("a request's layers and groups keep their bytes after the packet's have been used again", async () => {
+  const asking = (path: string, word: string) => `GET ${path} HTTP/1.1\r\nX: ${word}\r\n\r\n`;
+  const first = asking("/a", "needle"), second = asking("/b", "thread");
+  // Both are cut in two, and so are joined in the same buffer.
+  const halves = [first, second].flatMap((message) => [client(message.slice(0, 18)), client(message.slice(18))]);
+  const filler = connection(Array(40).fill(client("\0".repeat(60_000))), { clientPort: 40001 });
+  const frames = [...connection(halves, { closes: false }), ...filler];
+  const cases = {
+    'http contains "needle"': ["/a"],
+    'http matches "thread"': ["/b"],
+    'tcp contains "GET /b"': ["/b"],
+    'frame contains "GET /a"': ["/a"],
+    'len(tcp) == 20 && http[4:2] == "/b"': ["/b"],
+    "http && tcp#1": ["/a", "/b"],
+  };
+  for (const [where, targets] of Object.entries(cases)) {
+    assert.deepEqual((await requestsOf(frames, "--where", where)).map(({ target }) => target), targets, where);
+  }
+  const { lines } = await runOnPackets(timed(...frames), ["--requests", "--json", "--fields", "http.header"]);
+  assert.deepEqual(lines.map((line) => JSON.parse(line)["http.header"][0]["http.header.value"]), ["needle", "thread"]);
+});
+
 Deno.test("--fields, --csv, --top and --sort work on requests", async () => {
   const fields = await linesOf(["--requests", "--fields", "request.target,http.server,request.wait"]);
   assert.equal(fields[2], "/\twww.example\t0.700000000");

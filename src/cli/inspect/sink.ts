@@ -49,6 +49,7 @@ export class InspectionSink implements Sink {
       locates: usesFastPath && plans.every(({ locates }) => locates),
       readsHeaders: usesFastPath && where === undefined && plans.length === 1 ? plans[0].readsHeaders : undefined,
       requests: needs("requests") && ((where ?? fields ?? processes) === undefined || "fields"),
+      readsLayerBytes: where?.readsLayerBytes,
       isLive: live,
       allLayers: needs("allLayers"),
       tracking: needs("tracking") || undefined,

@@ -72,6 +72,7 @@ export class Analysis {
       ...needs,
       wants: (field) => isNamed(field) || needs.wants?.(field) === true,
       requests: needs.requests && (named.length === 0 || "fields"),
+      readsLayerBytes: this.where?.readsLayerBytes,
       isLive: this.#live !== undefined,
       limits: options,
       separate: options.separate?.length ? options.separate : undefined,
