@@ -20,6 +20,11 @@ const OUTPUTS: Readonly<Record<string, readonly string[]>> = {
   json: ["--json"],
   flows: ["--flows"],
   requests: ["--requests"],
+  "requests-where": [
+    "--requests",
+    "--where",
+    'http contains "z" or http.file_data == "z" or protobuf.field.number == 3',
+  ],
   by: ["--requests", "--by", "src,target"],
   report: ["--report", folder.path("report.html")],
   summary: ["--summary"],

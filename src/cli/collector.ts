@@ -4,7 +4,7 @@
 const LARGE_PROCESS = 480 << 20;
 /** How much garbage forces a collection. One takes time in proportion to the heap, so a larger heap is allowed more. */
 const GARBAGE_ALLOWED = 32 << 20, GARBAGE_SHARE = 0.15;
-const CHECK_MILLISECONDS = 20;
+const CHECK_MILLISECONDS = 5;
 
 /** Keeps a large process near the size of what it holds, which is what the limits bound. */
 export class Collector {
@@ -17,7 +17,7 @@ export class Collector {
   #leastHeap = Infinity;
   #leastBuffers = Infinity;
 
-  /** To be called between batches. */
+  /** To be called between batches, and after a packet that may have left much garbage. */
   check(): void {
     const now = performance.now();
     if (now - this.#checked < CHECK_MILLISECONDS) return;

@@ -78,6 +78,7 @@ export class InspectionSink implements Sink {
       for (; index < count && kept < skip + limit && room > 0; index++) {
         if (out.end >= WRITE_THRESHOLD) return false;
         const record = records[index], inspection = this.#inspector.inspect(record, bytes);
+        if (inspection.log.decompressedBytes > 0) this.#collector.check();
         if (where !== undefined && !where.test(new PacketSubject(inspection.log, this))) continue;
         if (kept < index) [records[index], records[kept]] = [records[kept], record];
         if (++kept <= skip) continue;

@@ -21,9 +21,10 @@ export function decompress(
 ): Uint8Array | "too long" | undefined {
   if (!out.countDecompressed(0)) return undefined;
   try {
-    const result = decompressor(bytes, options);
-    // The result may be a small part of a buffer, which a copy does not keep alive.
-    return out.countDecompressed(result.length - (options.repeated ?? 0)) ? new Uint8Array(result) : undefined;
+    const result = decompressor(bytes, options), { buffer, length } = result;
+    if (!out.countDecompressed(length - (options.repeated ?? 0))) return undefined;
+    // A short result is part of a longer buffer, which a copy does not keep alive.
+    return length < buffer.byteLength ? new Uint8Array(result) : new Uint8Array(buffer);
   } catch (error) {
     return error instanceof RangeError && out.countDecompressed(options.maxOutputLength) ? "too long" : undefined;
   }

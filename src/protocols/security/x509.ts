@@ -69,7 +69,7 @@ function recordAlternativeNames(der: Bytes, out: Emitter, field: X509Fields): vo
     const extensions = elements(first(first(der))).find(({ tag }) => tag === Tag.EXTENSIONS);
     for (const { value: extension } of extensions ? elements(first(extensions.value)) : []) {
       if (!extension.startsWith(ALTERNATIVE_NAMES)) continue;
-      for (const { tag, value } of elements(first(elements(extension).at(-1)!.value))) {
+      for (const { tag, value } of elements(first(elements(extension).reduce((_, last) => last).value))) {
         if (tag === Tag.DNS_NAME) field.dnsName(value.string(0, value.length));
         else if (tag === Tag.EMAIL) field.email(value.string(0, value.length));
         else if (tag === Tag.IP_ADDRESS && value.length === IPV4_LENGTH) field.ipAddress(value.ipv4(0));
@@ -84,19 +84,17 @@ function recordAlternativeNames(der: Bytes, out: Emitter, field: X509Fields): vo
 }
 
 /** The DER elements that `data` consists of: X.690 section 8.1. */
-function elements(data: Bytes): { tag: number; value: Bytes }[] {
-  const found = [];
+function* elements(data: Bytes): Generator<{ tag: number; value: Bytes }, void> {
   for (let at = 0; at < data.length;) {
     const tag = data.u8(at++), form = data.u8(at++);
     let length = form & LONG_FORM ? 0 : form;
     for (let more = form - LONG_FORM; more > 0; more--) length = length * 0x100 + data.u8(at++);
     data.need(at, length);
-    found.push({ tag, value: data.slice(at, length) });
+    yield { tag, value: data.slice(at, length) };
     at += length;
   }
-  return found;
 }
 
 function first(data: Bytes): Bytes {
-  return elements(data).at(0)?.value ?? data;
+  return elements(data).next().value?.value ?? data;
 }
