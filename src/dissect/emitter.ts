@@ -54,6 +54,8 @@ export class Emitter extends LineWriter {
   #depth = 0;
   #openingsLeft = SPARE_OPENINGS;
   #recorder: LayerRecorder | undefined;
+  /** The run's own recorder, which counts decompressed bytes even while it is swapped out. */
+  readonly #counter: LayerRecorder | undefined;
   readonly #states = new Map<RunState<unknown>, unknown>();
   #lastKey: RunState<unknown> | undefined;
   #lastState: unknown;
@@ -68,7 +70,7 @@ export class Emitter extends LineWriter {
     this.verbosity = options.verbosity;
     this.recording = recorder !== undefined;
     this.decodesMore = this.recording || options.decode.length > 0;
-    this.#recorder = recorder;
+    this.#recorder = this.#counter = recorder;
   }
 
   /** Whether fields are being recorded of a packet that another one quotes. */
@@ -172,7 +174,7 @@ export class Emitter extends LineWriter {
 
   /** Counts bytes that decompression has made, which layers keep until the packet ends. False once they are too many. */
   countDecompressed(length: number): boolean {
-    return this.#recorder?.countDecompressed(length) ?? true;
+    return this.#counter?.countDecompressed(length) ?? true;
   }
 
   /** Prints ` [|label]` and carries on, where tcpdump lets the outer layers finish. A failed read ends the packet. */

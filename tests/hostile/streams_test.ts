@@ -49,6 +49,7 @@ const LIMITS = {
   "what one packet decompresses of WebSocket": [() => hostile("deflate bombs in WebSocket", 1), "--where websocket.payload==01", /beyond 16 MiB of decompressed data: 1$/],
   "what one packet decompresses of HTTP": [() => hostile("zstd bombs in HTTP", 1), "--where http.file_data==a", /beyond 16 MiB of decompressed data: 1$/m],
   "what one packet decompresses of TLS": [() => hostile("zstd bombs in TLS", 1), "--where tls.handshake.certificate==01", /beyond 16 MiB of decompressed data: 1$/],
+  "what one packet decompresses unrecorded": [() => hostile("zstd bombs in TLS", 1), "--requests", /beyond 16 MiB of decompressed data: 1$/m],
   "what a connection's end decompresses": [
     () => [...hostile("zstd bombs in HTTP", 2)].toSpliced(-2, 1), "--requests --where http.file_data==a", /beyond 16 MiB of decompressed data: 1$/m,
   ],
