@@ -17,7 +17,7 @@ export class Collector {
   #leastHeap = Infinity;
   #leastBuffers = Infinity;
 
-  /** To be called between batches, and after a packet that may have left much garbage. */
+  /** To be called between batches, and after any other step that may have left much garbage. */
   check(): void {
     const now = performance.now();
     if (now - this.#checked < CHECK_MILLISECONDS) return;

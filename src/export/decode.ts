@@ -12,6 +12,7 @@ export async function decodeInto(
   chunks: () => Iterable<Uint8Array>,
   codings: readonly Coding[],
   isCut: boolean,
+  afterStep: () => void,
 ): Promise<number | undefined> {
   const { Readable, pipeline } = process.getBuiltinModule("node:stream"), [start] = chunks();
   const decoders = codings.map((coding, index) => decoderOf(coding, index > 0 || hasZlibHeader(start), isCut));
@@ -25,6 +26,7 @@ export async function decodeInto(
       if (next === undefined || next.done) return next && length;
       for (let rest = next.value; rest.length > 0;) rest = rest.subarray(file.writeSync(rest));
       length += next.value.length;
+      afterStep();
     }
   } finally {
     await decoded.return?.();

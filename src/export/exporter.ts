@@ -40,8 +40,12 @@ export class Exporter {
   /** Bodies are written while packets are dissected, where an error would pass for a dissector's. */
   #failure: unknown;
 
-  /** With `needsRequest`, a body whose request is unknown is left out. */
-  constructor(private readonly folder: string, private readonly needsRequest: boolean) {
+  /** With `needsRequest`, a body whose request is unknown is left out. `afterStep` is called as bodies are decompressed. */
+  constructor(
+    private readonly folder: string,
+    private readonly needsRequest: boolean,
+    private readonly afterStep: () => void,
+  ) {
     Deno.mkdirSync(folder, { recursive: true });
     this.#number = lastNumberIn(folder);
     this.#spoolPrefix = `${folder}/.unfinished-${crypto.randomUUID()}-`;
@@ -131,7 +135,9 @@ export class Exporter {
   /** Returns the file's length, or nothing if it had to keep its coding. Compressed bytes end at their first gap. */
   async #fill(path: string, { description, spool, firstGap }: Body, isPartial: boolean): Promise<number | undefined> {
     const codings = codingsOf(description.encoding), chunks = () => spool.chunks(Math.min(spool.length, firstGap));
-    const decoded = codings?.length && firstGap > 0 ? await decodeInto(path, chunks, codings, isPartial) : undefined;
+    const decoded = codings?.length && firstGap > 0
+      ? await decodeInto(path, chunks, codings, isPartial, this.afterStep)
+      : undefined;
     if (decoded !== undefined && (decoded > 0 || !isPartial)) return decoded;
     spool.moveTo(path);
     return codings?.length === 0 ? spool.length : undefined;

@@ -12,7 +12,7 @@ export const MAX_ENTRIES = 1 << 18;
 /** The most bytes in those values. Compression, or a gap that is filled, can bring far more than the packet has. */
 const MAX_VALUE_BYTES = 4 << 20;
 /** The most bytes that are decompressed for one packet, which may complete thousands of compressed messages. */
-export const MAX_DECOMPRESSED_BYTES = 16 << 20;
+export const MAX_DECOMPRESSED_BYTES = 8 << 20;
 
 /** A protocol's field holds its layer, and a group's field the group. */
 export type EntryValue = RawValue | LayerLog | Group;
@@ -131,7 +131,7 @@ export class PacketLog {
   /** Names the limit for which something was left out, if any was. */
   get exceededLimit(): string | undefined {
     if (this.size > MAX_ENTRIES) return "262,144 values";
-    if (this.decompressedBytes > MAX_DECOMPRESSED_BYTES) return "16 MiB of decompressed data";
+    if (this.decompressedBytes > MAX_DECOMPRESSED_BYTES) return "8 MiB of decompressed data";
     return this.valueBytes > MAX_VALUE_BYTES ? "4 MiB of values" : undefined;
   }
 

@@ -18,7 +18,7 @@ export function exportPlan(context: OutputContext, folder: string): OutputPlan {
     async start(inspector) {
       const exporter = await withFile(folder, () => {
         checkName(folder);
-        return new Exporter(folder, isSelective);
+        return new Exporter(folder, isSelective, () => context.collector.check());
       });
       const catchUp = () => withFile(folder, () => exporter.catchUp());
       inspector.tracker!.streams!.context.openFile = (description, request) => exporter.open(description, request);

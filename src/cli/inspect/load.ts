@@ -5,6 +5,7 @@ import { Catalogue } from "../../fields/catalogue.ts";
 import { RowBuffer } from "../../output/row_buffer.ts";
 import { MAX_HELD_BYTES } from "../../packet/held_batches.ts";
 import type { ProtocolLoader } from "../../protocols/loader.ts";
+import { Collector } from "../collector.ts";
 import { loadProtocols } from "../loading.ts";
 import type { Run, Sink } from "../sink.ts";
 import type { OutputContext, OutputPlan } from "./output.ts";
@@ -26,7 +27,8 @@ export async function inspectionSink(run: Run): Promise<Sink> {
   // Packets that wait for late secrets take their part of the budget.
   if (run.inputMayPause && run.settings.keyLogPaths.length > 0) budget.reserve(MAX_HELD_BYTES);
   parquet?.reserveIn(budget);
-  const context = { run, catalogue, where, parquet, processes, budget, out: new RowBuffer() };
+  const collector = new Collector(), out = new RowBuffer();
+  const context = { run, catalogue, where, parquet, processes, budget, collector, out };
   return new InspectionSink(context, loader, await planOutputs(context));
 }
 

@@ -8,6 +8,7 @@ import type { PacketLog } from "../../fields/log.ts";
 import type { RowBuffer } from "../../output/row_buffer.ts";
 import type { Batch, PacketRecord } from "../../packet/batch.ts";
 import type { CompiledWhere } from "../../where/compile.ts";
+import type { Collector } from "../collector.ts";
 import type { Run } from "../sink.ts";
 import type { ProcessOutputs } from "./processes.ts";
 
@@ -17,6 +18,7 @@ export interface OutputContext {
   readonly catalogue: Catalogue;
   /** An output that holds rows back sets their memory aside here, before the first packet. */
   readonly budget: MemoryBudget;
+  readonly collector: Collector;
   readonly out: RowBuffer;
   readonly where: CompiledWhere | undefined;
   /** With `--process`, or where a field or key of processes is named. */

@@ -11,7 +11,6 @@ import type { Batch } from "../../packet/batch.ts";
 import type { ProtocolLoader } from "../../protocols/loader.ts";
 import { TaskQueue } from "../../savefile/task_queue.ts";
 import { PacketSubject } from "../../where/subject.ts";
-import { Collector } from "../collector.ts";
 import { isEager, type Quota, type Sink } from "../sink.ts";
 import { warn } from "../terminal.ts";
 import type { InspectionOutput, OutputContext, OutputPlan } from "./output.ts";
@@ -29,7 +28,6 @@ export class InspectionSink implements Sink {
   readonly #faults = new FaultCount();
   readonly #inspector: Inspector;
   readonly #outputs: InspectionOutput[] = [];
-  readonly #collector = new Collector();
   readonly #queue = new TaskQueue();
   #ticker: ReturnType<typeof setInterval> | undefined;
   #tickFailure: unknown;
@@ -78,7 +76,7 @@ export class InspectionSink implements Sink {
       for (; index < count && kept < skip + limit && room > 0; index++) {
         if (out.end >= WRITE_THRESHOLD) return false;
         const record = records[index], inspection = this.#inspector.inspect(record, bytes);
-        if (inspection.log.decompressedBytes > 0) this.#collector.check();
+        if (inspection.log.decompressedBytes > 0) this.context.collector.check();
         if (where !== undefined && !where.test(new PacketSubject(inspection.log, this))) continue;
         if (kept < index) [records[index], records[kept]] = [records[kept], record];
         if (++kept <= skip) continue;
@@ -90,7 +88,7 @@ export class InspectionSink implements Sink {
     return this.#queue.add(async () => {
       await this.#loadingAsNeeded(() => this.#writeUntil(inspectSome));
       batch.count = kept;
-      this.#collector.check();
+      this.context.collector.check();
       await this.#catchUp();
       if (isEager(run)) await this.#write();
     });
@@ -158,7 +156,7 @@ export class InspectionSink implements Sink {
   async #writeUntil(isDone: () => boolean): Promise<void> {
     while (!isDone()) {
       await this.#write();
-      this.#collector.check();
+      this.context.collector.check();
     }
   }
 
