@@ -202,6 +202,8 @@ export class Bytes {
   }
 }
 
+export const NO_BYTES: Bytes = Bytes.of(new Uint8Array(0));
+
 function locate(data: Bytes, offset: number, size: number): number {
   if (offset < 0 || offset + size > data.captured) throw TRUNCATED;
   return data.start + offset;

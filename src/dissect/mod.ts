@@ -1,7 +1,7 @@
 /** Everything that a dissector needs, in one import. */
 
 export { type Address, type IpAddress, Ipv4Address, Ipv6Address, MacAddress } from "./addresses.ts";
-export { Bytes } from "./bytes.ts";
+export { Bytes, NO_BYTES } from "./bytes.ts";
 export { checksum, correctedChecksum, transportChecksum } from "./checksum.ts";
 export { Datagram, type Frame, NO_FRAME, type Segment } from "./context.ts";
 export { Cursor } from "./cursor.ts";

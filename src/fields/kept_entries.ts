@@ -3,11 +3,9 @@
  * of its layers or groups would keep all of its log alive.
  */
 
-import { Bytes } from "../dissect/bytes.ts";
+import { Bytes, NO_BYTES } from "../dissect/bytes.ts";
 import { Datagram } from "../dissect/context.ts";
-import { type Entry, type EntryValue, Group, LayerLog, lengthOf } from "./log.ts";
-
-const NOTHING = Bytes.of(new Uint8Array(0));
+import { append, type Entry, type EntryValue, Group, LayerLog, lengthOf } from "./log.ts";
 
 /**
  * Adds copies of the entries from `first` on to `kept`, for as long as `admits` passes the length of each one's value.
@@ -29,9 +27,7 @@ export function keepEntries(
     kept.push(copy);
     if (value instanceof Group) (groups ??= new Map()).set(value.first, copied as Group);
     if (group === undefined) continue;
-    if (group.last === undefined) group.first = copy;
-    else group.last.sibling = copy;
-    group.last = copy;
+    append(group, copy);
     groups!.set(sibling, group);
   }
 }
@@ -47,7 +43,7 @@ function outlineOf(layer: LayerLog): LayerLog {
   const { name, caller, context } = layer;
   const outline = layer.outline ??= new LayerLog(
     name,
-    NOTHING,
+    NO_BYTES,
     caller && outlineOf(caller),
     context instanceof Datagram ? context : undefined,
   );

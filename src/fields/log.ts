@@ -172,10 +172,7 @@ export class PacketLog {
     if (this.last === undefined) this.first = entry;
     else this.last.next = entry;
     this.last = entry;
-    if (scope === undefined) return;
-    if (scope.last === undefined) scope.first = entry;
-    else scope.last.sibling = entry;
-    scope.last = entry;
+    if (scope !== undefined) append(scope, entry);
   }
 
   /** The field's first entry, or the first after another. */
@@ -199,6 +196,12 @@ export class PacketLog {
     const { layer } = entries.findLast((entry) => !entry.layer.quoted) ?? entries[0];
     return entries.filter((entry) => entry.layer === layer);
   }
+}
+
+export function append(scope: Scope, entry: Entry): void {
+  if (scope.last === undefined) scope.first = entry;
+  else scope.last.sibling = entry;
+  scope.last = entry;
 }
 
 /** Gives the first entry that it adds. */

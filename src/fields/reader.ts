@@ -1,4 +1,4 @@
-import { Bytes } from "../dissect/bytes.ts";
+import { type Bytes, NO_BYTES } from "../dissect/bytes.ts";
 import { Emitter } from "../dissect/emitter.ts";
 import { DEFAULT_OPTIONS, type DissectOptions } from "../dissect/options.ts";
 import { type FaultHandler, PacketDissector, WAS_POSTPONED } from "../dissect/packet_dissector.ts";
@@ -16,7 +16,6 @@ import { type FieldSink, LayerSink } from "./sink.ts";
 
 /** Fields never depend on what is printed, so dissectors run as if everything were. */
 const FULL_DETAIL: Partial<DissectOptions> = { verbosity: 4, quiet: false, linkHeaders: true, verifyChecksums: false };
-const NOTHING = Bytes.of(new Uint8Array(0));
 
 export interface ReaderOptions {
   /** The fields to record. The default is all. */
@@ -179,7 +178,7 @@ export class FieldReader {
 
 export function blankLog(): PacketLog {
   return new PacketLog(
-    new LayerLog(FRAME_LAYER.name, NOTHING, undefined, undefined),
+    new LayerLog(FRAME_LAYER.name, NO_BYTES, undefined, undefined),
     0,
     { seconds: 0, nanoseconds: 0 },
     0,

@@ -1,6 +1,6 @@
 import { CLIENT, SERVER } from "../connections/connection.ts";
 import { RecencyMap } from "../connections/recency_map.ts";
-import { Bytes } from "../dissect/bytes.ts";
+import { type Bytes, NO_BYTES } from "../dissect/bytes.ts";
 import type { Arrival } from "./arrival.ts";
 import { GRACE_SECONDS } from "./byte_stream.ts";
 import { ChannelReader } from "./channel_reader.ts";
@@ -12,7 +12,6 @@ import type { ProtocolStream } from "./protocol_stream.ts";
 export const MAX_CHANNELS = 4096;
 /** About what one side of a channel takes, with its protocol's state. */
 const READER_COST = 1536;
-const NOTHING = Bytes.of(new Uint8Array(0));
 
 /** The open channels of one connection. `pair` has their protocol's state and requests, and is read only through them. */
 export class Channels implements Multiplex {
@@ -73,7 +72,7 @@ export class Channels implements Multiplex {
     const reader = this.#readerOf(id, this.#side);
     if (reader === undefined) return;
     reader.code = code;
-    reader.add(length, NOTHING, this.#arrival, false);
+    reader.add(length, NO_BYTES, this.#arrival, false);
     reader.close("reset");
   }
 

@@ -1,5 +1,5 @@
 import type { ConnectionTable } from "../connections/table.ts";
-import { Bytes } from "../dissect/bytes.ts";
+import { type Bytes, NO_BYTES } from "../dissect/bytes.ts";
 import type { FieldReader } from "../fields/reader.ts";
 import { ReassemblyBudget } from "./byte_stream.ts";
 import { Deadlines } from "./deadlines.ts";
@@ -112,7 +112,7 @@ export class StreamContext {
     // The same bytes may be probed and measured several times.
     if (this.#faulted.get(protocol) === position) return;
     this.#faulted.set(protocol, position);
-    reader.dissectPart(protocol, Bytes.of(new Uint8Array(0)), () => {
+    reader.dissectPart(protocol, NO_BYTES, () => {
       throw error;
     });
   }

@@ -1,6 +1,6 @@
 /** Cuts the ordered bytes of one side into messages, and lets their bodies pass. */
 
-import { Bytes } from "../dissect/bytes.ts";
+import { Bytes, NO_BYTES } from "../dissect/bytes.ts";
 import { GrowingBytes } from "./growing_bytes.ts";
 import type { BodySink, BodySteps, Frame, Framing } from "./protocol.ts";
 
@@ -138,7 +138,7 @@ export class Framer {
       else this.#sink?.write(data.array(0, length));
     }
     this.owner.count(length, data === undefined);
-    this.#goOn(NOTHING);
+    this.#goOn(NO_BYTES);
     return length;
   }
 
@@ -169,5 +169,3 @@ export class Framer {
     if (wasInMessage) this.owner.endMessage(isFinished);
   }
 }
-
-const NOTHING = Bytes.of(new Uint8Array(0));

@@ -1,5 +1,5 @@
 import type { Address } from "../dissect/addresses.ts";
-import { Bytes } from "../dissect/bytes.ts";
+import { type Bytes, NO_BYTES } from "../dissect/bytes.ts";
 import type { Protocol } from "../dissect/protocol.ts";
 import { keepEntries } from "../fields/kept_entries.ts";
 import type { Entry } from "../fields/log.ts";
@@ -12,7 +12,6 @@ import type { RequestQueue } from "./request_queue.ts";
 
 /** The most fields that one request keeps, and the most bytes in them. */
 export const MAX_KEPT_ENTRIES = 4096, MAX_KEPT_BYTES = 4 << 20;
-const NOTHING = Bytes.of(new Uint8Array(0));
 
 /** What a protocol is given of one side. It counts each message toward the request that the protocol names. */
 export class ProtocolStream implements Stream {
@@ -146,7 +145,7 @@ export class ProtocolStream implements Stream {
   }
 
   layer(record: () => void): void {
-    this.#dissect(this.reader.run!.protocol, NOTHING, record);
+    this.#dissect(this.reader.run!.protocol, NO_BYTES, record);
   }
 
   carry<Context>(inner: Protocol<Context>, data: Bytes, context: Context, request?: Request): void {

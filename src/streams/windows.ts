@@ -19,14 +19,13 @@
  * ```
  */
 
-import { Bytes } from "../dissect/bytes.ts";
+import { Bytes, NO_BYTES } from "../dissect/bytes.ts";
 import { Cursor } from "../dissect/cursor.ts";
 import { TRUNCATED } from "../packet/signals.ts";
 import type { BodySteps, Stream } from "./protocol.ts";
 import { MAX_TEXT_LENGTH } from "./request.ts";
 
 const WINDOW_LENGTH = 4096, LOOKAHEAD = 512;
-const NOTHING = Bytes.of(new Uint8Array(0));
 
 /** After a yield, that many bytes are in hand, or 512 without a number, or all that are left. Earlier views are void. */
 export type Reading<Result = void> = Generator<number | void, Result, void>;
@@ -102,7 +101,7 @@ export class WindowCursor extends Cursor {
       if (wanted <= inHand) continue;
       if (inHand > 0) this.#keep(stream, this.data.array(this.at, inHand));
       // Only what is kept is counted, so the rest of the window is let go.
-      this.data = new Bytes(NOTHING.memory, 0, 0, this.data.length);
+      this.data = new Bytes(NO_BYTES.memory, 0, 0, this.data.length);
       return wanted;
     }
     return 0;

@@ -1,6 +1,6 @@
 /** A gRPC call on top of an HTTP exchange (PROTOCOL-HTTP2.md of the gRPC project). */
 
-import { Bytes, type Emitter } from "../../../dissect/mod.ts";
+import { type Emitter, NO_BYTES } from "../../../dissect/mod.ts";
 import type { BodySink, Request, Stream } from "../../../streams/mod.ts";
 import { detached } from "../../../text/detach.ts";
 import type { HeaderList } from "../header_compression/header_list.ts";
@@ -8,7 +8,7 @@ import { grpc } from "./grpc.ts";
 import { MessageSink } from "./messages.ts";
 import { STATUS_NAMES, STATUS_OF_HTTP, statusOfReset } from "./status.ts";
 
-const MAX_MESSAGE_LENGTH = 8 << 10, NOTHING = Bytes.of(new Uint8Array(0));
+const MAX_MESSAGE_LENGTH = 8 << 10;
 
 /** gRPC-Web, which keeps its trailers in the body, is left to be plain HTTP. */
 export function isGrpc(list: HeaderList): boolean {
@@ -64,7 +64,7 @@ export class GrpcCall {
     if (status === undefined) request?.markPartial();
     else if (status === "OK") request?.succeed();
     else request?.fail(status, message || undefined);
-    stream.carry(grpc, NOTHING, (field) => {
+    stream.carry(grpc, NO_BYTES, (field) => {
       const [, service, method] = /^\/([^/]*)\/([^/]*)$/.exec(request?.target ?? "") ?? [];
       if (service !== undefined) field.service(service);
       if (method !== undefined) field.method(method);

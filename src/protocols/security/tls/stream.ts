@@ -1,6 +1,6 @@
 /** TLS on a stream: whole handshake messages, and with a key log the plain text of whichever protocol is inside. */
 
-import { Bytes, type Emitter, runState } from "../../../dissect/mod.ts";
+import { Bytes, type Emitter, NO_BYTES, runState } from "../../../dissect/mod.ts";
 import { type Stream, streamProtocol } from "../../../streams/mod.ts";
 import { Decryptor } from "./decryptor.ts";
 import { dissectHandshake, exportCertificates, type HandshakeMessage } from "./handshake.ts";
@@ -11,7 +11,7 @@ import { ALERT_LENGTH, isContentType, isRecordHeader, RECORD_HEADER_LENGTH, TLS,
 import { Sessions } from "./session_keys.ts";
 import { measureVersion2Hello, readVersion2Hello } from "./version2_hello.ts";
 
-const MAJOR_VERSION = 3, NOTHING = Bytes.of(new Uint8Array(0));
+const MAJOR_VERSION = 3;
 const SESSIONS = runState(() => new Sessions());
 
 class Side {
@@ -68,7 +68,7 @@ export const tlsStream = streamProtocol({
     const { state } = stream, { keyLog } = out.options;
     if (keyLog?.isInUse && state.decryptor === undefined) {
       state.decryptor = new Decryptor(keyLog, out.state(SESSIONS));
-      stream.deliver(NOTHING);
+      stream.deliver(NO_BYTES);
     }
     if (isContentType(data.u8(0))) return readRecord(data, out, field, stream);
     state.request = new HandshakeRequest(stream);
